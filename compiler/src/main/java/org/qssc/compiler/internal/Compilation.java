@@ -1,0 +1,84 @@
+package org.qssc.compiler.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.qssc.compiler.internal.analysis.Analysis;
+import org.qssc.compiler.internal.analysis.Placement;
+import org.qssc.compiler.internal.emit.ModelClasses;
+import org.qssc.compiler.internal.ir.FlatModel;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.lower.Lowering;
+import org.qssc.compiler.internal.report.DeepStack;
+import org.qssc.compiler.internal.report.Log;
+import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.syntax.Definition;
+import org.qssc.compiler.internal.syntax.SourceParser;
+import org.qssc.internal.model.Sources;
+import org.qssc.internal.util.Notes;
+import org.qssc.internal.util.TextFile;
+
+/** The compiler's stages, in order. */
+public final class Compilation {
+  /**
+   * What a compilation is told beside the file.
+   *
+   * @param className empty to derive it from the model's name
+   * @param settings values for constants, and new defaults for parameters and start values
+   */
+  public record Options(
+      String className,
+      List<Path> packagePath,
+      ClassLoader classPath,
+      Map<String, String> settings) {
+    public static Options defaults() {
+      return new Options("", List.of(), Compilation.class.getClassLoader(), Map.of());
+    }
+  }
+
+  private Compilation() {}
+
+  public static ModelClasses compile(Path file, Options options, Notes notes) {
+    return compile(file, TextFile.read(file, SourceParser.MAX_MEGABYTES), options, notes);
+  }
+
+  /** Compiles a text as if it were that file's. */
+  public static ModelClasses compile(Path file, String text, Options options, Notes notes) {
+    Log log = new Log(new Sources(), notes);
+    List<Path> folders =
+        Lists.concat(
+            List.of(file.getParent() == null ? Path.of("") : file.getParent()),
+            options.packagePath);
+    return DeepStack.call(
+        () -> {
+          try {
+            List<Definition> definitions = SourceParser.parse(file.toString(), text, log);
+            FlatModel model =
+                Lowering.lower(
+                    definitions, stem(file), folders, options.settings, options.classPath, log);
+            Placement placement = Analysis.analyse(model, log);
+            return new ModelClasses(
+                placement, options.className.isEmpty() ? className(model.name) : options.className);
+          } catch (Refusal refusal) {
+            throw log.fatal(refusal.site(), String.valueOf(refusal.getMessage()));
+          }
+        });
+  }
+
+  public static String stem(Path file) {
+    String name = String.valueOf(file.getFileName());
+    return name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
+  }
+
+  private static String className(String modelName) {
+    StringBuilder name =
+        new StringBuilder(modelName.isEmpty() || Character.isDigit(modelName.charAt(0)) ? "_" : "");
+    for (char c : modelName.substring(0, Math.min(200, modelName.length())).toCharArray()) {
+      name.append(
+          c < 128 && Character.isLetterOrDigit(c)
+              ? name.length() == 0 ? Character.toUpperCase(c) : c
+              : '_');
+    }
+    return name.toString();
+  }
+}

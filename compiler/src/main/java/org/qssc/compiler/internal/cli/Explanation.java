@@ -1,0 +1,186 @@
+package org.qssc.compiler.internal.cli;
+
+import java.io.File;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.util.TraceClassVisitor;
+import org.qssc.compiler.internal.emit.ModelClasses;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Family;
+import org.qssc.compiler.internal.ir.FlatModel;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.ir.Variable;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Space;
+import org.qssc.internal.model.FamilyInfo;
+import org.qssc.internal.model.FamilyKind;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.model.Structure;
+
+/**
+ * What the compiler made of a model: counts, the dependency graph between families, and the
+ * bytecode.
+ */
+final class Explanation {
+  private final ModelClasses classes;
+  private final FlatModel model;
+  private final Structure structure;
+
+  /** By family. */
+  private final long[] members;
+
+  Explanation(ModelClasses classes, Instance instance) {
+    this.classes = classes;
+    model = classes.model();
+    structure = instance.structure();
+    members = new long[model.families.size()];
+    for (Space space : Space.values()) {
+      Arrays.stream(structure.members().of(space))
+          .filter(family -> family >= 0)
+          .forEach(family -> members[family]++);
+    }
+  }
+
+  private long count(FamilyKind... kinds) {
+    return model.families(kinds).stream().mapToLong(family -> members[family.number]).sum();
+  }
+
+  String brief() {
+    return count(FamilyKind.DERIVATIVE)
+        + " states, "
+        + count(FamilyKind.ALGEBRAIC)
+        + " algebraic variables, "
+        + count(FamilyKind.CLAUSE)
+        + " when-clauses";
+  }
+
+  /** One part by name, or all if that is empty. */
+  String text(String part) {
+    return switch (part) {
+      case "counts" -> counts();
+      case "graph" -> graph();
+      case "bytecode" -> bytecode();
+      default -> counts() + "\n" + graph() + "\n" + bytecode();
+    };
+  }
+
+  private String counts() {
+    long edges =
+        IntStream.range(0, structure.states())
+            .mapToLong(
+                id ->
+                    structure.derivativeReaders().end(id) - structure.derivativeReaders().first(id))
+            .sum();
+    long nonlinear =
+        model.families(FamilyKind.DERIVATIVE).stream()
+            .filter(family -> family.has(FamilyInfo.NONLINEAR))
+            .mapToLong(family -> members[family.number])
+            .sum();
+    return "model "
+        + model.name
+        + "\n  states: "
+        + count(FamilyKind.DERIVATIVE)
+        + " ("
+        + nonlinear
+        + " nonlinear)\n  algebraic variables: "
+        + count(FamilyKind.ALGEBRAIC)
+        + "\n  when-clauses: "
+        + count(FamilyKind.CLAUSE)
+        + "\n  watched conditions: "
+        + count(FamilyKind.SIGN, FamilyKind.FLOOR, FamilyKind.SAMPLE)
+        + "\n  random jumps: "
+        + count(FamilyKind.JUMP)
+        + "\n  Wiener processes: "
+        + structure.noiseIndices().length
+        + "\n  dependencies between states: "
+        + edges
+        + "\n  families: "
+        + members.length
+        + "\n";
+  }
+
+  /**
+   * Variables are ellipses and families boxes; an arrow goes from what is read to its reader, and
+   * from there to what it defines.
+   */
+  private String graph() {
+    Set<String> lines = new LinkedHashSet<>();
+    for (Family family : model.families) {
+      String node = "f" + family.number;
+      String place = new File(model.sources.place(family.site)).getName();
+      lines.add(
+          node
+              + " [shape=box, label="
+              + quoted(
+                  family.kind.name().toLowerCase(Locale.ROOT)
+                      + " x"
+                      + members[family.number]
+                      + "\n"
+                      + place)
+              + "]");
+      List<Expr> written =
+          family.kind.isEquation()
+              ? List.of(family.target)
+              : family.bodies.stream().flatMap(body -> Stmt.targets(body).stream()).toList();
+      written.forEach(target -> lines.add(node + " -> " + variable(target.variable(), lines)));
+      Lists.append(family.values, family.noise)
+          .forEach(
+              value ->
+                  value.walk(
+                      expr -> {
+                        if (expr.op == Op.LEVEL || (expr.op == Op.REF && !expr.isStatic())) {
+                          lines.add(
+                              (expr.op == Op.LEVEL
+                                      ? "f" + expr.symbol(Family.class).number
+                                      : variable(expr.variable(), lines))
+                                  + " -> "
+                                  + node);
+                        }
+                        return true;
+                      }));
+    }
+    return lines.stream()
+        .map(line -> "  " + line + ";\n")
+        .collect(Collectors.joining("", "digraph " + quoted(model.name) + " {\n", "}\n"));
+  }
+
+  private static String variable(Variable variable, Set<String> lines) {
+    lines.add("v" + variable.number + " [label=" + quoted(variable.name) + "]");
+    return "v" + variable.number;
+  }
+
+  private static String quoted(String text) {
+    return '"'
+        + text.replace("\\", "\\\\")
+            .replace("\"", "\\\"")
+            .replace("&", "&amp;")
+            .replace("\n", "\\n")
+        + '"';
+  }
+
+  private String bytecode() {
+    StringWriter text = new StringWriter();
+    for (Purpose purpose :
+        List.of(Purpose.DERIVATIVE_2, Purpose.WATCH_2, Purpose.TEST, Purpose.FIRE, Purpose.READS)) {
+      classes
+          .routine(purpose)
+          .values()
+          .forEach(
+              bytes ->
+                  new ClassReader(bytes)
+                      .accept(
+                          new TraceClassVisitor(new PrintWriter(text)), ClassReader.SKIP_FRAMES));
+    }
+    return text.toString();
+  }
+}

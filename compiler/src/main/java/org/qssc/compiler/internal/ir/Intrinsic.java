@@ -1,0 +1,74 @@
+package org.qssc.compiler.internal.ir;
+
+import org.qssc.internal.code.Algebraics;
+import org.qssc.internal.code.Checks;
+import org.qssc.internal.code.Layout;
+import org.qssc.internal.code.MathPackage;
+import org.qssc.internal.code.NetworkPackage;
+import org.qssc.internal.code.Texts;
+import org.qssc.internal.code.Visitor;
+
+/**
+ * The runtime's methods that expressions call: the frame's field that has each, or none if it is
+ * static, and its descriptor.
+ */
+public enum Intrinsic implements Symbol {
+  RANDOM("math", MathPackage.class, "random", "(D)D"),
+  UNIFORM("math", MathPackage.class, "uniform", "(DD)D"),
+  NORMAL("math", MathPackage.class, "normal", "(D)D"),
+  EXPONENTIAL("math", MathPackage.class, "exponential", "(D)D"),
+  RANDOM_VALUE("math", MathPackage.class, "getRandomValue", "(D)D"),
+  RANDOM_MARKED_VALUE("math", MathPackage.class, "getRandomMarkedValue", "(DI)D"),
+  RAND("math", MathPackage.class, "rand", "(D)D"),
+  RAND_SEED("math", MathPackage.class, "randSeed", "(DD)D"),
+  RAND_INT("math", MathPackage.class, "randInt", "(DDI)D"),
+  SMALL_WORLD("network", NetworkPackage.class, "smallWorld", "(III)I"),
+  RANDOM_REGULAR("network", NetworkPackage.class, "randomRegular", "(III)I"),
+  ERDOS_RENYI("network", NetworkPackage.class, "erdosRenyi", "(IDI)I"),
+  TORUS("network", NetworkPackage.class, "torus", "(III)I"),
+  READ_EDGES("network", NetworkPackage.class, "readEdges", "(I)I"),
+  NODES("network", NetworkPackage.class, "nodes", "(II)I"),
+  DEGREE("network", NetworkPackage.class, "degree", "(III)I"),
+  NEIGHBOR("network", NetworkPackage.class, "neighbor", "(IIII)I"),
+  WEIGHT("network", NetworkPackage.class, "weight", "(IIII)D"),
+  SAME_SIZE("", Checks.class, "sameSize", "(III)I"),
+  COUNT("", Checks.class, "count", "(IIII)I"),
+  POSITION("", Checks.class, "position", "(III)I"),
+  DEFINED("algebraics", Algebraics.class, "defined", "(I)Z"),
+  APPEND_TEXT("texts", Texts.class, "appendText", "(I)V"),
+  APPEND_NUMBER("texts", Texts.class, "appendNumber", "(D)V"),
+  FAIL("texts", Texts.class, "fail", "(I)V"),
+  WARN("texts", Texts.class, "warn", "(I)V"),
+  TERMINATE("texts", Texts.class, "terminate", "()V"),
+  ALLOCATE("layout", Layout.class, "allocate", "(I)V"),
+  OVERRIDE("layout", Layout.class, "override", "(I)V"),
+  POINT("layout", Layout.class, "point", "(II)V"),
+  MEMBER("visitor", Visitor.class, "member", "(I)V"),
+  READ_STATE("visitor", Visitor.class, "state", "(I)V"),
+  READ_ALGEBRAIC("visitor", Visitor.class, "algebraic", "(I)V"),
+  READ_DISCRETE("visitor", Visitor.class, "discrete", "(I)V"),
+  READ_NOISE("visitor", Visitor.class, "noise", "(II)V"),
+  COLUMN("visitor", Visitor.class, "column", "(II)V");
+
+  public final String field;
+  public final Class<?> owner;
+  public final String method;
+
+  /** If it has one parameter more than the call has operands, that is the site. */
+  public final String descriptor;
+
+  Intrinsic(String field, Class<?> owner, String method, String descriptor) {
+    this.field = field;
+    this.owner = owner;
+    this.method = method;
+    this.descriptor = descriptor;
+  }
+
+  public boolean draws() {
+    return ordinal() <= ERDOS_RENYI.ordinal();
+  }
+
+  public boolean makesGraph() {
+    return ordinal() >= SMALL_WORLD.ordinal() && ordinal() <= READ_EDGES.ordinal();
+  }
+}

@@ -1,0 +1,63 @@
+package org.qssc.compiler.internal.ir;
+
+import java.util.Locale;
+import java.util.function.DoubleUnaryOperator;
+import org.qssc.internal.code.Elementary;
+
+/** The elementary functions of one argument. */
+public enum MathFunction implements Symbol {
+  SIN(Math::sin),
+  COS(Math::cos),
+  TAN(Math::tan),
+  ASIN(Math::asin),
+  ACOS(Math::acos),
+  ATAN(Math::atan),
+  SINH(Math::sinh),
+  COSH(Math::cosh),
+  TANH(Math::tanh),
+  ASINH(Elementary::asinh),
+  ACOSH(Elementary::acosh),
+  ATANH(Elementary::atanh),
+  EXP(Math::exp),
+  EXPM1(Math::expm1),
+  LOG(Math::log),
+  LOG1P(Math::log1p),
+  LOG10(Math::log10),
+  SQRT(Math::sqrt),
+  CBRT(Math::cbrt),
+  ERF(Elementary::erf),
+  ERFC(Elementary::erfc),
+  ABS(Math::abs),
+  SIGNUM(Math::signum),
+  FLOOR(Math::floor),
+  TRUNCATE(Elementary::truncate);
+
+  @SuppressWarnings("ImmutableEnumChecker") // The operators hold no state.
+  private final DoubleUnaryOperator operator;
+
+  MathFunction(DoubleUnaryOperator operator) {
+    this.operator = operator;
+  }
+
+  public double apply(double argument) {
+    return operator.applyAsDouble(argument);
+  }
+
+  public String methodName() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether the runtime has it, since {@link Math} does not. */
+  public boolean isOwn() {
+    return this == ASINH
+        || this == ACOSH
+        || this == ATANH
+        || this == ERF
+        || this == ERFC
+        || this == TRUNCATE;
+  }
+
+  public boolean isSmooth() {
+    return ordinal() < ABS.ordinal();
+  }
+}

@@ -1,0 +1,71 @@
+package org.qssc.compiler.internal.ir;
+
+/** The kinds of scalar expression, with the symbol and operands of each. */
+public enum Op {
+  CONSTANT,
+  TIME,
+  /** An Index. */
+  INDEX,
+  /** A Variable, with subscripts. */
+  REF,
+  /** The derivative of a REF; none is left once equations are solved. */
+  DER,
+  /** The value of its operand before the event. */
+  PRE,
+  /** A Variable's size in the dimension that the value gives. */
+  SIZE,
+  /** The id or slot of a REF or LEVEL, with its subscripts checked. */
+  ADDRESS,
+  /** A watcher Family, with its loop indices. */
+  LEVEL,
+  /** The noise term that the derivative in hand holds. */
+  HELD,
+  /** whiteNoise(index) */
+  NOISE,
+  /** sample(start, interval) and occurs(rate), until they become levels. */
+  SAMPLE,
+  OCCURS,
+  NO_EVENT,
+  ADD,
+  SUBTRACT,
+  MULTIPLY,
+  DIVIDE,
+  NEGATE,
+  POWER,
+  /** A MathFunction of one operand. */
+  APPLY,
+  ATAN2,
+  MIN,
+  MAX,
+  LESS,
+  LESS_EQUAL,
+  EQUAL,
+  /** Also and, or and not. */
+  IF,
+  /** A position from 1, then the items to choose from. */
+  PICK,
+  /** Reductions over an Index: from, step, to, term. */
+  SUM,
+  PRODUCT,
+  LEAST,
+  GREATEST,
+  /** A Family of terms, and the SUM that it stands for. */
+  RUNNING_SUM,
+  /** An array argument, one dimension at a time: an Index, then the size and the element. */
+  ARRAY,
+  /**
+   * A UserFunction, with the output's position as the value: the arguments, then the output's
+   * subscripts.
+   */
+  CALL,
+  /** A Variable of the function that a {@code Stmt.With} called, with subscripts. */
+  RESULT,
+  /** An Intrinsic, with its arguments. */
+  RUNTIME,
+  /** A JavaMethod, with its arguments. */
+  EXTERNAL;
+
+  public boolean isReduction() {
+    return this == SUM || this == PRODUCT || this == LEAST || this == GREATEST;
+  }
+}

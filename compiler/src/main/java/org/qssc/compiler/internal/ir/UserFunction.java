@@ -1,0 +1,75 @@
+package org.qssc.compiler.internal.ir;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.ValueType;
+
+/** A Modelica function. Its variables live in a frame on the call stack. */
+public final class UserFunction implements Symbol {
+  /**
+   * A CALL's value is its output's position, plus this times the number that keeps random calls
+   * apart.
+   */
+  public static final int MAX_OUTPUTS = 1 << 16;
+
+  public final String name;
+  public final int site;
+  public final List<Variable> inputs = new ArrayList<>();
+  public final List<Variable> outputs = new ArrayList<>();
+  public final Set<Variable> variables = new HashSet<>();
+  public List<Stmt> body = List.of();
+  public int frameSize;
+  public boolean draws;
+
+  /** Whether it has branches or kinks; assumed until its body is known. */
+  public boolean rough = true;
+
+  public UserFunction(String name, int site) {
+    this.name = name;
+    this.site = site;
+  }
+
+  /**
+   * A scalar takes its coefficients' cells; an array takes one for where its elements are, and one
+   * for each size.
+   */
+  public Variable declare(String variableName, ValueType type, List<Expr> sizes, int at) {
+    Variable variable = new Variable(variableName, Role.LOCAL, type, sizes, at);
+    variables.add(variable);
+    variable.number = frameSize;
+    frameSize += sizes.isEmpty() ? Variable.CELLS : 1 + sizes.size();
+    return variable;
+  }
+
+  /** An input array whose sizes are the argument's. */
+  public Variable declareInput(String variableName, ValueType type, int rank, int at) {
+    Variable input =
+        declare(variableName, type, Collections.nCopies(rank, Exprs.index(new Index(":"))), at);
+    inputs.add(input);
+    return input;
+  }
+
+  public void addOutput(Variable output) {
+    if (outputs.size() == MAX_OUTPUTS) {
+      throw new Refusal(
+          output.site, name + " has more than " + MAX_OUTPUTS + " outputs, which is the limit");
+    }
+    outputs.add(output);
+  }
+
+  public void finish(List<Stmt> statements) {
+    body = statements;
+    List<Expr> all = new ArrayList<>();
+    Stmt.visit(body, all::add);
+    draws = all.stream().anyMatch(expr -> expr.reads(Expr.RANDOM));
+    rough =
+        all.stream()
+            .anyMatch(
+                expr -> expr.contains(part -> part.type == ValueType.BOOLEAN || part.isRough()));
+  }
+}

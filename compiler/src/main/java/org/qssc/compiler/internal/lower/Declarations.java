@@ -1,0 +1,265 @@
+package org.qssc.compiler.internal.lower;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.qssc.compiler.internal.ir.Assignments;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Tensor;
+import org.qssc.compiler.internal.ir.Variable;
+import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.syntax.Definition;
+import org.qssc.compiler.internal.syntax.Item;
+import org.qssc.compiler.internal.syntax.Term;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.model.Overrides;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.ValueType;
+import org.qssc.internal.model.VariableInfo;
+
+/** Turns declarations into variables, each on first use, so that they may stand in any order. */
+final class Declarations {
+  private static final int MAX_CHAIN = 50_000;
+
+  private final Lowering lowering;
+  private final Namespace home;
+  private final Usage usage;
+
+  /** Values for constants; those that are used are removed. */
+  private final Map<String, String> settings;
+
+  private final IdentityHashMap<Definition.Component, Optional<Variable>> done =
+      new IdentityHashMap<>();
+  private final Set<String> chain = new LinkedHashSet<>();
+
+  Declarations(Lowering lowering, Namespace home, Map<String, String> settings) {
+    this.lowering = lowering;
+    this.home = home;
+    this.settings = settings;
+    usage = new Usage(home.definition);
+  }
+
+  /** Declares the model's own variables, and makes equations of the bindings of those that vary. */
+  void declareAll(Equations equations) {
+    for (Definition.Component component : home.definition.components) {
+      lowering.log.attempt(
+          () -> {
+            Variable variable = variable(component, home);
+            Term binding = component.modifier().value();
+            if (binding != null
+                && (variable.role == Role.ALGEBRAIC || variable.role == Role.STATE)) {
+              equations.equation(
+                  new Item.Define(
+                      component.site(),
+                      new Term.Name(component.site(), component.name(), List.of()),
+                      binding));
+            }
+          });
+    }
+  }
+
+  Variable variable(Definition.Component component, Namespace owner) {
+    Optional<Variable> known = done.get(component);
+    if (known == null) {
+      String name =
+          owner == home ? component.name() : owner.definition.name + "." + component.name();
+      if (chain.size() > MAX_CHAIN || !chain.add(name)) {
+        List<String> names = new ArrayList<>(chain);
+        throw new Refusal(
+            component.site(),
+            chain.size() > MAX_CHAIN
+                ? "declarations refer ahead through more than "
+                    + MAX_CHAIN
+                    + " others, which is the limit"
+                : "the declaration of "
+                    + name
+                    + " depends on itself: "
+                    + String.join(" -> ", Lists.from(names, names.indexOf(name)))
+                    + " -> "
+                    + name);
+      }
+      lowering.log.attempt(() -> done.put(component, Optional.of(declare(name, component, owner))));
+      done.putIfAbsent(component, Optional.empty());
+      chain.remove(name);
+    }
+    return done.getOrDefault(component, Optional.empty()).orElseThrow(Refusal::alreadyReported);
+  }
+
+  private Variable declare(String name, Definition.Component component, Namespace owner) {
+    Types.Resolved resolved = Types.resolve(component, owner);
+    Role role = role(component, resolved.type(), owner);
+    Scope scope = Scope.of(owner, Scope.Place.DECLARATION);
+    Term written = valueOf(component, role, resolved);
+    Tensor value =
+        written == null
+            ? null
+            : Types.require(
+                resolved.type(), lowering.expressions.lower(written, scope), written.site());
+    if (role == Role.CONSTANT && resolved.dimensions().isEmpty() && settings.containsKey(name)) {
+      String text = settings.remove(name).strip();
+      value =
+          Tensor.of(
+              resolved.type() == ValueType.STRING
+                  ? lowering.model.string(text)
+                  : Exprs.constant(resolved.type(), Overrides.number(name, resolved.type(), text)));
+    }
+    Term binding = component.modifier().value();
+    boolean sizedByEquation =
+        binding != null
+            && written != binding
+            && resolved.dimensions().stream().anyMatch(Term.Blank.class::isInstance);
+    Tensor shape =
+        sizedByEquation && binding != null
+            ? lowering.expressions.lower(binding, scope.at(Scope.Place.EQUATION))
+            : value;
+    Variable variable =
+        new Variable(
+            name,
+            role,
+            resolved.type(),
+            sizes(resolved.dimensions(), shape, scope),
+            component.site());
+    if (value != null && written != null) {
+      variable.value = fit(variable, value, written != binding, written.site());
+    }
+    describe(variable, component, resolved, owner);
+    return lowering.model.add(variable);
+  }
+
+  private @Nullable Term valueOf(
+      Definition.Component component, Role role, Types.Resolved resolved) {
+    Term binding = component.modifier().value();
+    if (role == Role.CONSTANT && binding == null) {
+      throw new Refusal(
+          component.site(), "the constant " + component.name() + " has no value; add '= ...'");
+    }
+    if (binding != null && role == Role.DISCRETE && !component.prefixes().contains("input")) {
+      throw new Refusal(
+          component.site(),
+          component.name()
+              + " has two equations: this binding and a when-clause. For a first value, write "
+              + component.name()
+              + "(start = ...)");
+    }
+    return binding != null && role != Role.STATE && role != Role.ALGEBRAIC
+        ? binding
+        : resolved.attributes().get("start");
+  }
+
+  private Role role(Definition.Component component, ValueType type, Namespace owner) {
+    String name = component.name();
+    Set<String> prefixes = component.prefixes();
+    if (prefixes.contains("flow") || prefixes.contains("stream")) {
+      throw new Refusal(
+          component.site(),
+          "flow and stream variables belong to connectors, which are not supported; write the balance as an equation");
+    }
+    if (prefixes.contains("constant") || prefixes.contains("parameter")) {
+      return prefixes.contains("constant") ? Role.CONSTANT : Role.PARAMETER;
+    }
+    if (owner != home || type == ValueType.STRING) {
+      throw new Refusal(
+          component.site(),
+          name
+              + " must be a constant"
+              + (owner == home
+                  ? " or a parameter, as all Strings are"
+                  : " to be used outside its class"));
+    }
+    boolean stepwise = prefixes.contains("discrete") || type != ValueType.REAL;
+    if (usage.differentiated.contains(name) && !stepwise) {
+      return Role.STATE;
+    }
+    if (usage.assignedAtEvents.contains(name) || prefixes.contains("input")) {
+      return Role.DISCRETE;
+    }
+    boolean holds =
+        prefixes.contains("discrete") || (stepwise && usage.assignedInitially.contains(name));
+    return holds && !usage.defined.contains(name) ? Role.DISCRETE : Role.ALGEBRAIC;
+  }
+
+  private void describe(
+      Variable variable, Definition.Component component, Types.Resolved resolved, Namespace owner) {
+    String name = component.name();
+    boolean settled = variable.role == Role.PARAMETER || variable.role == Role.CONSTANT;
+    variable.description = component.description();
+    variable.unit = resolved.attributes().get("unit") instanceof Term.Text unit ? unit.value() : "";
+    variable.fixed =
+        resolved.attributes().get("fixed") instanceof Term.Truth fixed ? fixed.value() : settled;
+    if (!settled
+        && (variable.role == Role.DISCRETE
+            || variable.type != ValueType.REAL
+            || component.prefixes().contains("discrete"))) {
+      variable.flags |= VariableInfo.STEPWISE;
+    }
+    if (owner == home && usage.assignedInitially.contains(name)) {
+      variable.flags |= VariableInfo.INITIALIZED;
+    } else if (variable.role == Role.PARAMETER
+        && variable.value == null
+        && variable.fixed
+        && usage.mentioned.contains(name)) {
+      lowering.log.warn(
+          variable.site, "the parameter " + name + " has no value, so it is 0 unless it is set");
+    }
+    if (variable.role == Role.ALGEBRAIC && !usage.mentioned.contains(name)) {
+      variable.flags |= VariableInfo.HIDDEN;
+      lowering.log.warn(
+          variable.site, name + " has no equation and is never used, so it is left out");
+    }
+  }
+
+  private List<Expr> sizes(List<Term> dimensions, @Nullable Tensor value, Scope scope) {
+    if (dimensions.size() > Frame.MAX_LOOPS) {
+      throw new Refusal(
+          dimensions.get(0).site(),
+          "this array has more than " + Frame.MAX_LOOPS + " dimensions, which is the limit");
+    }
+    List<Expr> sizes = lowering.expressions.sizes(dimensions, value, scope);
+    for (int d = 0; d < sizes.size(); d++) {
+      Expr size = sizes.get(d);
+      if (size.reads(~Expr.RANDOM & ~Expr.INDEX)
+          || size.contains(
+              expr -> expr.op == Op.REF && expr.variable().has(VariableInfo.INITIALIZED))) {
+        throw new Refusal(
+            dimensions.get(d).site(),
+            "a size may read only constants, and parameters that the initial algorithm does not assign");
+      }
+    }
+    return sizes;
+  }
+
+  private static Tensor fit(Variable variable, Tensor value, boolean isStart, int site) {
+    Expr sample = value.sample();
+    if (sample.reads(Expr.ALGEBRAIC)
+        || ((variable.role == Role.PARAMETER || variable.role == Role.CONSTANT)
+            && sample.reads(Expr.STATE | Expr.DISCRETE | Expr.TIME))) {
+      throw new Refusal(
+          site,
+          "the value of "
+              + variable.name
+              + " must be known before the start, but it reads something that varies; use parameters and constants only");
+    }
+    if (variable.role == Role.CONSTANT && sample.contains(expr -> expr.isRef(Role.PARAMETER))) {
+      throw new Refusal(
+          site,
+          "the constant " + variable.name + " reads a parameter; declare it as a parameter too");
+    }
+    // As in µ-Modelica, a scalar start value serves a whole array with or without 'each'.
+    Tensor fitted =
+        isStart && value.rank() == 0
+            ? new Tensor(value.type(), variable.shape(), position -> sample)
+            : value;
+    Assignments.commonSizes(variable.whole(site), fitted, site);
+    return variable.type == ValueType.INTEGER
+        ? fitted.map(ValueType.INTEGER, Exprs::whole)
+        : fitted;
+  }
+}

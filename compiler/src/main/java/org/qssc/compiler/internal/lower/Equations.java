@@ -1,0 +1,258 @@
+package org.qssc.compiler.internal.lower;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.qssc.compiler.internal.ir.Assignments;
+import org.qssc.compiler.internal.ir.Domain;
+import org.qssc.compiler.internal.ir.Equation;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Index;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Loop;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.ir.Tensor;
+import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.syntax.Item;
+import org.qssc.compiler.internal.syntax.Term;
+import org.qssc.internal.model.ValueType;
+
+/** Lowers equation sections into scalar equations over domains. */
+final class Equations {
+  /**
+   * A smaller array equation is written out, so that each element can be solved for its own
+   * unknown.
+   */
+  private static final int SHORT = 8;
+
+  private final Lowering lowering;
+  private final Scope top;
+  private final List<Equation> all;
+
+  /**
+   * The surroundings of an equation.
+   *
+   * @param active the conditions, other than on parameters, of the if-equations around it
+   */
+  private record Context(Scope scope, Domain domain, Expr active, List<Equation> out) {}
+
+  Equations(Lowering lowering, Scope top, List<Equation> all) {
+    this.lowering = lowering;
+    this.top = top;
+    this.all = all;
+  }
+
+  void equation(Item item) {
+    lower(List.of(item), new Context(top, Domain.SINGLE, Exprs.TRUE, all));
+  }
+
+  private void lower(List<Item> items, Context context) {
+    for (Item item : items) {
+      lowering.log.attempt(() -> lower(item, context));
+    }
+  }
+
+  private void lower(Item item, Context context) {
+    if (item instanceof Item.Define define) {
+      define(define, context);
+    } else if (item instanceof Item.For loop) {
+      Expressions.Iterating iterating = lowering.whens.staticLoop(loop, context.scope);
+      lower(
+          loop.body(),
+          new Context(
+              iterating.scope(),
+              context.domain.inside(iterating.loop()),
+              context.active,
+              context.out));
+    } else if (item instanceof Item.If branch) {
+      branches(branch, context);
+    } else if (item instanceof Item.When when
+        && top.place() == Scope.Place.EQUATION
+        && context.active.is(1)) {
+      lowering.whens.add(when, context.scope.at(Scope.Place.WHEN_EQUATION), context.domain);
+    } else if (item instanceof Item.Invoke invoke) {
+      List<Stmt> effect =
+          Stmt.when(
+              context.active,
+              new Statements(lowering, List.of()).call(invoke.call(), context.scope),
+              List.of());
+      if (top.place() == Scope.Place.INITIAL) {
+        lowering.initialChecks.addAll(context.domain.each(effect));
+      } else {
+        lowering.whens.addCheck(effect, context.domain, item.site());
+      }
+    } else {
+      throw new Refusal(
+          item.site(),
+          item instanceof Item.Unsupported unsupported
+              ? unsupported.message()
+              : "a when-clause cannot stand in an initial section, or in an if-equation whose condition varies; put the if inside the when-clause");
+    }
+  }
+
+  private void define(Item.Define define, Context context) {
+    if (define.left() instanceof Term.Tuple tuple && define.right() instanceof Term.Call call) {
+      Invocation invocation = lowering.calls.invoke(call, context.scope);
+      for (int k = 0; k < tuple.items().size(); k++) {
+        if (!(tuple.items().get(k) instanceof Term.Blank)) {
+          equate(
+              lowering.expressions.lower(tuple.items().get(k), context.scope),
+              invocation.value(k),
+              define.site(),
+              context);
+        }
+      }
+    } else {
+      equate(
+          lowering.expressions.lower(define.left(), context.scope),
+          lowering.expressions.lower(define.right(), context.scope),
+          define.site(),
+          context);
+    }
+  }
+
+  private void equate(Tensor left, Tensor right, int site, Context context) {
+    Types.require(left.type(), right, site);
+    List<Expr> sizes = Assignments.commonSizes(left, right, site);
+    Tensor both =
+        new Tensor(
+            left.type(),
+            sizes,
+            position ->
+                Expr.of(Op.EQUAL, ValueType.BOOLEAN, site, left.at(position), right.at(position)));
+    List<List<Expr>> positions = both.positions(SHORT);
+    positions = positions != null ? positions : Assignments.positionsIfListed(both);
+    if (positions != null) {
+      positions.forEach(
+          position ->
+              context.out.add(
+                  new Equation(context.domain, left.at(position), right.at(position), site)));
+      return;
+    }
+    if (!sizes.stream().allMatch(Expr::isStatic)) {
+      throw new Refusal(
+          site, "the size of this equation may depend only on parameters and constants");
+    }
+    List<Loop> loops = Loop.over(sizes, site);
+    context.out.add(
+        new Equation(
+            context.domain.inside(loops),
+            left.at(Loop.indices(loops)),
+            right.at(Loop.indices(loops)),
+            site));
+  }
+
+  private void branches(Item.If branch, Context context) {
+    Expr condition = lowering.expressions.condition(branch.condition(), context.scope);
+    if (condition.isConstant()) {
+      lower(condition.is(0) ? branch.otherwise() : branch.then(), context);
+      return;
+    }
+    List<Equation> then = branch(branch.then(), condition, context);
+    List<Equation> otherwise = branch(branch.otherwise(), Exprs.not(condition), context);
+    if (!condition.isStatic() && then.size() != otherwise.size() && !lowering.log.hasErrors()) {
+      throw new Refusal(
+          branch.site(),
+          "the branches of this if-equation have "
+              + then.size()
+              + " and "
+              + otherwise.size()
+              + " equations; since its condition varies, each needs the same number, and an else");
+    }
+    List<Equation> unmatched = new ArrayList<>();
+    for (Equation equation : then) {
+      if (!merge(equation, otherwise, true, condition, context)) {
+        unmatched.add(equation);
+      }
+    }
+    if (condition.isStatic()) {
+      context.out.addAll(Lists.concat(unmatched, otherwise));
+      return;
+    }
+    for (Equation equation : unmatched) {
+      if (!merge(equation, otherwise, false, condition, context) && !lowering.log.hasErrors()) {
+        throw new Refusal(
+            equation.site(),
+            "no equation of the other branch has the same loops and type as this one; write the if inside the loop");
+      }
+    }
+  }
+
+  private List<Equation> branch(List<Item> items, Expr condition, Context context) {
+    List<Equation> equations = new ArrayList<>();
+    lower(
+        items,
+        condition.isStatic()
+            ? new Context(context.scope, context.domain.where(condition), context.active, equations)
+            : new Context(
+                context.scope, context.domain, Exprs.and(context.active, condition), equations));
+    return equations;
+  }
+
+  /**
+   * Joins an equation with its counterpart in the other branch, which it removes, into one with
+   * if-expressions.
+   */
+  private static boolean merge(
+      Equation equation, List<Equation> others, boolean sameLeft, Expr condition, Context context) {
+    for (int k = 0; k < others.size(); k++) {
+      Equation other = renamed(others.get(k), equation.domain().loops());
+      boolean unguarded =
+          other != null
+              && (!condition.isStatic()
+                  ? other.domain().guard().equals(equation.domain().guard())
+                  : equation.domain().guard().equals(context.domain.where(condition).guard())
+                      && other
+                          .domain()
+                          .guard()
+                          .equals(context.domain.where(Exprs.not(condition)).guard()));
+      if (other != null
+          && unguarded
+          && (sameLeft
+              ? other.left().equals(equation.left())
+              : other.left().type.isNumber() == equation.left().type.isNumber())) {
+        others.remove(k);
+        Domain domain =
+            condition.isStatic()
+                ? new Domain(equation.domain().loops(), context.domain.guard())
+                : equation.domain();
+        Expr left =
+            sameLeft ? equation.left() : Exprs.choose(condition, equation.left(), other.left());
+        return context.out.add(
+            new Equation(
+                domain,
+                left,
+                Exprs.choose(condition, equation.right(), other.right()),
+                equation.site()));
+      }
+    }
+    return false;
+  }
+
+  /** The equation over other loops, if they have the same bounds. */
+  private static @Nullable Equation renamed(Equation equation, List<Loop> loops) {
+    List<Loop> own = equation.domain().loops();
+    Map<Index, Expr> names = new HashMap<>();
+    for (int d = 0; d < own.size(); d++) {
+      if (own.size() != loops.size()
+          || !own.get(d)
+              .map(bound -> bound.substitute(names))
+              .bounds()
+              .equals(loops.get(d).bounds())) {
+        return null;
+      }
+      names.put(own.get(d).index(), Exprs.index(loops.get(d).index()));
+    }
+    return own.size() != loops.size()
+        ? null
+        : new Equation(
+            new Domain(loops, equation.domain().guard().substitute(names)),
+            equation.left().substitute(names),
+            equation.right().substitute(names),
+            equation.site());
+  }
+}

@@ -1,0 +1,303 @@
+package org.qssc.compiler.internal.lower;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qssc.compiler.internal.ir.Assignments;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Index;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Loop;
+import org.qssc.compiler.internal.ir.Tensor;
+import org.qssc.compiler.internal.ir.Variable;
+import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.syntax.Term;
+import org.qssc.internal.code.Checks;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.ValueType;
+import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.NearMiss;
+
+/** Resolves names and checks types, turning terms into tensors of scalar expressions. */
+final class Expressions {
+  /** A loop, and the scope inside it. */
+  record Iterating(Loop loop, Scope scope) {}
+
+  private final Lowering lowering;
+
+  Expressions(Lowering lowering) {
+    this.lowering = lowering;
+  }
+
+  Tensor lower(Term term, Scope scope) {
+    int site = term.site();
+    if (term instanceof Term.Numeral numeral) {
+      return Tensor.of(
+          numeral.whole() ? Exprs.integer(numeral.value()) : Exprs.real(numeral.value()));
+    } else if (term instanceof Term.Name name) {
+      return subscript(named(name, scope), name.subscripts(), name.path(), scope, site);
+    } else if (term instanceof Term.Binary binary) {
+      return Operators.binary(
+          binary.operator(), lower(binary.left(), scope), lower(binary.right(), scope), site);
+    } else if (term instanceof Term.Unary unary) {
+      return Operators.unary(unary.operator(), lower(unary.operand(), scope), site);
+    } else if (term instanceof Term.Call call) {
+      return lowering.calls.lower(call, scope);
+    } else if (term instanceof Term.Truth truth) {
+      return Tensor.of(truth.value() ? Exprs.TRUE : Exprs.FALSE);
+    } else if (term instanceof Term.Text text) {
+      return Tensor.of(lowering.model.string(text.value()));
+    } else if (term instanceof Term.Conditional conditional) {
+      return Operators.conditional(
+          condition(conditional.condition(), scope),
+          lower(conditional.then(), scope),
+          lower(conditional.otherwise(), scope),
+          site);
+    } else if (term instanceof Term.Subscripted subscripted) {
+      return subscript(
+          lower(subscripted.base(), scope),
+          subscripted.subscripts(),
+          "this expression",
+          scope,
+          site);
+    } else if (term instanceof Term.End && scope.end() != null) {
+      return Tensor.of(scope.end());
+    }
+    return array(term, scope);
+  }
+
+  private Tensor array(Term term, Scope scope) {
+    int site = term.site();
+    if (term instanceof Term.Listed listed) {
+      return ArrayForms.listed(Lists.map(listed.items(), item -> lower(item, scope)), site);
+    } else if (term instanceof Term.Matrix matrix) {
+      return ArrayForms.matrix(
+          Lists.map(matrix.rows(), row -> Lists.map(row, item -> lower(item, scope))), site);
+    } else if (term instanceof Term.Range range) {
+      return ArrayForms.range(
+          number(range.from(), scope),
+          range.step() == null ? Exprs.ONE : number(range.step(), scope),
+          number(range.to(), scope),
+          site);
+    } else if (term instanceof Term.Comprehension comprehension) {
+      List<Loop> loops = new ArrayList<>();
+      Scope inner = iterateAll(comprehension.iterations(), scope, loops);
+      return ArrayForms.comprehension(loops, lower(comprehension.item(), inner), site);
+    }
+    throw new Refusal(
+        site,
+        term instanceof Term.Unsupported unsupported
+            ? unsupported.message()
+            : term instanceof Term.Tuple
+                ? "a list in parentheses can only take a function's results, as in (a, b) = f(x); an array is written {a, b}"
+                : term instanceof Term.End
+                    ? "'end' is a value only inside a subscript"
+                    : "an expression is missing here");
+  }
+
+  Expr number(Term term, Scope scope) {
+    return Types.scalar(Types.number(lower(term, scope), term.site()), term.site());
+  }
+
+  Expr whole(Term term, Scope scope) {
+    return Exprs.whole(number(term, scope));
+  }
+
+  Expr condition(Term term, Scope scope) {
+    return Types.scalar(
+        Types.require(ValueType.BOOLEAN, lower(term, scope), term.site()), term.site());
+  }
+
+  /** A declaration's sizes; a : takes its size from the value. */
+  List<Expr> sizes(List<Term> dimensions, @Nullable Tensor value, Scope scope) {
+    List<Expr> sizes = new ArrayList<>();
+    for (Term dimension : dimensions) {
+      if (!(dimension instanceof Term.Blank)) {
+        sizes.add(whole(dimension, scope));
+      } else if (value != null && value.rank() == dimensions.size()) {
+        sizes.add(value.sizes().get(sizes.size()));
+      } else {
+        throw new Refusal(
+            dimension.site(),
+            "the size : needs a binding of as many dimensions to take the size from; give the size");
+      }
+      Expr size = sizes.get(sizes.size() - 1);
+      if (size.isConstant() && !(size.value >= 0 && size.value <= Checks.LIMIT)) {
+        throw new Refusal(
+            dimension.site(),
+            "this size is "
+                + Decimal.toString(size.value)
+                + "; sizes run from 0 to the limit of "
+                + Checks.LIMIT
+                + " elements");
+      }
+    }
+    return sizes;
+  }
+
+  private Tensor named(Term.Name name, Scope scope) {
+    Tensor local = scope.locals().get(name.path());
+    if (local != null) {
+      Expr element = local.sample();
+      // A function's variable is referred to afresh, so that a wrong subscript is reported here.
+      return element.isRef(Role.LOCAL) && element.variable().name.equals(name.path())
+          ? element.variable().whole(name.site())
+          : local;
+    }
+    Namespace.Found found = scope.namespace().find(name.path());
+    if (found.component() != null
+        && found.owner() != null
+        && !found.owner().definition.kind.equals("function")) {
+      Variable variable = lowering.declarations.variable(found.component(), found.owner());
+      if (scope.place() == Scope.Place.FUNCTION && variable.role != Role.CONSTANT) {
+        throw new Refusal(
+            name.site(),
+            "a function cannot read the model's " + name.path() + "; pass it as an input");
+      }
+      return variable.role == Role.CONSTANT
+          ? folded(variable, name.site())
+          : variable.whole(name.site());
+    }
+    if (name.path().equals("time") && scope.place() != Scope.Place.FUNCTION) {
+      return Tensor.of(Exprs.TIME);
+    }
+    Expr constant = Library.constant(found.path());
+    if (constant == null) {
+      throw unknown(name, found, scope);
+    }
+    return Tensor.of(constant);
+  }
+
+  private Refusal unknown(Term.Name name, Namespace.Found found, Scope scope) {
+    String path = name.path();
+    if (found.component() == null && found.definition() == null && found.owner() != null) {
+      Namespace.Found head = scope.namespace().find(path.substring(0, path.indexOf('.')));
+      if (head.component() != null && head.owner() != null) {
+        // A component's own declaration is the better thing to complain of.
+        lowering.declarations.variable(head.component(), head.owner());
+      }
+    }
+    String advice =
+        found.definition() != null
+            ? path + " is a " + found.definition().definition.kind + ", not a value"
+            : found.component() != null
+                ? path + " is used before its declaration; move that up"
+                : path.equals("time")
+                    ? "a function cannot read time; pass it as an input"
+                    : path.equals("pi")
+                        ? "pi is not declared; write Modelica.Constants.pi"
+                        : path
+                            + " is not declared"
+                            + NearMiss.suggest(
+                                path,
+                                Lists.concat(
+                                    List.copyOf(scope.locals().keySet()),
+                                    Lists.append(scope.namespace().visibleNames(), "time")));
+    return new Refusal(name.site(), advice);
+  }
+
+  private static Tensor folded(Variable constant, int site) {
+    return new Tensor(
+        constant.type,
+        constant.shape(),
+        position -> {
+          boolean known = constant.value != null;
+          for (int d = 0; d < position.size(); d++) {
+            known &=
+                position.get(d).isConstant()
+                    && constant.sizes.get(d).isConstant()
+                    && position.get(d).value >= 1
+                    && position.get(d).value <= constant.sizes.get(d).value;
+          }
+          Expr value = known && constant.value != null ? constant.value.at(position) : Exprs.TIME;
+          return value.isConstant()
+              ? Exprs.constant(constant.type, value.value)
+              : Exprs.ref(constant, position, site);
+        });
+  }
+
+  private Tensor subscript(Tensor base, List<Term> terms, String name, Scope scope, int site) {
+    if (terms.size() > base.rank()) {
+      throw new Refusal(
+          site,
+          name
+              + " is "
+              + Assignments.describe(base)
+              + ", so it cannot take "
+              + terms.size()
+              + (terms.size() == 1 ? " subscript" : " subscripts"));
+    }
+    List<Tensor> subscripts = new ArrayList<>();
+    for (Term term : terms) {
+      Expr size = base.sizes().get(subscripts.size());
+      Scope inner = scope.ending(size);
+      Tensor subscript =
+          term instanceof Term.Blank
+              ? ArrayForms.range(Exprs.ONE, Exprs.ONE, size, site)
+              : term instanceof Term.Range range
+                  ? ArrayForms.values(wholeRange(new Index("k"), range, inner))
+                  : Types.number(lower(term, inner), term.site())
+                      .map(ValueType.INTEGER, Exprs::whole);
+      if (subscript.rank() > 1) {
+        throw new Refusal(
+            term.site(),
+            "a subscript is a scalar or a vector, but this is " + Assignments.describe(subscript));
+      }
+      subscripts.add(subscript);
+    }
+    return terms.isEmpty() ? base : ArrayForms.slice(base, subscripts, site);
+  }
+
+  private Loop wholeRange(Index index, Term.Range range, Scope scope) {
+    Expr step = range.step() == null ? Exprs.ONE : whole(range.step(), scope);
+    if (step.is(0)) {
+      throw new Refusal(range.site(), "the step of this range is 0");
+    }
+    return new Loop(
+        index, whole(range.from(), scope), step, whole(range.to(), scope), range.site());
+  }
+
+  Scope iterateAll(List<Term.Iteration> iterations, Scope outer, List<Loop> loops) {
+    Scope scope = outer;
+    for (Term.Iteration iteration : iterations) {
+      Iterating iterating = iterate(iteration, scope);
+      loops.add(iterating.loop);
+      scope = iterating.scope;
+    }
+    return scope;
+  }
+
+  Iterating iterate(Term.Iteration iteration, Scope scope) {
+    Index index = new Index(iteration.name());
+    if (iteration.range() instanceof Term.Range range && !isFractional(range, scope)) {
+      return new Iterating(
+          wholeRange(index, range, scope),
+          scope.with(iteration.name(), Tensor.of(Exprs.index(index))));
+    }
+    Tensor values = lower(iteration.range(), scope);
+    if (values.rank() != 1) {
+      throw new Refusal(
+          iteration.range().site(),
+          "a loop runs over a range such as 1:n, or a vector, but this is "
+              + Assignments.describe(values));
+    }
+    Loop loop = new Loop(index, Exprs.ONE, Exprs.ONE, values.sizes().get(0), iteration.site());
+    return new Iterating(
+        loop, scope.with(iteration.name(), Tensor.of(values.at(Exprs.index(index)))));
+  }
+
+  // Bounds such as N/2 are truncated, as in µ-Modelica; 0:0.1:1 and 0:dx:1 mean what they say.
+  private boolean isFractional(Term.Range range, Scope scope) {
+    Term step = range.step();
+    boolean realStep =
+        step != null
+            && !(step instanceof Term.Binary binary
+                && binary.operator().equals("/")
+                && number(step, scope).value >= 1)
+            && number(step, scope).type == ValueType.REAL;
+    Term from = range.from() instanceof Term.Unary unary ? unary.operand() : range.from();
+    return realStep
+        || (from instanceof Term.Numeral numeral && numeral.value() != Math.rint(numeral.value()));
+  }
+}

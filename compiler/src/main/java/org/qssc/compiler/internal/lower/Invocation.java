@@ -1,0 +1,210 @@
+package org.qssc.compiler.internal.lower;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.qssc.compiler.internal.ir.Assignments;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Tensor;
+import org.qssc.compiler.internal.ir.UserFunction;
+import org.qssc.compiler.internal.ir.Variable;
+import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.internal.model.ValueType;
+import org.qssc.internal.util.NearMiss;
+
+/** A call of a user's function, with its arguments matched to the inputs. */
+final class Invocation {
+  private final UserFunction function;
+  private final Map<Variable, Tensor> arguments = new HashMap<>();
+  private final int serial;
+  private final int site;
+
+  /**
+   * The sizes over which a function of scalars is applied element by element, if it was given
+   * arrays.
+   */
+  private List<Expr> across = List.of();
+
+  /** Calls with different serial numbers are never merged. */
+  Invocation(
+      UserFunction function,
+      List<Tensor> positional,
+      Map<String, Tensor> named,
+      int serial,
+      int site) {
+    this.function = function;
+    this.serial = serial;
+    this.site = site;
+    List<String> names = Lists.map(function.inputs, input -> input.name);
+    if (positional.size() > names.size()) {
+      throw new Refusal(
+          site,
+          function.name
+              + " takes at most "
+              + names.size()
+              + " arguments, not "
+              + positional.size());
+    }
+    for (int k = 0; k < positional.size(); k++) {
+      bind(function.inputs.get(k), positional.get(k));
+    }
+    named.forEach(
+        (name, value) -> {
+          if (names.indexOf(name) < positional.size()) {
+            throw new Refusal(
+                site,
+                names.contains(name)
+                    ? "the input " + name + " is given twice"
+                    : function.name + " has no input " + name + NearMiss.suggest(name, names));
+          }
+          bind(function.inputs.get(names.indexOf(name)), value);
+        });
+    for (Variable input : function.inputs) {
+      Tensor byDefault = input.value;
+      if (!arguments.containsKey(input)) {
+        if (byDefault == null) {
+          throw new Refusal(site, function.name + " needs a value for its input " + input.name);
+        }
+        bind(
+            input,
+            new Tensor(
+                byDefault.type(),
+                Lists.map(byDefault.sizes(), this::outside),
+                position -> outside(byDefault.at(position))));
+      }
+    }
+  }
+
+  private void bind(Variable input, Tensor value) {
+    Types.require(input.type, value, site);
+    if (input.rank() == 0 && value.rank() > 0) {
+      across =
+          across.isEmpty()
+              ? value.sizes()
+              : Assignments.commonSizes(
+                  new Tensor(value.type(), across, value.element()), value, site);
+    } else if (value.rank() != input.rank()) {
+      throw new Refusal(
+          site,
+          "the input "
+              + input.name
+              + " of "
+              + function.name
+              + " is "
+              + Assignments.describe(input.whole(site))
+              + ", but this gives it "
+              + Assignments.describe(value));
+    }
+    arguments.put(
+        input,
+        input.type == ValueType.INTEGER ? value.map(ValueType.INTEGER, Exprs::whole) : value);
+  }
+
+  /** An expression of the function's inputs, in terms of the arguments. */
+  private Expr outside(Expr inner) {
+    return inner.rewrite(
+        expr -> {
+          Tensor argument =
+              expr.op == Op.REF || expr.op == Op.SIZE ? arguments.get(expr.variable()) : null;
+          if (argument != null && argument.rank() == expr.variable().rank()) {
+            return expr.op == Op.SIZE
+                ? argument.sizes().get((int) expr.value)
+                : argument.at(expr.operands);
+          }
+          if (expr.op == Op.SIZE && function.outputs.contains(expr.variable())) {
+            return outside(expr.variable().sizes.get((int) expr.value));
+          }
+          if ((expr.op == Op.REF || expr.op == Op.SIZE)
+              && function.variables.contains(expr.variable())) {
+            throw new Refusal(
+                site,
+                "the sizes and defaults of "
+                    + function.name
+                    + " must follow from its inputs, not from "
+                    + expr.variable().name);
+          }
+          return expr;
+        });
+  }
+
+  int outputs() {
+    return function.outputs.size();
+  }
+
+  boolean isElementwise() {
+    return !across.isEmpty();
+  }
+
+  private Variable output(int position) {
+    if (position >= outputs()) {
+      throw new Refusal(
+          site,
+          function.name
+              + " has "
+              + outputs()
+              + " outputs, but "
+              + (position + 1)
+              + " are needed here");
+    }
+    return function.outputs.get(position);
+  }
+
+  /** An output, for which each element makes the call anew. */
+  Tensor value(int position) {
+    Variable output = output(position);
+    if (function.draws && output.rank() > 0) {
+      throw new Refusal(
+          site,
+          function.name
+              + " draws random numbers, so assign its array to a variable before using it");
+    }
+    return new Tensor(
+        output.type,
+        Lists.concat(across, Lists.map(output.sizes, this::outside)),
+        subscripts ->
+            Expr.of(
+                Op.CALL,
+                output.type,
+                function,
+                position + (double) serial * UserFunction.MAX_OUTPUTS,
+                site,
+                Lists.concat(
+                    operands(subscripts.subList(0, across.size())),
+                    Lists.from(subscripts, across.size()))));
+  }
+
+  /** The call for a {@code Stmt.With}. */
+  Expr call() {
+    return Expr.of(
+        Op.CALL,
+        ValueType.REAL,
+        function,
+        (double) serial * UserFunction.MAX_OUTPUTS,
+        site,
+        operands(List.of()));
+  }
+
+  /** An output as the body of a {@code Stmt.With} reads it. */
+  Tensor result(int position) {
+    Variable output = output(position);
+    return new Tensor(
+        output.type,
+        Lists.map(output.sizes, this::outside),
+        subscripts -> Expr.of(Op.RESULT, output.type, output, 0, site, subscripts));
+  }
+
+  private List<Expr> operands(List<Expr> element) {
+    return Lists.map(
+        function.inputs,
+        input -> {
+          Tensor argument = Objects.requireNonNull(arguments.get(input));
+          return argument.rank() > input.rank()
+              ? argument.at(element)
+              : Exprs.argument(argument, site);
+        });
+  }
+}

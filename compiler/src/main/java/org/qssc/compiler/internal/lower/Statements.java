@@ -1,0 +1,314 @@
+package org.qssc.compiler.internal.lower;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.qssc.compiler.internal.ir.Assignments;
+import org.qssc.compiler.internal.ir.DependencyOrder;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Intrinsic;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.ir.Tensor;
+import org.qssc.compiler.internal.ir.UserFunction;
+import org.qssc.compiler.internal.ir.Variable;
+import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.syntax.Item;
+import org.qssc.compiler.internal.syntax.Term;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.ValueType;
+
+/**
+ * Lowers statements, and the equations inside a when-equation, which are sorted and then run like
+ * statements.
+ */
+final class Statements {
+  private final Lowering lowering;
+  private final Expressions expressions;
+  private final List<Variable> inputs;
+  private int loopDepth;
+
+  Statements(Lowering lowering, List<Variable> inputs) {
+    this.lowering = lowering;
+    this.expressions = lowering.expressions;
+    this.inputs = inputs;
+  }
+
+  List<Stmt> block(List<Item> items, Scope scope) {
+    List<DependencyOrder.Piece> pieces = new ArrayList<>();
+    for (Item item : items) {
+      lowering.log.attempt(
+          () ->
+              pieces.add(
+                  new DependencyOrder.Piece(
+                      statement(item, scope),
+                      List.of(),
+                      item instanceof Item.Define,
+                      item.site())));
+    }
+    if (scope.place() == Scope.Place.WHEN_EQUATION) {
+      return DependencyOrder.sorted(pieces);
+    }
+    List<Stmt> block = new ArrayList<>();
+    pieces.forEach(piece -> block.addAll(piece.code()));
+    return block;
+  }
+
+  private List<Stmt> statement(Item item, Scope scope) {
+    if (item instanceof Item.Define define) {
+      return assignment(define, scope);
+    } else if (item instanceof Item.Invoke invoke) {
+      return call(invoke.call(), scope);
+    } else if (item instanceof Item.If branch) {
+      return Stmt.when(
+          expressions.condition(branch.condition(), scope),
+          block(branch.then(), scope),
+          block(branch.otherwise(), scope));
+    } else if (item instanceof Item.For loop) {
+      Expressions.Iterating iterating = expressions.iterate(loop.iteration(), scope);
+      return List.of(new Stmt.For(iterating.loop(), loopBody(loop.body(), iterating.scope())));
+    } else if (item instanceof Item.While loop) {
+      return List.of(
+          new Stmt.While(
+              expressions.condition(loop.condition(), scope),
+              loopBody(loop.body(), scope),
+              loop.site()));
+    } else if (item instanceof Item.Jump jump) {
+      if (jump.isReturn() ? scope.place() != Scope.Place.FUNCTION : loopDepth == 0) {
+        throw new Refusal(
+            jump.site(),
+            jump.isReturn()
+                ? "return can only stand in a function"
+                : "break can only stand in a loop");
+      }
+      return List.of(new Stmt.Jump(jump.isReturn()));
+    }
+    throw new Refusal(
+        item.site(),
+        item instanceof Item.Unsupported unsupported
+            ? unsupported.message()
+            : "a when-clause cannot stand here: not in a function, an initial section, a while-loop or another when-clause. Move it to an algorithm or equation section");
+  }
+
+  private List<Stmt> loopBody(List<Item> items, Scope scope) {
+    loopDepth++;
+    List<Stmt> body = block(items, scope);
+    loopDepth--;
+    return body;
+  }
+
+  private List<Stmt> assignment(Item.Define define, Scope scope) {
+    int site = define.site();
+    Stmt.Store store = scope.place().isHandler() ? Stmt.Store.EVENT : Stmt.Store.DIRECT;
+    if (define.left() instanceof Term.Tuple tuple) {
+      if (!(define.right() instanceof Term.Call call)) {
+        throw new Refusal(
+            site, "a list in parentheses takes a function's results, as in (a, b) := f(x)");
+      }
+      return results(tuple.items(), lowering.calls.invoke(call, scope), scope, store, site);
+    }
+    Tensor target = target(define.left(), scope);
+    if (target.rank() > 0
+        && define.right() instanceof Term.Call call
+        && scope.namespace().find(call.function()).definition() != null) {
+      Invocation invocation = lowering.calls.invoke(call, scope);
+      if (!invocation.isElementwise()) {
+        return results(List.of(define.left()), invocation, scope, store, site);
+      }
+    }
+    Tensor value =
+        Types.require(
+            target.type(), expressions.lower(define.right(), scope), define.right().site());
+    if (scope.place() == Scope.Place.WHEN_EQUATION && target.rank() == 0) {
+      refuseSelfReference(target.at(), value.at(), site);
+    }
+    return assign(target, value, store, site);
+  }
+
+  private static void refuseSelfReference(Expr target, Expr value, int site) {
+    value.walk(
+        expr -> {
+          if (expr.equals(target)) {
+            String name = target.variable().name;
+            throw new Refusal(
+                site,
+                "in a when-equation, "
+                    + name
+                    + " cannot be defined by itself; write pre("
+                    + name
+                    + ") for its value before the event");
+          }
+          return expr.op != Op.PRE;
+        });
+  }
+
+  private List<Stmt> results(
+      List<Term> targets, Invocation invocation, Scope scope, Stmt.Store store, int site) {
+    if (invocation.isElementwise()) {
+      throw new Refusal(
+          site, "a function with several results cannot be applied element by element; use a loop");
+    }
+    List<Stmt> body = new ArrayList<>();
+    for (int k = 0; k < targets.size(); k++) {
+      if (!(targets.get(k) instanceof Term.Blank)) {
+        Tensor target = target(targets.get(k), scope);
+        body.addAll(
+            Assignments.of(
+                target, Types.require(target.type(), invocation.result(k), site), store, site));
+      }
+    }
+    return List.of(new Stmt.With(invocation.call(), body));
+  }
+
+  /**
+   * An array that reads its own target is first copied, by passing it to a function that does
+   * nothing.
+   */
+  private static List<Stmt> assign(Tensor target, Tensor value, Stmt.Store store, int site) {
+    Variable variable = target.sample().variable();
+    if (value.rank() == 0
+        || store == Stmt.Store.DEFERRED
+        || !(value.sample().reads(Expr.ALGEBRAIC)
+            || value.sample().contains(expr -> expr.op == Op.REF && expr.refersTo(variable)))) {
+      return Assignments.of(target, value, store, site);
+    }
+    UserFunction copy = new UserFunction("copy", site);
+    Variable held = copy.declareInput(variable.name, value.type(), value.rank(), site);
+    Tensor copied =
+        new Tensor(
+            value.type(),
+            value.sizes(),
+            position -> Expr.of(Op.RESULT, held.type, held, 0, site, position));
+    return List.of(
+        new Stmt.With(
+            Expr.of(Op.CALL, ValueType.REAL, copy, 0, site, List.of(Exprs.argument(value, site))),
+            Assignments.of(target, copied, store, site)));
+  }
+
+  private Tensor target(Term term, Scope scope) {
+    Tensor target = expressions.lower(term, scope);
+    if (!(term instanceof Term.Name name)
+        || target.sample().op != Op.REF
+        || target.sample().isRef(Role.CONSTANT)
+        || (scope.locals().containsKey(name.path()) && !target.sample().isRef(Role.LOCAL))) {
+      throw new Refusal(
+          term.site(),
+          "only a variable can be assigned here"
+              + (term instanceof Term.Call call && call.function().equals("der")
+                  ? "; a derivative is defined in an equation section, outside when-clauses"
+                  : ", not a constant, a loop index or an expression"));
+    }
+    Variable variable = target.sample().variable();
+    String problem =
+        inputs.contains(variable)
+            ? "it is an input; copy it to a protected variable"
+            : scope.place() == Scope.Place.FUNCTION
+                ? ""
+                : scope.place() == Scope.Place.INITIAL
+                    ? (variable.role == Role.ALGEBRAIC
+                        ? "its equation defines it at all times. If it is to hold this value, declare it discrete"
+                        : "")
+                    : variable.role == Role.PARAMETER
+                        ? "it is a parameter; declare it discrete"
+                        : variable.role == Role.STATE
+                            ? "it is a state; in a when-clause, write reinit("
+                                + variable.name
+                                + ", value)"
+                            : scope.place() == Scope.Place.ALGORITHM
+                                    && variable.role == Role.DISCRETE
+                                ? "a when-clause assigns it too; assign it only there"
+                                : "";
+    if (!problem.isEmpty()) {
+      throw new Refusal(term.site(), "cannot assign " + variable.name + ": " + problem);
+    }
+    return target;
+  }
+
+  List<Stmt> call(Term.Call call, Scope scope) {
+    int site = call.site();
+    return switch (call.function()) {
+      case "reinit" -> reinit(call, scope);
+      case "assert" ->
+          Stmt.when(
+              Exprs.not(expressions.condition(argument(call, 0, "condition"), scope)),
+              failure(call, scope),
+              List.of());
+      case "terminate" -> {
+        Calls.requireCount(call, 0, 1);
+        yield Lists.append(
+            call.arguments().isEmpty() ? List.of() : message(call.arguments().get(0), scope),
+            Stmt.call(Intrinsic.TERMINATE, site));
+      }
+      default ->
+          scope.namespace().find(call.function()).definition() != null
+              ? List.of(new Stmt.With(lowering.calls.invoke(call, scope).call(), List.of()))
+              : List.of(new Stmt.Evaluate(Types.scalar(expressions.lower(call, scope), site)));
+    };
+  }
+
+  private List<Stmt> reinit(Term.Call call, Scope scope) {
+    if (!scope.place().isHandler()) {
+      throw new Refusal(call.site(), "reinit can only stand in a when-clause");
+    }
+    List<Tensor> arguments = lowering.calls.arguments(call, 2, scope);
+    if (!arguments.get(0).sample().isRef(Role.STATE)) {
+      throw new Refusal(
+          call.site(),
+          "reinit takes a state, which is a variable that has a der() equation; a discrete variable is assigned directly");
+    }
+    return assign(
+        arguments.get(0),
+        Types.number(arguments.get(1), call.site()),
+        scope.place() == Scope.Place.WHEN_EQUATION ? Stmt.Store.DEFERRED : Stmt.Store.EVENT,
+        call.site());
+  }
+
+  private static Term argument(Term.Call call, int position, String name) {
+    Term argument =
+        position < call.arguments().size()
+            ? call.arguments().get(position)
+            : call.named().get(name);
+    if (argument == null) {
+      throw new Refusal(call.site(), "assert takes a condition and a message");
+    }
+    return argument;
+  }
+
+  private List<Stmt> failure(Term.Call call, Scope scope) {
+    boolean hasLevel = call.arguments().size() > 2 || call.named().containsKey("level");
+    String level =
+        !hasLevel
+            ? "AssertionLevel.error"
+            : argument(call, 2, "level") instanceof Term.Name name ? name.path() : "";
+    if (!level.equals("AssertionLevel.error") && !level.equals("AssertionLevel.warning")) {
+      throw new Refusal(
+          call.site(), "the level of an assert is AssertionLevel.error or AssertionLevel.warning");
+    }
+    return Lists.append(
+        message(argument(call, 1, "message"), scope),
+        Stmt.call(level.endsWith("error") ? Intrinsic.FAIL : Intrinsic.WARN, call.site()));
+  }
+
+  private List<Stmt> message(Term term, Scope scope) {
+    if (term instanceof Term.Binary binary && binary.operator().equals("+")) {
+      return Lists.concat(message(binary.left(), scope), message(binary.right(), scope));
+    }
+    if (term instanceof Term.Call call
+        && call.function().equals("String")
+        && !call.arguments().isEmpty()) {
+      return List.of(
+          Stmt.call(
+              Intrinsic.APPEND_NUMBER,
+              term.site(),
+              Types.scalar(expressions.lower(call.arguments().get(0), scope), term.site())));
+    }
+    return List.of(
+        Stmt.call(
+            Intrinsic.APPEND_TEXT,
+            term.site(),
+            Types.scalar(
+                Types.require(ValueType.STRING, expressions.lower(term, scope), term.site()),
+                term.site())));
+  }
+}

@@ -1,0 +1,201 @@
+package org.qssc.compiler.internal.lower;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.qssc.compiler.internal.ir.Domain;
+import org.qssc.compiler.internal.ir.Equation;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.FlatModel;
+import org.qssc.compiler.internal.ir.Index;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Loop;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.ir.Variable;
+import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.model.VariableInfo;
+
+/**
+ * Runs statements symbolically, to get one equation for each element that they assign. Relations
+ * then make events as in any equation. Loops whose turns are independent stay loops; short others
+ * are written out.
+ */
+final class Unrolling {
+  private static final int MAX_STEPS = 2000;
+  private static final int MAX_SIZE = 20_000;
+
+  private record Check(List<Stmt> effect, Domain domain) {}
+
+  private final Lowering lowering;
+  private final int site;
+  private final List<Equation> equations = new ArrayList<>();
+  private final List<Check> checks = new ArrayList<>();
+  private final Set<Variable> assigned = new HashSet<>();
+
+  /** Arrays that a kept loop has defined for good. */
+  private final Set<Variable> finished = new HashSet<>();
+
+  private Map<Expr, Expr> values = new LinkedHashMap<>();
+  private Domain domain = Domain.SINGLE;
+  private Expr active = Exprs.TRUE;
+  private int steps;
+  private boolean possible = true;
+
+  Unrolling(Lowering lowering, int site) {
+    this.lowering = lowering;
+    this.site = site;
+  }
+
+  /**
+   * What a variable holds when its algorithm begins: pre() if it is discrete, else its start value.
+   */
+  static Expr firstValue(Expr element, FlatModel model) {
+    Variable variable = element.variable();
+    if (variable.has(VariableInfo.STEPWISE)) {
+      model.flags |= ModelInfo.USES_PRE;
+      return Expr.of(Op.PRE, element.type, element.site, element);
+    }
+    return variable.value == null ? Exprs.real(0) : variable.value.at(element.operands);
+  }
+
+  /** Returns false, having added nothing, if the statements are beyond it. */
+  boolean toEquations(List<Stmt> statements) {
+    List<Expr> targets = Stmt.targets(statements);
+    targets.forEach(target -> assigned.add(target.variable()));
+    for (Stmt stmt : statements) {
+      if (stmt instanceof Stmt.For loop && isIndependent(loop, targets)) {
+        keep(loop);
+      } else {
+        run(List.of(stmt));
+      }
+    }
+    flush();
+    if (possible) {
+      lowering.model.equations.addAll(equations);
+      checks.forEach(check -> lowering.whens.addCheck(check.effect, check.domain, site));
+    }
+    return possible;
+  }
+
+  /** Whether each turn assigns its own elements of arrays that nothing else assigns. */
+  private static boolean isIndependent(Stmt.For loop, List<Expr> allTargets) {
+    List<Expr> own = Stmt.targets(loop.body());
+    Set<Variable> variables = new HashSet<>(Lists.map(own, Expr::variable));
+    return loop.loop().isStatic()
+        && own.stream()
+            .allMatch(target -> target.operands.equals(Loop.indices(List.of(loop.loop()))))
+        && allTargets.stream().filter(target -> variables.contains(target.variable())).count()
+            == own.size();
+  }
+
+  private void keep(Stmt.For loop) {
+    Map<Expr, Expr> before = new LinkedHashMap<>(values);
+    domain = Domain.SINGLE.inside(loop.loop());
+    run(loop.body());
+    values.keySet().removeAll(before.keySet());
+    values.keySet().forEach(target -> finished.add(target.variable()));
+    flush();
+    domain = Domain.SINGLE;
+    values = before;
+  }
+
+  private void flush() {
+    values.forEach(
+        (target, value) -> equations.add(new Equation(domain, target, value, target.site)));
+  }
+
+  private void run(List<Stmt> block) {
+    for (Stmt stmt : block) {
+      if (!possible) {
+        return;
+      } else if (stmt instanceof Stmt.Assign assign) {
+        Expr target = assign.target().map(this::current);
+        possible &= isNameable(target);
+        values.put(target, current(assign.value()));
+      } else if (stmt instanceof Stmt.If branch) {
+        branch(current(branch.condition()), branch);
+      } else if (stmt instanceof Stmt.For loop) {
+        unroll(loop.loop().map(this::current), loop.body());
+      } else if (stmt instanceof Stmt.Evaluate evaluate && evaluate.expr().isConstant()) {
+        continue;
+      } else {
+        possible = false;
+      }
+    }
+  }
+
+  private void branch(Expr condition, Stmt.If branch) {
+    if (branch.otherwise().isEmpty()
+        && branch.then().stream().allMatch(Stmt.Evaluate.class::isInstance)) {
+      checks.add(
+          new Check(
+              Stmt.when(
+                  Exprs.and(active, condition), Stmt.map(branch.then(), this::current), List.of()),
+              domain));
+      return;
+    }
+    Expr outer = active;
+    Map<Expr, Expr> before = new LinkedHashMap<>(values);
+    active = Exprs.and(outer, condition);
+    run(condition.is(0) ? List.of() : branch.then());
+    Map<Expr, Expr> then = values;
+    values = before;
+    active = Exprs.and(outer, Exprs.not(condition));
+    run(condition.is(1) ? List.of() : branch.otherwise());
+    active = outer;
+    Set<Expr> targets = new LinkedHashSet<>(then.keySet());
+    targets.addAll(values.keySet());
+    for (Expr target : targets) {
+      Expr a = then.computeIfAbsent(target, this::firstValue);
+      Expr b = values.computeIfAbsent(target, this::firstValue);
+      values.put(target, a.equals(b) ? a : Exprs.choose(condition, a, b));
+    }
+  }
+
+  private void unroll(Loop loop, List<Stmt> body) {
+    possible &= loop.bounds().stream().allMatch(Expr::isConstant);
+    for (double k = loop.from().value;
+        possible && (loop.to().value - k) * loop.step().value >= 0;
+        k += loop.step().value) {
+      Map<Index, Expr> turn = Map.of(loop.index(), Exprs.integer(k));
+      possible &= ++steps <= MAX_STEPS;
+      run(Stmt.map(body, expr -> expr.substitute(turn)));
+    }
+  }
+
+  private boolean isNameable(Expr element) {
+    return element.operands.stream().allMatch(Expr::isConstant)
+        || (element.operands.equals(Loop.indices(domain.loops()))
+            && values.keySet().stream()
+                .noneMatch(known -> known.refersTo(element.variable()) && !known.equals(element)));
+  }
+
+  private Expr firstValue(Expr element) {
+    return firstValue(element, lowering.model);
+  }
+
+  private Expr current(Expr expr) {
+    if (expr.op == Op.PRE || !expr.reads(Expr.ALGEBRAIC)) {
+      return expr;
+    }
+    Expr result = expr.map(this::current);
+    if (result.op == Op.REF
+        && assigned.contains(result.variable())
+        && !finished.contains(result.variable())) {
+      possible &=
+          isNameable(result)
+              && (domain.loops().isEmpty()
+                  || values.containsKey(result)
+                  || result.operands.isEmpty());
+      result = values.containsKey(result) ? values.get(result) : firstValue(result);
+    }
+    possible &= result.size <= MAX_SIZE;
+    return possible ? result : Exprs.constant(expr.type, 0);
+  }
+}

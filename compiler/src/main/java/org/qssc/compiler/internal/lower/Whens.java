@@ -1,0 +1,141 @@
+package org.qssc.compiler.internal.lower;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.qssc.compiler.internal.ir.DependencyOrder;
+import org.qssc.compiler.internal.ir.Domain;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Family;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.ir.Tensor;
+import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.syntax.Item;
+import org.qssc.internal.model.FamilyKind;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.ValueType;
+
+/** Lowers when-clauses, and puts them in the order in which simultaneous ones run. */
+final class Whens {
+  /** A clause's mask travels in a double. */
+  private static final int MAX_CONDITIONS = 52;
+
+  private final Lowering lowering;
+  private final List<Family> clauses = new ArrayList<>();
+  private final List<Integer> equationPositions = new ArrayList<>();
+  private final Map<Expr, Integer> definedByEquation = new HashMap<>();
+
+  Whens(Lowering lowering) {
+    this.lowering = lowering;
+  }
+
+  Expressions.Iterating staticLoop(Item.For loop, Scope scope) {
+    Expressions.Iterating iterating = lowering.expressions.iterate(loop.iteration(), scope);
+    if (!iterating.loop().isStatic()) {
+      throw new Refusal(
+          loop.iteration().range().site(),
+          "the range of a loop around equations or when-clauses may read only parameters and constants");
+    }
+    return iterating;
+  }
+
+  /** The scope's place says whether it is an equation or a statement. */
+  void add(Item.When when, Scope scope, Domain domain) {
+    List<Expr> conditions = new ArrayList<>();
+    List<Integer> branches = new ArrayList<>();
+    List<List<Stmt>> bodies = new ArrayList<>();
+    for (Item.Branch branch : when.branches()) {
+      bodies.add(new Statements(lowering, List.of()).block(branch.body(), scope));
+      int site = branch.condition().site();
+      Tensor condition =
+          Types.require(
+              ValueType.BOOLEAN,
+              lowering.expressions.lower(branch.condition(), scope.at(Scope.Place.CONDITION)),
+              site);
+      List<List<Expr>> positions =
+          condition.rank() > 1 ? null : condition.positions(MAX_CONDITIONS - conditions.size());
+      if (positions == null || conditions.size() == MAX_CONDITIONS) {
+        throw new Refusal(
+            site,
+            "a when-clause takes up to "
+                + MAX_CONDITIONS
+                + " conditions, as scalars or vectors of constant size; put a for-loop around it instead");
+      }
+      for (List<Expr> position : positions) {
+        conditions.add(condition.at(position));
+        branches.add(bodies.size() - 1);
+      }
+    }
+    Family clause = new Family(FamilyKind.CLAUSE, domain, when.site(), conditions);
+    clause.branches = branches;
+    clause.bodies = bodies;
+    if (scope.place() == Scope.Place.WHEN_EQUATION) {
+      equationPositions.add(clauses.size());
+      refuseDoubled(clause);
+    }
+    clauses.add(clause);
+  }
+
+  private void refuseDoubled(Family clause) {
+    for (Expr target :
+        clause.domain.guard().is(1) ? Stmt.targets(clause.bodies.get(0)) : List.<Expr>of()) {
+      Integer earlier =
+          target.isRef(Role.DISCRETE) && target.operands.stream().allMatch(Expr::isConstant)
+              ? definedByEquation.putIfAbsent(target, clause.site)
+              : null;
+      if (earlier != null && earlier != clause.site) {
+        throw new Refusal(
+            target.site,
+            target.variable().name
+                + " has two equations; the other is in the when-equation at "
+                + lowering.log.sources().place(earlier)
+                + ". Join them with elsewhen, or move both to an algorithm section");
+      }
+    }
+  }
+
+  /** An assert or terminate outside when-clauses, as an if-statement around its effect. */
+  void addCheck(List<Stmt> effect, Domain domain, int site) {
+    Expr condition = Exprs.TRUE;
+    List<Stmt> body = effect;
+    while (body.size() == 1
+        && body.get(0) instanceof Stmt.If branch
+        && branch.otherwise().isEmpty()) {
+      condition = Exprs.and(condition, branch.condition());
+      body = branch.then();
+    }
+    if (!body.stream()
+        .allMatch(
+            stmt -> stmt instanceof Stmt.Evaluate evaluate && evaluate.expr().op == Op.RUNTIME)) {
+      throw new Refusal(
+          site,
+          "a call without a result can only stand in a when-clause, an initial section or a function");
+    }
+    if (!body.isEmpty()) {
+      clauses.add(Family.implicitClause(domain, condition, body, site));
+    }
+  }
+
+  /** Source order, except that a when-equation comes after those whose results it reads. */
+  List<Family> ordered() {
+    List<Family> equations = Lists.map(equationPositions, clauses::get);
+    List<Integer> order =
+        DependencyOrder.of(
+            Lists.map(
+                equations,
+                clause ->
+                    new DependencyOrder.Piece(
+                        clause.bodies.stream().flatMap(List::stream).toList(),
+                        List.of(),
+                        false,
+                        clause.site)));
+    for (int k = 0; k < order.size(); k++) {
+      clauses.set(equationPositions.get(k), equations.get(order.get(k)));
+    }
+    return clauses;
+  }
+}

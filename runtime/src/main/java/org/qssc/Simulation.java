@@ -1,0 +1,191 @@
+package org.qssc;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.qssc.internal.model.Program;
+import org.qssc.internal.run.Recording;
+import org.qssc.internal.run.Settings;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.study.Estimator;
+import org.qssc.internal.study.LocalExecutor;
+import org.qssc.internal.study.Study;
+import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.Notes;
+
+/**
+ * A model with settings. It is immutable: each setter returns a new simulation. What is not set
+ * comes from the model's experiment annotation, or else from the defaults in docs/command-line.md.
+ *
+ * <pre>{@code
+ * Result result = Simulation.of(new Virus()).method(Method.QSS2).set("sigma", 0.2).seed(7).run();
+ * }</pre>
+ *
+ * <p>Whatever goes wrong is a {@link QsscException}. Interrupting the calling thread cancels a run.
+ */
+public final class Simulation {
+  private final Program program;
+  private final Settings settings;
+
+  private Simulation(Program program, Settings settings) {
+    this.program = program;
+    this.settings = settings;
+  }
+
+  public static Simulation of(Model model) {
+    return new Simulation(new Program(model), new Settings());
+  }
+
+  private Simulation with(Consumer<Settings> change) {
+    Settings changed = settings.copy();
+    change.accept(changed);
+    return new Simulation(program, changed);
+  }
+
+  private static double finite(String name, double value) {
+    if (!Double.isFinite(value)) {
+      throw new SettingException("the " + name + " must be finite, not " + value);
+    }
+    return value;
+  }
+
+  public Simulation method(Method method) {
+    return with(s -> s.method = method.name());
+  }
+
+  /** Sets the quantum to max(absolute, relative·|x|). One of the two may be 0. */
+  public Simulation tolerances(double relative, double absolute) {
+    return with(
+        s -> {
+          s.relative = finite("relative tolerance", relative);
+          s.absolute = finite("absolute tolerance", absolute);
+        });
+  }
+
+  public Simulation start(double time) {
+    return with(s -> s.start = finite("start time", time));
+  }
+
+  public Simulation stop(double time) {
+    return with(s -> s.stop = finite("stop time", time));
+  }
+
+  /** Sets the time between rows. */
+  public Simulation interval(double interval) {
+    return with(s -> s.interval = finite("interval", interval));
+  }
+
+  /** Chooses the columns: variables, whole arrays or elements such as {@code "u[1,3]"}. */
+  public Simulation variables(String... names) {
+    return with(s -> s.variables = names.clone());
+  }
+
+  /** Sets a parameter or start value, of one element or of a whole array. */
+  public Simulation set(String name, double value) {
+    return set(name, Decimal.toString(value));
+  }
+
+  /**
+   * Sets a parameter or start value from text as on the command line: {@code "true"}, {@code "{1,
+   * 2, 3}"} or a String's value.
+   */
+  public Simulation set(String name, String value) {
+    return with(s -> s.set(name, value));
+  }
+
+  public Simulation seed(long seed) {
+    return with(s -> s.seed = seed);
+  }
+
+  /** Chooses which path of the seed's ensemble to run, counting from 1. */
+  public Simulation path(long number) {
+    return with(s -> s.path = number);
+  }
+
+  /** Makes this an ensemble, whose columns are {@code mean(x)} and {@code sd(x)}. */
+  public Simulation paths(long count) {
+    if (count < 1) {
+      throw new SettingException("an ensemble needs at least 1 path, not " + count);
+    }
+    return with(s -> s.paths = count);
+  }
+
+  /** Adds columns such as {@code q0.95(x)} to an ensemble. */
+  public Simulation quantiles(double... probabilities) {
+    return with(s -> s.quantiles = probabilities.clone());
+  }
+
+  /**
+   * Sets the threads for ensembles and estimates, whose results do not depend on it. The default is
+   * all cores.
+   */
+  public Simulation threads(int count) {
+    return with(s -> s.threads = count);
+  }
+
+  /** Sets how often whiteNoise is sampled, and the step of EM and Milstein. */
+  public Simulation noiseStep(double step) {
+    return with(s -> s.noiseStep = finite("noise step", step));
+  }
+
+  /**
+   * Sets the step at which Brownian increments are drawn. Runs with the same base and seed share
+   * one Brownian path.
+   */
+  public Simulation noiseBase(double step) {
+    return with(s -> s.noiseBase = finite("noise base", step));
+  }
+
+  /** Batches the occurs clauses; 0 runs them exactly. */
+  public Simulation batchStep(double step) {
+    return with(s -> s.batchStep = finite("batch step", step));
+  }
+
+  /** Returns the names of the columns, without simulating. */
+  public List<String> columns() {
+    return Study.of(setup()).header().names();
+  }
+
+  /** Simulates, and keeps the rows. */
+  public Result run() {
+    Setup setup = setup();
+    Study study = Study.of(setup);
+    Recording recording = new Recording(study.header().names());
+    return new Result(recording, new Statistics(setup, study.run(new LocalExecutor(), recording)));
+  }
+
+  /** Simulates, and passes the rows on without keeping them. */
+  public Statistics run(RowObserver observer) {
+    Setup setup = setup();
+    return new Statistics(setup, Study.of(setup).run(new LocalExecutor(), observer));
+  }
+
+  /** Begins one path, to be advanced by hand. */
+  public Run begin() {
+    return begin((time, values) -> {});
+  }
+
+  /** Begins one path; the observer receives the rows that each advance passes. */
+  public Run begin(RowObserver observer) {
+    if (settings.paths > 0) {
+      throw new SettingException(
+          "an ensemble cannot be advanced by hand; choose one of its paths with path()");
+    }
+    return new Run(setup(), observer);
+  }
+
+  /**
+   * Estimates a variable's expectation at the stop time, so that both the standard error and the
+   * estimated bias are within an accuracy.
+   */
+  public Estimate estimate(String variable, double accuracy) {
+    Setup setup = Estimator.setUp(program, settings, new Notes(null));
+    Estimator.Outcome outcome =
+        new Estimator(setup, new LocalExecutor(), variable, accuracy)
+            .run(program.info().hasNoise(), Estimator.ADAPTIVE);
+    return new Estimate(outcome, new Statistics(setup, outcome.effort()));
+  }
+
+  private Setup setup() {
+    return new Setup(program, settings, new Notes(null));
+  }
+}

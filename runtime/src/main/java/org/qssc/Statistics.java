@@ -1,0 +1,43 @@
+package org.qssc;
+
+import java.util.List;
+import org.qssc.internal.run.Effort;
+import org.qssc.internal.run.Setup;
+
+/** What a simulation took. For an ensemble, the counts are totals. */
+public final class Statistics {
+  private final Method method;
+  private final long seed;
+  private final Effort effort;
+  private final List<String> warnings;
+
+  Statistics(Setup setup, Effort effort) {
+    method = setup.plan().method();
+    seed = setup.plan().seed();
+    this.effort = effort;
+    warnings = setup.notes().all();
+  }
+
+  public Method method() {
+    return method;
+  }
+
+  /** Returns the seed that was given or chosen, with which the run can be repeated. */
+  public long seed() {
+    return seed;
+  }
+
+  /** Returns the requantizations or solver steps, plus events and noise samples. */
+  public long steps() {
+    return effort.steps();
+  }
+
+  public long events() {
+    return effort.events();
+  }
+
+  /** Returns the warnings and notes that the command line would print. */
+  public List<String> warnings() {
+    return warnings;
+  }
+}

@@ -1,0 +1,302 @@
+package org.qssc.internal.cli;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.qssc.Method;
+import org.qssc.SettingException;
+import org.qssc.internal.model.FamilyKind;
+import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.output.CsvWriter;
+import org.qssc.internal.output.Figure;
+import org.qssc.internal.output.Table;
+import org.qssc.internal.run.Settings;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.solve.Methods;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.study.BatchBias;
+import org.qssc.internal.study.Convergence;
+import org.qssc.internal.study.Fit;
+import org.qssc.internal.study.SinglePath;
+import org.qssc.internal.util.Decimal;
+
+/**
+ * Measures errors and cost over lists of methods, quanta and noise steps, or the bias over a list
+ * of batch steps.
+ */
+final class ConvergeCommand {
+  private static final double[] DEFAULT_QUANTA = {1e-2, 1e-3, 1e-4, 1e-5};
+
+  /** By default the reference's step is this many times finer than the finest that is compared. */
+  private static final int REFINEMENT = 20;
+
+  private final Task task;
+  private final Arguments arguments;
+  private final ModelInfo info;
+
+  ConvergeCommand(Task task) {
+    this.task = task;
+    arguments = task.arguments();
+    info = task.setup().program().info();
+  }
+
+  /** Returns the summary. */
+  String run() {
+    if (task.setup().plan().span() == 0) {
+      throw new SettingException("converge needs a stop time after the start");
+    }
+    return task.name()
+        + ": "
+        + (arguments.has(Option.BATCH_STEP) ? batches() : errors())
+        + task.seedRemark();
+  }
+
+  private Setup variant(Consumer<Settings> change) {
+    Settings settings = task.setup().settings().copy();
+    change.accept(settings);
+    Setup setup = task.setup().variant(settings);
+    setup.reportTo(task.setup().progress());
+    return setup;
+  }
+
+  private String batches() {
+    if (!info.hasFamily(FamilyKind.JUMP)) {
+      throw new SettingException("--batch-step needs a model with an occurs clause");
+    }
+    double[] steps = arguments.numbers(Option.BATCH_STEP);
+    Arrays.stream(steps).forEach(step -> variant(settings -> settings.batchStep = step));
+    Setup setup =
+        variant(
+            settings -> {
+              settings.variables =
+                  arguments.has(Option.OF)
+                      ? new String[] {arguments.text(Option.OF, "")}
+                      : settings.variables;
+              settings.method = arguments.text(Option.METHOD, "");
+              settings.absolute = arguments.number(Option.ABS_TOL);
+              settings.noiseStep = arguments.number(Option.NOISE_STEP);
+            });
+    List<String> names = new SinglePath(setup).header().names();
+    if (names.isEmpty()
+        || (names.size() > 1 && (arguments.has(Option.OF) || !info.has(ModelInfo.HAS_COLUMNS)))) {
+      throw new SettingException(
+          "name the one variable whose bias is wanted, as in --of prevalence");
+    }
+    long paths = arguments.whole(Option.PATHS, 1000, 2, 1_000_000_000);
+    Table table =
+        new Table(
+            "run",
+            "batchStep",
+            "mean(" + names.get(0) + ")",
+            "bias",
+            "standardError",
+            "events",
+            "ms",
+            "speedUp");
+    CsvWriter csv = task.openTable(table);
+    List<BatchBias.Row> rows = BatchBias.measure(setup, task.executor(), steps, paths);
+    for (BatchBias.Row row : rows) {
+      table.add(
+          row.step() == 0 ? "exact" : "batched",
+          row.step(),
+          row.mean(),
+          row.bias(),
+          row.standardError(),
+          row.events(),
+          row.milliseconds(),
+          rows.get(0).milliseconds() / row.milliseconds());
+    }
+    double[] biases = rows.stream().skip(1).mapToDouble(row -> Math.abs(row.bias())).toArray();
+    task.present(
+        table,
+        csv,
+        steps.length < 2
+            ? ""
+            : "\norder of the bias in the batch step: "
+                + Decimal.rounded(Fit.slope(steps, biases), 3)
+                + "\n");
+    if (task.plot() != null) {
+      task.plot()
+          .accept(
+              new Figure(
+                  task.name() + ": bias of batching",
+                  "batch step",
+                  "|bias| of " + names.get(0),
+                  true,
+                  true,
+                  List.of(Figure.Curve.of("bias", Figure.Style.POINTS, steps, biases))));
+    }
+    return paths + " paths at each batch step";
+  }
+
+  private String errors() {
+    Setup setup =
+        variant(
+            settings -> {
+              String[] states =
+                  info.variables().stream()
+                      .filter(variable -> variable.role() == Role.STATE)
+                      .map(VariableInfo::name)
+                      .toArray(String[]::new);
+              settings.variables =
+                  arguments.has(Option.OF)
+                      ? new String[] {arguments.text(Option.OF, "")}
+                      : settings.variables.length > 0 ? settings.variables : states;
+            });
+    Plan base = setup.plan();
+    double[] steps =
+        arguments.has(Option.NOISE_STEP)
+            ? arguments.numbers(Option.NOISE_STEP)
+            : new double[] {base.span() / 10, base.span() / 100, base.span() / 1000};
+    double finest =
+        arguments.has(Option.NOISE_BASE)
+            ? arguments.number(Option.NOISE_BASE)
+            : Arrays.stream(steps).min().orElseThrow() / REFINEMENT;
+    Plan reference =
+        info.hasNoise()
+            ? base.withMethod(Method.EM).withNoise(finest, finest)
+            : base.withMethod(Method.BDF).withTolerances(1e-11, 1e-12);
+    List<Plan> plans = plans(base, steps, finest);
+    long paths = arguments.whole(Option.PATHS, info.isRandom() ? 30 : 1, 1, 1_000_000_000);
+    Table table = new Table("method", "noiseStep", "quantum", "e1", "e2", "steps", "ms");
+    CsvWriter csv = task.openTable(table);
+    Map<Method, List<Convergence.Row>> byMethod = new LinkedHashMap<>();
+    for (Convergence.Row row :
+        Convergence.measure(setup, task.executor(), reference, plans, paths)) {
+      table.add(
+          row.plan().method().toString(),
+          step(row),
+          quantum(row),
+          row.e1(),
+          row.e2(),
+          row.steps(),
+          row.milliseconds());
+      byMethod.computeIfAbsent(row.plan().method(), method -> new ArrayList<>()).add(row);
+    }
+    StringBuilder orders = new StringBuilder("\n");
+    byMethod.forEach(
+        (method, rows) ->
+            orders
+                .append(order(rows, "noise step", this::step, ConvergeCommand::quantum))
+                .append(order(rows, "quantum", ConvergeCommand::quantum, this::step)));
+    task.present(table, csv, orders.toString());
+    if (task.plot() != null) {
+      task.plot()
+          .accept(
+              new Figure(
+                  task.name() + ": work against precision",
+                  "error e2",
+                  "time per path [ms]",
+                  true,
+                  true,
+                  byMethod.values().stream().map(ConvergeCommand::front).toList()));
+    }
+    return "against "
+        + reference.method()
+        + (info.hasNoise()
+            ? " at the step " + Decimal.rounded(finest, 6)
+            : " at the tolerance 1e-11")
+        + ", "
+        + paths
+        + (paths == 1 ? " path" : " paths");
+  }
+
+  private List<Plan> plans(Plan base, double[] steps, double finest) {
+    List<Plan> plans = new ArrayList<>();
+    for (String method :
+        arguments.has(Option.METHOD)
+            ? arguments.list(Option.METHOD)
+            : List.of(base.method().name())) {
+      boolean fixed = Methods.isFixedStep(Methods.parse(method, task.setup().notes()));
+      for (double step : fixed || info.hasNoise() ? steps : new double[] {Double.NaN}) {
+        for (double quantum :
+            fixed
+                ? new double[] {1}
+                : arguments.has(Option.ABS_TOL)
+                    ? arguments.numbers(Option.ABS_TOL)
+                    : DEFAULT_QUANTA) {
+          plans.add(
+              variant(
+                      settings -> {
+                        settings.method = method;
+                        settings.absolute = quantum;
+                        settings.relative = Double.isNaN(settings.relative) ? 0 : settings.relative;
+                        settings.noiseStep = step;
+                        settings.noiseBase = info.hasNoise() ? finest : Double.NaN;
+                        settings.interval = info.hasNoise() ? step : settings.interval;
+                      })
+                  .plan());
+        }
+      }
+    }
+    return plans;
+  }
+
+  private double step(Convergence.Row row) {
+    return info.hasNoise() || Methods.isFixedStep(row.plan().method())
+        ? row.plan().noiseStep()
+        : Double.NaN;
+  }
+
+  private static double quantum(Convergence.Row row) {
+    return Methods.isFixedStep(row.plan().method()) ? Double.NaN : row.plan().absolute()[0];
+  }
+
+  /** The fitted orders in one setting, where the other is at its finest. */
+  private static String order(
+      List<Convergence.Row> all,
+      String name,
+      ToDoubleFunction<Convergence.Row> varied,
+      ToDoubleFunction<Convergence.Row> other) {
+    double finest = all.stream().mapToDouble(other).min().orElseThrow();
+    List<Convergence.Row> rows =
+        all.stream().filter(row -> Double.compare(other.applyAsDouble(row), finest) == 0).toList();
+    Function<ToDoubleFunction<Convergence.Row>, String> slope =
+        value ->
+            Decimal.rounded(
+                Fit.slope(
+                    rows.stream().mapToDouble(varied).toArray(),
+                    rows.stream().mapToDouble(value).toArray()),
+                3);
+    String first = slope.apply(Convergence.Row::e1);
+    return first.equals("NaN")
+        ? ""
+        : all.get(0).plan().method()
+            + ", order in the "
+            + name
+            + ": e1 "
+            + first
+            + ", e2 "
+            + slope.apply(Convergence.Row::e2)
+            + ", steps "
+            + slope.apply(Convergence.Row::steps)
+            + "\n";
+  }
+
+  /** The settings of a method that no other of its settings beats in both error and time. */
+  private static Figure.Curve front(List<Convergence.Row> all) {
+    List<Convergence.Row> rows =
+        all.stream()
+            .filter(
+                row ->
+                    all.stream()
+                        .noneMatch(
+                            other ->
+                                other.e2() < row.e2() && other.milliseconds() < row.milliseconds()))
+            .sorted(Comparator.comparingDouble(Convergence.Row::e2))
+            .toList();
+    return Figure.Curve.of(
+        all.get(0).plan().method().toString(),
+        Figure.Style.POINTS,
+        rows.stream().mapToDouble(Convergence.Row::e2).toArray(),
+        rows.stream().mapToDouble(Convergence.Row::milliseconds).toArray());
+  }
+}

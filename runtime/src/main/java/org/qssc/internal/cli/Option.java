@@ -1,0 +1,108 @@
+package org.qssc.internal.cli;
+
+/**
+ * Every option, with the commands that take it. Parsing, help and completion all read this table.
+ */
+public enum Option {
+  METHOD(
+      "--method",
+      "NAME",
+      "run estimate converge",
+      "QSS1-3, LIQSS1-3, eLIQSS1-3, CheQSS1-3, mLIQSS1-2, QRK2, DOPRI, BDF, EM, Milstein"),
+  REL_TOL("--rel-tol", "R", "run estimate converge", "the quantum is max(A, R*|x|); default 1e-3"),
+  ABS_TOL("--abs-tol", "A", "run estimate converge", "default 1e-6; one of the two may be 0"),
+  START("--start", "T", "run estimate converge", "default 0"),
+  STOP("--stop", "T", "run estimate converge", "default 1"),
+  INTERVAL(
+      "--interval", "DT", "run estimate converge", "time between rows; default 1/500 of the run"),
+  VARS("--vars", "LIST", "run converge plot", "columns, as in a,x[2],u[1,3],v"),
+  SET(
+      "--set",
+      "NAME=VALUE",
+      "run estimate converge compile check explain",
+      "a parameter or start value, or when compiling a constant; repeatable"),
+  SWEEP(
+      "--sweep", "NAME=LIST", "run", "run at a,b,c or at from:step:to, into one table; repeatable"),
+  SEED("--seed", "S", "run estimate converge", "default: a fresh one, which is reported"),
+  PATH("--path", "K", "run", "replay one path of an ensemble"),
+  PATHS("--paths", "N", "run converge", "an ensemble: mean(x) and sd(x)"),
+  QUANTILES("--quantiles", "LIST", "run", "also these quantiles, as in 0.05,0.5,0.95"),
+  FINALS("--finals", "FILE", "run", "CSV of each path's last row"),
+  THREADS(
+      "--threads", "T", "run estimate converge", "default: all cores; results do not depend on it"),
+  SPARK(
+      "--spark",
+      "MASTER",
+      "run estimate converge",
+      "do ensembles, sweeps and estimates on Apache Spark"),
+  NOISE_STEP(
+      "--noise-step",
+      "H",
+      "run estimate converge",
+      "sampling step of whiteNoise, and step of EM and Milstein"),
+  NOISE_BASE(
+      "--noise-base",
+      "H0",
+      "run converge",
+      "draw increments every H0, so that runs share a Brownian path"),
+  BATCH_STEP("--batch-step", "H", "run estimate converge", "batch the occurs clauses"),
+  OF("--of", "VAR", "estimate converge", "the variable, at the stop time"),
+  ACCURACY("--accuracy", "D", "estimate", "bound on the standard error, and on the estimated bias"),
+  ESTIMATOR("--estimator", "mlmc|mc", "estimate", "multilevel or plain Monte Carlo"),
+  LEVELS(
+      "--levels", "L|paper", "estimate", "fix the finest level; paper means log2(1/D), rounded up"),
+  OUTPUT(
+      "-o",
+      "FILE",
+      "run estimate converge compile explain plot",
+      "the output; for results .csv, .mat or .dat, and - is CSV on standard output"),
+  FORMAT("--format", "csv|mat|dat", "run", "the format, if not the extension's"),
+  ROWS(
+      "--rows",
+      "grid|events|steps",
+      "run",
+      "also rows before and after each event, or at each step too"),
+  FILTER("--filter", "REGEX", "run", "the columns whose whole names match"),
+  EVENT_LOG("--event-log", "FILE", "run", "CSV of each clause that fires: time, clause, index"),
+  NODES("--nodes", "FILE", "run", "CSV of the node names in the model's edge lists"),
+  PLOT("--plot", "FILE", "run estimate converge", "draw the result, as .png or .svg"),
+  STATS("--stats", "FILE", "run estimate", "JSON of the method, seed, steps, events and times"),
+  REPEAT("--repeat", "N", "run", "simulate N times, for timing; the result is written once"),
+  CLASS("--class", "NAME", "compile", "the generated class, as in com.acme.Model"),
+  NO_RUNTIME("--no-runtime", "", "compile", "leave the runtime out of the jar"),
+  SHOW("--show", "counts|graph|bytecode", "explain", "only one part"),
+  PACKAGE_PATH(
+      "--package-path",
+      "FOLDERS",
+      "run estimate converge compile check explain",
+      "where imported packages are, after the model's folder"),
+  CLASS_PATH(
+      "--class-path",
+      "PATH",
+      "run estimate converge compile check explain",
+      "jars and folders for external \"Java\"");
+
+  public final String flag;
+
+  /** Empty for a switch. */
+  public final String value;
+
+  public final String meaning;
+  private final String commands;
+
+  Option(String flag, String value, String commands, String meaning) {
+    this.flag = flag;
+    this.value = value;
+    this.commands = commands;
+    this.meaning = meaning;
+  }
+
+  public boolean belongsTo(Command command) {
+    return commands.contains(command.word());
+  }
+
+  /** Whether it needs the compiler's libraries, which a model's jar lacks. */
+  public boolean needsCompiler() {
+    return this == PLOT || this == SPARK || this == PACKAGE_PATH || this == CLASS_PATH;
+  }
+}

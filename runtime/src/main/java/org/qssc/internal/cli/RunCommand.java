@@ -1,0 +1,208 @@
+package org.qssc.internal.cli;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qssc.RowObserver;
+import org.qssc.SettingException;
+import org.qssc.internal.model.FamilyKind;
+import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.model.Program;
+import org.qssc.internal.network.Graph;
+import org.qssc.internal.output.CsvWriter;
+import org.qssc.internal.output.EventLog;
+import org.qssc.internal.output.Formats;
+import org.qssc.internal.output.Outputs;
+import org.qssc.internal.output.ResultWriter;
+import org.qssc.internal.output.SafeFile;
+import org.qssc.internal.output.Trajectories;
+import org.qssc.internal.run.Effort;
+import org.qssc.internal.run.Header;
+import org.qssc.internal.run.Recording;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.solve.Methods;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.study.Ensemble;
+import org.qssc.internal.study.SinglePath;
+import org.qssc.internal.study.Study;
+import org.qssc.internal.study.Sweep;
+import org.qssc.internal.util.Decimal;
+
+/** Simulates one path, an ensemble or a sweep, and writes the result. */
+final class RunCommand implements RowObserver {
+  private final Task task;
+  private final Arguments arguments;
+  private final Setup setup;
+  private final Outputs outputs;
+  private @Nullable ResultWriter writer;
+  private @Nullable Recording recording;
+
+  RunCommand(Task task) {
+    this.task = task;
+    arguments = task.arguments();
+    setup = task.setup();
+    outputs = task.outputs();
+  }
+
+  static String defaultResult(Program program, String format) {
+    StringBuilder name = new StringBuilder();
+    for (char c : program.info().name().toCharArray()) {
+      name.append(c < 128 && Character.isLetterOrDigit(c) ? c : '_');
+    }
+    return name + "_res." + format;
+  }
+
+  /** Returns the summary. */
+  String run() {
+    String named = arguments.choice(Option.FORMAT, "");
+    String file =
+        arguments.text(
+            Option.OUTPUT, defaultResult(setup.program(), named.isEmpty() ? "csv" : named));
+    String format = Formats.of(file, named);
+    double[] milliseconds = new double[(int) arguments.whole(Option.REPEAT, 1, 1, 1_000_000)];
+    boolean sweep = arguments.has(Option.SWEEP);
+    if (sweep && !format.equals("csv")) {
+      throw new SettingException(
+          "a sweep is one table in which time starts again at each point, which only CSV can hold");
+    }
+    Study study = sweep ? Sweep.create(setup, arguments.all(Option.SWEEP)) : Study.of(setup);
+    Header header = study.header();
+    writer = outputs.add(Formats.open(outputs.claim(file), format, header, setup.plan()));
+    openExtras(study);
+    SafeFile statistics = task.reserveStatistics();
+    Recording plotted =
+        task.plot() == null
+            ? null
+            : new Recording(
+                header
+                    .names()
+                    .subList(0, Math.min(header.columns().size(), Trajectories.MAX_COLUMNS)));
+    recording = plotted;
+    warnOfIdleOptions();
+    Effort effort = Effort.NONE;
+    for (int repeat = 0; repeat < milliseconds.length; repeat++) {
+      effort = study.run(task.executor(), this);
+      milliseconds[repeat] = effort.milliseconds();
+      stopWriting(study);
+    }
+    outputs.commit();
+    if (statistics != null) {
+      statistics.commit(task.statistics(effort, milliseconds).bytes());
+    }
+    if (plotted != null && task.plot() != null) {
+      task.plot()
+          .accept(
+              new Trajectories(header.columns(), plotted)
+                  .figure(task.name(), arguments.all(Option.SWEEP).size(), setup.notes()));
+    }
+    return summary(effort) + (file.equals(SafeFile.STANDARD_OUTPUT) ? "" : "; wrote " + file);
+  }
+
+  @Override
+  public void row(double time, double[] values) {
+    if (writer != null) {
+      writer.row(time, values);
+    }
+    if (recording != null) {
+      recording.row(time, values);
+    }
+  }
+
+  private void stopWriting(Study study) {
+    writer = null;
+    recording = null;
+    if (study instanceof SinglePath path) {
+      path.observeEvents(null);
+    } else if (study instanceof Ensemble ensemble) {
+      ensemble.observeFinals(null);
+    }
+  }
+
+  private void openExtras(Study study) {
+    if (arguments.has(Option.FINALS)) {
+      if (!(study instanceof Ensemble ensemble)) {
+        throw new SettingException("--finals needs --paths, and cannot go with --sweep");
+      }
+      ensemble.observeFinals(
+          outputs.add(
+              new CsvWriter(
+                  outputs.claim(arguments.text(Option.FINALS, "")),
+                  "path",
+                  ensemble.pathHeader().names())));
+    }
+    if (arguments.has(Option.EVENT_LOG)) {
+      if (!(study instanceof SinglePath path)) {
+        throw new SettingException(
+            "--event-log follows one path; leave out --paths and --sweep, and choose the path with --path");
+      }
+      EventLog log =
+          new EventLog(outputs.claim(arguments.text(Option.EVENT_LOG, "")), setup.program().info());
+      outputs.add(log.writer());
+      path.observeEvents(log);
+    }
+    if (arguments.has(Option.NODES)) {
+      writeNodes(
+          (study instanceof SinglePath path ? path : new SinglePath(setup))
+              .instance()
+              .frame()
+              .network
+              .graphs());
+    }
+  }
+
+  private void writeNodes(List<Graph> graphs) {
+    CsvWriter csv =
+        outputs.add(
+            new CsvWriter(
+                outputs.claim(arguments.text(Option.NODES, "")), "graph", List.of("node", "name")));
+    for (int g = 0; g < graphs.size(); g++) {
+      List<String> names = graphs.get(g).names();
+      for (int node = 0; node < names.size(); node++) {
+        csv.number(g + 1);
+        csv.number(node + 1);
+        csv.text(names.get(node));
+        csv.endRow();
+      }
+    }
+  }
+
+  private void warnOfIdleOptions() {
+    ModelInfo info = setup.program().info();
+    Plan plan = setup.plan();
+    if (info.hasNoise()
+        && plan.span() > 0
+        && !(setup.fitsNoiseSteps(plan.span())
+            && (plan.rows() == 2 || setup.fitsNoiseSteps(plan.interval())))) {
+      setup
+          .notes()
+          .add(
+              "warning: some rows fall between noise samples, where paths are straight lines with too little spread; choose a --noise-step that divides the interval and the run");
+    }
+    if (plan.batchStep() > 0 && !info.hasFamily(FamilyKind.JUMP)) {
+      setup
+          .notes()
+          .add("warning: the batch step has no effect, since the model has no occurs clause");
+    }
+    if (arguments.has(Option.NOISE_STEP)
+        && !info.hasNoise()
+        && !Methods.isFixedStep(plan.method())) {
+      setup.notes().add("warning: --noise-step has no effect, since the model has no whiteNoise");
+    }
+  }
+
+  private String summary(Effort effort) {
+    Plan plan = setup.plan();
+    boolean stepped = setup.program().info().hasNoise() || Methods.isFixedStep(plan.method());
+    return task.name()
+        + ": "
+        + plan.method()
+        + (setup.settings().paths > 0 ? ", " + setup.settings().paths + " paths" : "")
+        + task.seedRemark()
+        + (stepped ? ", noise step " + Decimal.toString(plan.noiseStep()) : "")
+        + ", "
+        + effort.steps()
+        + " steps, "
+        + effort.events()
+        + " events, "
+        + Task.duration(effort);
+  }
+}

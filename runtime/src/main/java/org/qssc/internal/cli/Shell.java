@@ -1,0 +1,179 @@
+package org.qssc.internal.cli;
+
+import java.io.PrintStream;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.qssc.CancelledException;
+import org.qssc.ModelException;
+import org.qssc.SettingException;
+import org.qssc.SimulationException;
+import org.qssc.internal.model.Program;
+import org.qssc.internal.output.Figure;
+import org.qssc.internal.output.Outputs;
+import org.qssc.internal.run.Settings;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.study.Estimator;
+import org.qssc.internal.study.Executor;
+import org.qssc.internal.study.LocalExecutor;
+import org.qssc.internal.util.Notes;
+import org.qssc.internal.util.Version;
+
+/**
+ * Runs a command as a process: it maps failures to messages and exit codes, and lets Ctrl-C end a
+ * run in good order.
+ */
+public abstract class Shell {
+  private static final int INTERRUPTED = 130;
+
+  /** Room for the deepest recursion that a model's functions are allowed. */
+  private static final long STACK_BYTES = 256L << 20;
+
+  protected final PrintStream out;
+  protected final PrintStream err;
+  protected final Notes notes;
+  protected final Outputs outputs = new Outputs();
+  private final ProgressLine progress;
+  private volatile @Nullable Setup running;
+  private volatile int exitCode;
+
+  protected Shell(PrintStream out, PrintStream err) {
+    this.out = out;
+    this.err = err;
+    notes = new Notes(err);
+    progress = new ProgressLine(err);
+  }
+
+  protected abstract void dispatch(List<String> words);
+
+  /** Where the simulating commands get what only the compiler's side has. */
+  protected abstract Executor cluster(String master, Setup setup);
+
+  protected abstract Consumer<Figure> plotter(String file);
+
+  /** Runs the command, and ends the process. */
+  public final void main(String[] words) {
+    Thread worker =
+        new Thread(
+            null,
+            new Runnable() {
+              @Override
+              public void run() {
+                exitCode = execute(List.of(words));
+              }
+            },
+            "qssc",
+            STACK_BYTES);
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                new Runnable() {
+                  @Override
+                  public void run() {
+                    Setup setup = running;
+                    if (setup != null) {
+                      setup.cancel();
+                      await(worker, 10_000);
+                    }
+                  }
+                }));
+    worker.start();
+    await(worker, 0);
+    System.exit(exitCode);
+  }
+
+  private static void await(Thread thread, long milliseconds) {
+    try {
+      thread.join(milliseconds);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Returns the exit code. */
+  public final int execute(List<String> words) {
+    try {
+      dispatch(words);
+      return 0;
+    } catch (ModelException e) {
+      return fail(1, "", e);
+    } catch (SettingException e) {
+      return fail(2, "error: ", e);
+    } catch (SimulationException e) {
+      return fail(3, "", e);
+    } catch (CancelledException e) {
+      return fail(INTERRUPTED, "interrupted: ", e);
+    } catch (OutOfMemoryError e) {
+      return fail(
+          3,
+          "error: out of memory; give Java more, as in JAVA_OPTS=-Xmx8g or java -Xmx8g -jar, or choose fewer --vars: ",
+          e);
+    } catch (RuntimeException | LinkageError | StackOverflowError e) {
+      if (Boolean.getBoolean("qssc.trace")) {
+        e.printStackTrace(err);
+      }
+      return fail(
+          3,
+          "error: qssc itself failed; please report this with the model: "
+              + e.getClass().getName()
+              + ": ",
+          e);
+    } finally {
+      out.flush();
+    }
+  }
+
+  private int fail(int code, String prefix, Throwable problem) {
+    progress.erase();
+    err.println(prefix + problem.getMessage());
+    outputs.abandon(err);
+    return code;
+  }
+
+  /** Runs one of the commands that simulate. */
+  protected final void simulate(
+      Command command,
+      Arguments arguments,
+      Program program,
+      Map<String, String> values,
+      String modelFolder) {
+    Settings settings = arguments.settings(command == Command.CONVERGE);
+    settings.values().putAll(values);
+    settings.modelFolder = modelFolder;
+    Setup setup =
+        command == Command.ESTIMATE
+            ? Estimator.setUp(program, settings, notes)
+            : new Setup(program, settings, notes);
+    setup.reportTo(progress);
+    running = setup;
+    Consumer<Figure> plot =
+        arguments.has(Option.PLOT) ? plotter(arguments.text(Option.PLOT, "")) : null;
+    try (Executor executor =
+        arguments.has(Option.SPARK)
+            ? cluster(arguments.text(Option.SPARK, ""), setup)
+            : new LocalExecutor()) {
+      Task task = new Task(arguments, setup, executor, outputs, plot, out);
+      String summary =
+          command == Command.RUN
+              ? new RunCommand(task).run()
+              : command == Command.ESTIMATE
+                  ? EstimateCommand.run(task)
+                  : new ConvergeCommand(task).run();
+      progress.erase();
+      err.println(summary);
+    }
+  }
+
+  /** Answers --help or --version, if they are there. */
+  protected final boolean answered(List<String> words, @Nullable Command command, boolean inJar) {
+    if (words.contains("--help") || words.contains("-h") || words.contains("-help")) {
+      out.print(command == null ? Help.overview() : Help.of(command, inJar));
+    } else if (words.contains("--version")) {
+      out.println("qssc " + Version.NUMBER);
+    } else {
+      return false;
+    }
+    return true;
+  }
+}

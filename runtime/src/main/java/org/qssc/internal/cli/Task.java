@@ -1,0 +1,71 @@
+package org.qssc.internal.cli;
+
+import java.io.PrintStream;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.output.CsvWriter;
+import org.qssc.internal.output.Figure;
+import org.qssc.internal.output.Json;
+import org.qssc.internal.output.Outputs;
+import org.qssc.internal.output.SafeFile;
+import org.qssc.internal.output.Table;
+import org.qssc.internal.run.Effort;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.study.Executor;
+import org.qssc.internal.util.Decimal;
+
+/** What a simulating command works with. */
+record Task(
+    Arguments arguments,
+    Setup setup,
+    Executor executor,
+    Outputs outputs,
+    @Nullable Consumer<Figure> plot,
+    PrintStream out) {
+  @Nullable SafeFile reserveStatistics() {
+    return arguments.has(Option.STATS) ? outputs.reserve(arguments.text(Option.STATS, "")) : null;
+  }
+
+  Json statistics(Effort effort, double[] milliseconds) {
+    return new Json()
+        .put("method", setup.plan().method().toString())
+        .put("seed", setup.plan().seed())
+        .put("steps", effort.steps())
+        .put("events", effort.events())
+        .put("simulationMs", milliseconds);
+  }
+
+  @Nullable CsvWriter openTable(Table table) {
+    return arguments.has(Option.OUTPUT)
+        ? outputs.add(table.open(outputs.claim(arguments.text(Option.OUTPUT, ""))))
+        : null;
+  }
+
+  /** Shows a table and what follows it, unless standard output is taken by its CSV. */
+  void present(Table table, @Nullable CsvWriter csv, String conclusion) {
+    if (csv != null) {
+      table.write(csv);
+    }
+    outputs.commit();
+    if (arguments.text(Option.OUTPUT, "").equals(SafeFile.STANDARD_OUTPUT)) {
+      setup.notes().add(conclusion.strip());
+    } else {
+      out.print(table + conclusion);
+    }
+  }
+
+  String name() {
+    return setup.program().info().name();
+  }
+
+  /** ", seed 7" if chance has a part. */
+  String seedRemark() {
+    return setup.program().info().isRandom() ? ", seed " + setup.plan().seed() : "";
+  }
+
+  static String duration(Effort effort) {
+    return effort.nanos() < 10_000_000_000L
+        ? Decimal.toString(Math.rint(effort.milliseconds() * 10) / 10) + " ms"
+        : Math.round(effort.milliseconds() / 1000) + " s";
+  }
+}

@@ -1,0 +1,66 @@
+package org.qssc.internal.code;
+
+import java.util.Arrays;
+import org.qssc.internal.util.IntList;
+
+/** What event handlers really changed, for the scheduler to pass on. */
+public final class Changes {
+  public final IntList slots = new IntList();
+  public final IntList states = new IntList();
+  private final IntList deferred = new IntList();
+  private double[] deferredValues = new double[4];
+  private final Frame frame;
+
+  Changes(Frame frame) {
+    this.frame = frame;
+  }
+
+  public void assign(int slot, double value) {
+    double[] discretes = frame.discretes;
+    if (discretes[slot] != value) {
+      discretes[slot] = value;
+      slots.add(slot);
+      frame.algebraics.invalidate();
+    }
+  }
+
+  /** Sets a state at once, as in an algorithm. */
+  public void reinit(int id, double value, double time) {
+    int at = id * State.STRIDE;
+    State.expand(frame.states, at, time);
+    if (frame.previousStates.length > 0 && Double.isNaN(frame.previousStates[id])) {
+      frame.previousStates[id] = frame.states[at + State.X0];
+    }
+    frame.states[at + State.X0] = value;
+    states.add(id);
+    frame.algebraics.invalidate();
+  }
+
+  /** Sets a state once all simultaneous clauses have run, as in a when-equation. */
+  public void reinitLater(int id, double value) {
+    if (deferred.size() == deferredValues.length) {
+      deferredValues = Arrays.copyOf(deferredValues, 2 * deferredValues.length);
+    }
+    deferredValues[deferred.size()] = value;
+    deferred.add(id);
+  }
+
+  public void applyDeferred(double time) {
+    for (int k = 0; k < deferred.size(); k++) {
+      reinit(deferred.get(k), deferredValues[k], time);
+    }
+    deferred.clear();
+  }
+
+  /** pre() of a state; NaN in the table stands for "not reset". */
+  public double previousState(int id, double time) {
+    double before = frame.previousStates[id];
+    return Double.isNaN(before) ? State.value(frame.states, id * State.STRIDE, time) : before;
+  }
+
+  public void clear() {
+    slots.clear();
+    states.clear();
+    deferred.clear();
+  }
+}

@@ -1,0 +1,53 @@
+package org.qssc.internal.code;
+
+/** The elementary functions that {@link Math} lacks. */
+public final class Elementary {
+  private Elementary() {}
+
+  public static double truncate(double x) {
+    return x < 0 ? Math.ceil(x) + 0.0 : Math.floor(x);
+  }
+
+  public static double asinh(double x) {
+    double a = Math.abs(x);
+    return Math.copySign(
+        a > 1e150 ? Math.log(a) + Math.log(2) : Math.log1p(a + a * a / (1 + Math.sqrt(1 + a * a))),
+        x);
+  }
+
+  public static double acosh(double x) {
+    return Math.log(x + Math.sqrt(x - 1) * Math.sqrt(x + 1));
+  }
+
+  public static double atanh(double x) {
+    return (Math.log1p(x) - Math.log1p(-x)) / 2;
+  }
+
+  public static double erf(double x) {
+    return org.apache.commons.math3.special.Erf.erf(x);
+  }
+
+  public static double erfc(double x) {
+    return org.apache.commons.math3.special.Erf.erfc(x);
+  }
+
+  /** 1 if two ids are the same, else 0. */
+  public static double same(int a, int b) {
+    return a == b ? 1 : 0;
+  }
+
+  /**
+   * A Taylor coefficient of min(a, b) or max(a, b), given that value, a's value and each one's
+   * coefficient.
+   */
+  public static double ofWinner(double winner, double a, double ofA, double ofB) {
+    return winner == a ? ofA : ofB;
+  }
+
+  /** base^(exponent − 1), given power = base^exponent. */
+  public static double lowerPower(double base, double exponent, double power) {
+    return Math.abs(power) < Double.MIN_NORMAL || base == 0
+        ? Math.pow(base, exponent - 1)
+        : power / base;
+  }
+}

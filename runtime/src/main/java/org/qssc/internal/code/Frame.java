@@ -1,0 +1,91 @@
+package org.qssc.internal.code;
+
+import org.qssc.internal.model.Overrides;
+import org.qssc.internal.model.Program;
+import org.qssc.internal.network.GraphCache;
+import org.qssc.internal.util.Notes;
+
+/** All that one running path of a model owns, as generated code sees it. */
+public final class Frame {
+  /** The deepest nest of loops around an equation or clause. */
+  public static final int MAX_LOOPS = 16;
+
+  /** The greatest noise index in a model with a block step. */
+  public static final int MAX_LANE_NOISES = 32;
+
+  /** Slots in {@link #discretes} that hold initial() and terminal(). */
+  public static final int INITIAL = 0;
+
+  public static final int TERMINAL = 1;
+
+  /**
+   * Slots in {@link #ints} that say where the watchers' levels and the held noise terms start in
+   * {@link #discretes}.
+   */
+  public static final int LEVEL_BASE = 0;
+
+  public static final int HELD_BASE = 1;
+  public static final int RESERVED_INTS = 2;
+
+  /** A running sum's entry in {@link #sums}: three coefficients, then their time. */
+  public static final int SUM_STRIDE = 4;
+
+  /** See {@link State}. */
+  public double[] states = new double[0];
+
+  /** Parameters, discrete variables, levels and held noise. */
+  public double[] discretes = new double[0];
+
+  /** What pre() reads; empty if the model has no use for it. */
+  public double[] previous = new double[0];
+
+  public double[] previousStates = new double[0];
+
+  /** Bases and sizes of arrays, origins and strides of families. */
+  public final int[] ints;
+
+  /**
+   * Loop indices by member, for families whose id does not give them; see {@link Space#indexTable}.
+   */
+  public int[][] indices = new int[0][];
+
+  public double[] sums = new double[0];
+
+  /** The current value of each whiteNoise(k). */
+  public double[] noise = new double[0];
+
+  /** For block steps: one array per state, then one per noise index, across paths. */
+  public double[][] lanes = new double[0][];
+
+  /** The higher coefficients of the last series. */
+  public double c1;
+
+  public double c2;
+  public double c3;
+
+  /** The state by which partial derivatives are taken. */
+  public int seed;
+
+  public int branch;
+
+  /** The loop indices of the member being enumerated, or the sizes of the array being declared. */
+  public final int[] cursor = new int[MAX_LOOPS];
+
+  public Visitor visitor = new Visitor();
+  public final Layout layout;
+  public final Algebraics algebraics;
+  public final Changes changes;
+  public final CallStack calls = new CallStack();
+  public final MathPackage math = new MathPackage();
+  public final Texts texts;
+  public final NetworkPackage network;
+
+  public Frame(Program program, Overrides overrides, Notes notes, GraphCache graphs) {
+    ints = new int[program.info().intCount()];
+    texts = new Texts(program.info(), notes);
+    layout = new Layout(this, program.info(), overrides);
+    algebraics = new Algebraics(this, program);
+    changes = new Changes(this);
+    network = new NetworkPackage(math, texts, graphs, notes);
+  }
+}

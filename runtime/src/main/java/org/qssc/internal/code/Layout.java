@@ -1,0 +1,197 @@
+package org.qssc.internal.code;
+
+import java.util.Arrays;
+import org.qssc.SettingException;
+import org.qssc.internal.model.ElementName;
+import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.model.Overrides;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.VariableInfo;
+
+/** Gives each variable its place, and names the element at a place. */
+public final class Layout {
+  private final Frame frame;
+  private final ModelInfo info;
+  private final Overrides overrides;
+  private int states;
+  private int algebraics;
+  private int discretes;
+
+  Layout(Frame frame, ModelInfo info, Overrides overrides) {
+    this.frame = frame;
+    this.info = info;
+    this.overrides = overrides;
+    for (VariableInfo variable : info.variables()) {
+      int[] place = variable.fixedPlace();
+      System.arraycopy(place, 0, frame.ints, variable.layoutAt(), place.length);
+    }
+  }
+
+  /** Zeroes everything, with room for the variables whose size the compiler knew. */
+  public void clear() {
+    states = info.fixedStates();
+    algebraics = info.fixedAlgebraics();
+    discretes = info.fixedDiscretes();
+    Arrays.fill(frame.states, 0);
+    Arrays.fill(frame.discretes, 0);
+    reserve(discretes);
+  }
+
+  /** Sets an entry of the frame's cursor. */
+  public void point(int depth, int value) {
+    frame.cursor[depth] = value;
+  }
+
+  /** Places an array whose sizes are in the cursor. */
+  public void allocate(int index) {
+    VariableInfo variable = info.variables().get(index);
+    double count = 1;
+    for (int d = 0; d < variable.rank(); d++) {
+      int size = frame.cursor[d];
+      if (size < 0) {
+        throw new Fault(
+            variable.site(),
+            "the size of " + variable.name() + " is " + size + "; it cannot be negative");
+      }
+      frame.ints[variable.layoutAt() + 1 + d] = size;
+      count *= size;
+    }
+    if (count + states + algebraics + discretes > Checks.LIMIT) {
+      throw new Fault(
+          variable.site(),
+          variable.name()
+              + " takes the model past "
+              + Checks.LIMIT
+              + " elements, which is the limit");
+    }
+    int base;
+    if (variable.role() == Role.STATE) {
+      base = states;
+      states += (int) count;
+    } else if (variable.role() == Role.ALGEBRAIC) {
+      base = algebraics;
+      algebraics += (int) count;
+    } else {
+      base = discretes;
+      discretes += (int) count;
+    }
+    frame.ints[variable.layoutAt()] = base;
+    reserve(discretes);
+  }
+
+  /** Makes room for the states so far and for so many discrete slots. */
+  public void reserve(int slots) {
+    if (frame.states.length < states * State.STRIDE) {
+      frame.states = Arrays.copyOf(frame.states, states * State.STRIDE);
+    }
+    if (frame.discretes.length < slots) {
+      frame.discretes = Arrays.copyOf(frame.discretes, slots);
+    }
+  }
+
+  /** Applies the user's values for a variable, after its own binding or start value. */
+  public void override(int index) {
+    if (!overrides.isEmpty()) {
+      VariableInfo variable = info.variables().get(index);
+      for (Overrides.Entry entry : overrides.of(variable)) {
+        apply(variable, entry);
+      }
+    }
+  }
+
+  private void apply(VariableInfo variable, Overrides.Entry entry) {
+    String text = entry.text();
+    double[] values = text == null ? entry.values() : new double[] {frame.texts.handle(text)};
+    boolean whole = entry.name().subscripts().length == 0;
+    int first = whole ? base(variable) : address(variable, entry.name());
+    int count = whole ? size(variable) : 1;
+    if (values.length != 1 && values.length != count) {
+      throw new SettingException(
+          entry.name().text()
+              + " has "
+              + count
+              + " elements, but "
+              + values.length
+              + " values were given");
+    }
+    for (int k = 0; k < count; k++) {
+      double value = values[values.length == 1 ? 0 : k];
+      if (variable.role() == Role.STATE) {
+        frame.states[(first + k) * State.STRIDE + State.X0] = value;
+      } else {
+        frame.discretes[first + k] = value;
+      }
+    }
+  }
+
+  public int states() {
+    return states;
+  }
+
+  public int algebraics() {
+    return algebraics;
+  }
+
+  public int discretes() {
+    return discretes;
+  }
+
+  public int base(VariableInfo variable) {
+    return frame.ints[variable.layoutAt()];
+  }
+
+  public int size(VariableInfo variable) {
+    int size = 1;
+    for (int d = 0; d < variable.rank(); d++) {
+      size *= dimension(variable, d);
+    }
+    return size;
+  }
+
+  private int dimension(VariableInfo variable, int d) {
+    return frame.ints[variable.layoutAt() + 1 + d];
+  }
+
+  /** The id or slot of an element that the user named. */
+  public int address(VariableInfo variable, ElementName name) {
+    int[] subscripts = name.subscripts();
+    if (subscripts.length != variable.rank()) {
+      throw new SettingException(name.text() + " needs " + variable.rank() + " subscripts");
+    }
+    int offset = 0;
+    for (int d = 0; d < subscripts.length; d++) {
+      int size = dimension(variable, d);
+      if (subscripts[d] < 1 || subscripts[d] > size) {
+        throw new SettingException(
+            name.text() + " is out of range: that subscript runs from 1 to " + size);
+      }
+      offset = offset * size + subscripts[d] - 1;
+    }
+    return base(variable) + offset;
+  }
+
+  /** The name of an element, such as u[1,3]. */
+  public String name(VariableInfo variable, int address) {
+    if (variable.rank() == 0) {
+      return variable.name();
+    }
+    StringBuilder subscripts = new StringBuilder("]");
+    int offset = address - base(variable);
+    for (int d = variable.rank() - 1; d >= 0; d--) {
+      int size = dimension(variable, d);
+      subscripts.insert(0, offset % size + 1).insert(0, d == 0 ? '[' : ',');
+      offset /= size;
+    }
+    return variable.name() + subscripts;
+  }
+
+  /** The name of a state or algebraic element, by its id. */
+  public String name(Role role, int id) {
+    for (VariableInfo variable : info.variables()) {
+      if (variable.role() == role && id >= base(variable) && id < base(variable) + size(variable)) {
+        return name(variable, id);
+      }
+    }
+    throw new IllegalArgumentException("no " + role + " has the id " + id);
+  }
+}

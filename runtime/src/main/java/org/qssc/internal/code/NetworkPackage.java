@@ -1,0 +1,99 @@
+package org.qssc.internal.code;
+
+import java.util.Arrays;
+import java.util.List;
+import org.qssc.internal.network.Generators;
+import org.qssc.internal.network.Graph;
+import org.qssc.internal.network.GraphCache;
+import org.qssc.internal.util.Notes;
+
+/** The built-in network package. Graphs are handles, and nodes count from 1. */
+public final class NetworkPackage {
+  private final MathPackage math;
+  private final Texts texts;
+  private final GraphCache cache;
+  private final Notes notes;
+  private Graph[] graphs = new Graph[0];
+
+  NetworkPackage(MathPackage math, Texts texts, GraphCache cache, Notes notes) {
+    this.math = math;
+    this.texts = texts;
+    this.cache = cache;
+    this.notes = notes;
+  }
+
+  public void clear() {
+    if (graphs.length > 0) {
+      graphs = new Graph[0];
+    }
+  }
+
+  public List<Graph> graphs() {
+    return List.of(graphs);
+  }
+
+  public int torus(int rows, int columns, int site) {
+    return add(cache.torus(rows, columns, site));
+  }
+
+  public int smallWorld(int rows, int columns, int site) {
+    return add(new Generators(math.bits(), site).smallWorld(cache.torus(rows, columns, site)));
+  }
+
+  public int randomRegular(int nodes, int degree, int site) {
+    return add(new Generators(math.bits(), site).randomRegular(nodes, degree));
+  }
+
+  public int erdosRenyi(int nodes, double probability, int site) {
+    return add(new Generators(math.bits(), site).erdosRenyi(nodes, probability));
+  }
+
+  public int readEdges(int file) {
+    return add(cache.read(texts.get(file), notes));
+  }
+
+  public int nodes(int graph, int site) {
+    return graph(graph, site).nodes();
+  }
+
+  public int degree(int graph, int node, int site) {
+    Graph g = graph(graph, site);
+    if (node < 1 || node > g.nodes()) {
+      throw new Fault(
+          site, "there is no node " + node + ": the graph's nodes run from 1 to " + g.nodes());
+    }
+    return g.degree(node - 1);
+  }
+
+  public int neighbor(int graph, int node, int k, int site) {
+    checkEdge(graph, node, k, site);
+    return graphs[graph - 1].neighbor(node - 1, k - 1) + 1;
+  }
+
+  public double weight(int graph, int node, int k, int site) {
+    checkEdge(graph, node, k, site);
+    return graphs[graph - 1].weight(node - 1, k - 1);
+  }
+
+  private void checkEdge(int graph, int node, int k, int site) {
+    int degree = degree(graph, node, site);
+    if (k < 1 || k > degree) {
+      throw new Fault(
+          site, "node " + node + " has no neighbour " + k + ": its degree is " + degree);
+    }
+  }
+
+  private Graph graph(int handle, int site) {
+    if (handle < 1 || handle > graphs.length) {
+      throw new Fault(
+          site, handle + " is not a graph; pass what a generator or readEdges returned");
+    }
+    return graphs[handle - 1];
+  }
+
+  private int add(Graph graph) {
+    graphs = Arrays.copyOf(graphs, graphs.length + 1);
+    graphs[graphs.length - 1] = graph;
+    return graphs.length;
+  }
+}

@@ -1,0 +1,50 @@
+package org.qssc.internal.code;
+
+/** The routines of a model. Generated classes store the ordinals, so new ones go last. */
+public enum Purpose {
+  /** Sizes the variables and evaluates bindings and start values. */
+  DECLARE,
+  /** Initial equations and algorithms, then the hoisted parameter expressions. */
+  INITIALIZE,
+  HOIST,
+  /** Tells the visitor each member of a family. */
+  ENUMERATE,
+  /** Tells the visitor what a member reads directly, checking its subscripts. */
+  READS,
+  /** Tells the visitor the columns that the annotation asks for. */
+  COLUMNS,
+  /** A derivative's series on q, with one to three coefficients. */
+  DERIVATIVE_1,
+  DERIVATIVE_2,
+  DERIVATIVE_3,
+  /** A derivative's value with relations taken as they stand, not as the last event left them. */
+  DERIVATIVE_LITERAL,
+  /** The partial derivative by the state itself, and by {@link Frame#seed}. */
+  DIAGONAL,
+  PARTIAL,
+  /** A condition's or rate's series on x, for states of degree one to three. */
+  WATCH_1,
+  WATCH_2,
+  WATCH_3,
+  /** The mask of a when-clause's conditions that hold. */
+  TEST,
+  /** The body of branch {@link Frame#branch}. */
+  FIRE,
+  /** The noise term of a derivative on x, and its derivative at q0 in the direction q1. */
+  NOISE,
+  NOISE_SLOPE,
+  /** One Euler-Maruyama step of {@code id} paths in {@link Frame#lanes}. */
+  BLOCK_STEP,
+  /** Algebraic variables, in each of the ways in which the routines above read states. */
+  ALGEBRAIC_Q1,
+  ALGEBRAIC_Q2,
+  ALGEBRAIC_Q3,
+  ALGEBRAIC_LITERAL,
+  ALGEBRAIC_PARTIAL,
+  ALGEBRAIC_VALUE,
+  ALGEBRAIC_X1,
+  ALGEBRAIC_X2,
+  ALGEBRAIC_X3,
+  ALGEBRAIC_PRE,
+  ALGEBRAIC_DIRECTION
+}

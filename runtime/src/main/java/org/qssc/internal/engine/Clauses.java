@@ -1,0 +1,147 @@
+package org.qssc.internal.engine;
+
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Space;
+import org.qssc.internal.model.FamilyInfo;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.solve.Monitor;
+import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.IntSet;
+
+/** Finds the when-clauses whose conditions turned true, and runs them in the order of their ids. */
+final class Clauses {
+  private final Frame frame;
+  private final Monitor monitor;
+  private final boolean detailed;
+  private final Routine test;
+  private final Routine body;
+  private final int[] family;
+  private final FamilyInfo[] families;
+
+  /** Which of each clause's conditions held when it was last looked at. */
+  private final long[] held;
+
+  private final byte[] branch;
+  private final IntSet changed;
+  private final IntList due = new IntList();
+  private long fired;
+  private int latest;
+  private double latestTime;
+
+  Clauses(Instance instance, Monitor monitor) {
+    this.monitor = monitor;
+    detailed = monitor.detailed();
+    frame = instance.frame();
+    family = instance.structure().members().of(Space.CLAUSE);
+    families = instance.program().info().families().toArray(new FamilyInfo[0]);
+    // Any loaded routine will do where there is nothing to run, and spares loading a class.
+    test = instance.program().routine(family.length == 0 ? Purpose.READS : Purpose.TEST);
+    body = instance.program().routine(family.length == 0 ? Purpose.READS : Purpose.FIRE);
+    held = new long[family.length];
+    branch = new byte[family.length];
+    changed = new IntSet(family.length);
+  }
+
+  int size() {
+    return family.length;
+  }
+
+  void reset() {
+    fired = 0;
+    latestTime = Double.NaN;
+    due.clear();
+    changeAll();
+  }
+
+  void changeAll() {
+    for (int id = 0; id < family.length; id++) {
+      if (family[id] >= 0) {
+        changed.add(id);
+      }
+    }
+  }
+
+  void inputChanged(int id) {
+    changed.add(id);
+  }
+
+  /**
+   * While the start settles, runs only the clauses that keep values for pre(). Returns whether any
+   * ran.
+   */
+  boolean track(double time) {
+    while (!changed.isEmpty()) {
+      int id = changed.pop();
+      if (families[family[id]].has(FamilyInfo.TRACKING)) {
+        look(id, time);
+      }
+    }
+    return fire(time) > 0;
+  }
+
+  /** What is true of the start values does not fire. */
+  void start(double time) {
+    for (int id = 0; id < family.length; id++) {
+      if (family[id] >= 0 && families[family[id]].has(FamilyInfo.LEVEL_TRIGGERED)) {
+        changed.add(id);
+      } else if (family[id] >= 0) {
+        held[id] = (long) test.run(frame, family[id], id, time);
+      }
+    }
+  }
+
+  /** Returns whether any clause is due. */
+  boolean collect(double time) {
+    while (!changed.isEmpty()) {
+      look(changed.pop(), time);
+    }
+    return !due.isEmpty();
+  }
+
+  private void look(int id, double time) {
+    long holds = (long) test.run(frame, family[id], id, time);
+    long risen = holds & ~held[id];
+    held[id] = holds;
+    if (risen != 0) {
+      FamilyInfo info = families[family[id]];
+      branch[id] = (byte) info.branches()[Long.numberOfTrailingZeros(risen)];
+      held[id] = info.has(FamilyInfo.LEVEL_TRIGGERED) ? 0 : holds;
+      due.add(id);
+    }
+  }
+
+  /** Runs the clauses that are due, and returns how many there were. */
+  int fire(double time) {
+    int count = due.size();
+    due.sort();
+    for (int k = 0; k < count; k++) {
+      int id = due.get(k);
+      latest = id;
+      latestTime = time;
+      frame.branch = branch[id];
+      body.run(frame, family[id], id, time);
+      if (!families[family[id]].has(FamilyInfo.IMPLICIT)) {
+        fired++;
+        if (detailed) {
+          monitor.fired(time, id, branch[id]);
+        }
+      }
+    }
+    due.clear();
+    return count;
+  }
+
+  long fired() {
+    return fired;
+  }
+
+  boolean firedSince(double time) {
+    return latestTime >= time - 1e-6 * Math.abs(time);
+  }
+
+  int latest() {
+    return latest;
+  }
+}

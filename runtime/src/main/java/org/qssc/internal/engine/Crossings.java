@@ -1,0 +1,270 @@
+package org.qssc.internal.engine;
+
+import java.util.List;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Space;
+import org.qssc.internal.model.FamilyInfo;
+import org.qssc.internal.model.FamilyKind;
+import org.qssc.internal.model.Inputs;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.solve.Plan;
+
+/**
+ * Watches functions of the states. A level stands for a band: the positive or negative numbers, 0
+ * alone, or [k, k + 1] for a floor. It changes only once the function is seen on or past an edge
+ * and heading out, so handlers never run early. Methods return the next time to look.
+ */
+final class Crossings extends Inputs {
+  /**
+   * Per watcher: when it last flipped, the value then, how often at that instant, and the span that
+   * its series was last good for.
+   */
+  private static final int SIZE = 4;
+
+  private static final int FLIPPED_AT = 0;
+  private static final int RESIDUAL = 1;
+  private static final int FLIPS = 2;
+  private static final int TRUSTED = 3;
+
+  private final Instance instance;
+  private final Frame frame;
+  private final Dynamics dynamics;
+  private final Levels levels;
+  private final Routine series;
+  private final int degree;
+  private final int[] family;
+  private final FamilyInfo[] families;
+  private final boolean[] isFloor;
+  private final double[] memory;
+  private final double runLength;
+
+  /** The series and band of the watcher in hand. */
+  private double g0;
+
+  private double g1;
+  private double g2;
+  private double g3;
+  private double low;
+  private double high;
+
+  Crossings(
+      Instance instance, Plan plan, Dynamics dynamics, Levels levels, Routine series, int degree) {
+    super(instance.program(), instance.frame(), instance.structure().members());
+    this.instance = instance;
+    this.dynamics = dynamics;
+    this.levels = levels;
+    this.series = series;
+    this.degree = degree;
+    frame = instance.frame();
+    family = instance.structure().members().of(Space.WATCHER);
+    families = instance.program().info().families().toArray(new FamilyInfo[0]);
+    isFloor = floors(instance);
+    memory = new double[SIZE * instance.structure().members().firstJump()];
+    runLength = Math.max(plan.span(), Double.MIN_NORMAL);
+  }
+
+  static boolean[] floors(Instance instance) {
+    List<FamilyInfo> families = instance.program().info().families();
+    boolean[] floors = new boolean[families.size()];
+    for (int f = 0; f < floors.length; f++) {
+      floors[f] = families.get(f).kind() == FamilyKind.FLOOR;
+    }
+    return floors;
+  }
+
+  /** A condition without a value is an error, unless another condition shelters it. */
+  static double undefined(Instance instance, int id) {
+    if (!instance.family(Space.WATCHER, id).has(FamilyInfo.SHELTERED)) {
+      throw instance.fault(
+          Space.WATCHER,
+          id,
+          "this expression{} is not finite; look for a division by zero or a function outside its domain");
+    }
+    return Roots.NEVER;
+  }
+
+  void reset() {
+    for (int at = 0; at < memory.length; at += SIZE) {
+      memory[at + FLIPPED_AT] = Double.NaN;
+      memory[at + TRUSTED] = 1e-6 * runLength;
+    }
+  }
+
+  void classify(int id, double time) {
+    evaluate(id, time);
+    if (!Double.isNaN(g0)) {
+      levels.set(id, levelOfValue(id));
+    }
+  }
+
+  /** After a jump the value decides the level; after a mere bend the level stands. */
+  double update(int id, double time, boolean jumped, boolean reset) {
+    evaluate(id, time);
+    if (Double.isNaN(g0)) {
+      return time;
+    }
+    if (jumped && (reset || !stillOnEdge(id, time))) {
+      levels.set(id, levelOfValue(id));
+      findBand(id);
+      memory[SIZE * id + RESIDUAL] = Double.NaN;
+    }
+    return leaving(id, time) != 0 ? time : next(id, time);
+  }
+
+  double wake(int id, double time) {
+    evaluate(id, time);
+    if (Double.isNaN(g0)) {
+      return Math.min(undefined(instance, id), time + runLength / 500);
+    }
+    int direction = leaving(id, time);
+    if (direction != 0) {
+      double stepped = isFloor[family[id]] ? levels.get(id) + direction : direction;
+      levels.flip(
+          id,
+          direction > 0
+              ? Math.max(stepped, levelOfValue(id))
+              : Math.min(stepped, levelOfValue(id)));
+      findBand(id);
+      remember(id, time);
+    }
+    return next(id, time);
+  }
+
+  private void remember(int id, double time) {
+    int at = SIZE * id;
+    memory[at + FLIPS] = memory[at + FLIPPED_AT] == time ? memory[at + FLIPS] + 1 : 1;
+    memory[at + FLIPPED_AT] = time;
+    memory[at + RESIDUAL] = g0;
+    if (memory[at + FLIPS] == 3) {
+      walk(Space.WATCHER, id);
+    }
+  }
+
+  @Override
+  public void state(int id) {
+    dynamics.resynchronize(id);
+  }
+
+  private void evaluate(int id, double time) {
+    g0 = series.run(frame, family[id], id, time);
+    boolean full = families[family[id]].has(FamilyInfo.NONLINEAR);
+    g1 = frame.c1;
+    g2 = degree > 1 || full ? frame.c2 : 0;
+    g3 = degree > 2 || full ? frame.c3 : 0;
+    if (!Double.isFinite(g0 + g1 + g2 + g3)) {
+      g1 = 0;
+      g2 = 0;
+      g3 = 0;
+    }
+    findBand(id);
+  }
+
+  private void findBand(int id) {
+    double level = levels.get(id);
+    boolean floor = isFloor[family[id]];
+    low = floor ? level : level < 0 ? Double.NEGATIVE_INFINITY : 0;
+    high = floor ? level + 1 : level > 0 ? Double.POSITIVE_INFINITY : 0;
+  }
+
+  private double levelOfValue(int id) {
+    return isFloor[family[id]] ? Math.floor(g0) : Math.signum(g0);
+  }
+
+  /** Whether the function has only just crossed, and the jump moved it by no more than rounding. */
+  private boolean stillOnEdge(int id, double time) {
+    double outside = g0 < low ? g0 - low : g0 > high ? g0 - high : 0;
+    if (outside != 0) {
+      return outside * g1 < 0 && Math.abs(outside) <= 256 * Math.abs(g1) * Plan.slack(time);
+    }
+    return memory[SIZE * id + FLIPPED_AT] == time;
+  }
+
+  /** 1 or −1 if the function is leaving its band upwards or downwards, else 0. */
+  private int leaving(int id, double time) {
+    double value = onBand(id, time);
+    if (value > low && value < high) {
+      return 0;
+    }
+    double heading = g1 != 0 ? g1 : g2 != 0 ? g2 : g3;
+    boolean justFlipped = memory[SIZE * id + FLIPPED_AT] == time;
+    if (value >= high
+        && (heading > 0
+            || (g0 > high && !justFlipped && (heading == 0 || farFromEdge(g0 - high))))) {
+      return 1;
+    }
+    return value <= low
+            && (heading < 0
+                || (g0 < low && !justFlipped && (heading == 0 || farFromEdge(low - g0))))
+        ? -1
+        : 0;
+  }
+
+  // Rounding may leave a function a hair outside its band on its way in.
+  private boolean farFromEdge(double distance) {
+    return distance > 1e-9 * runLength * Math.abs(g1) + 1e-12;
+  }
+
+  /** The value, put on the edge if it is outside the band or has only just come in. */
+  private double onBand(int id, double time) {
+    if (memory[SIZE * id + FLIPPED_AT] == time
+        && memory[SIZE * id + RESIDUAL] == g0
+        && !families[family[id]].has(FamilyInfo.ROUGH)) {
+      return g0 - low < high - g0 ? low : high;
+    }
+    return g0 < low ? low : g0 > high ? high : g0;
+  }
+
+  private double next(int id, double time) {
+    double start = onBand(id, time);
+    double wait = Double.isInfinite(start) ? Roots.NEVER : Roots.exit(start, g1, g2, g3, low, high);
+    if (families[family[id]].has(FamilyInfo.NONLINEAR)) {
+      wait = lookAhead(id, time, wait);
+    }
+    double next = time + wait;
+    return next > time ? next : Math.nextUp(time);
+  }
+
+  /**
+   * The longest wait, up to the series' root, over which the function is seen to follow its series
+   * without leaving the band.
+   */
+  private double lookAhead(int id, double time, double root) {
+    int at = SIZE * id;
+    double longest =
+        families[family[id]].has(FamilyInfo.READS_TIME | FamilyInfo.ROUGH)
+            ? runLength / 500
+            : runLength;
+    double shortest = Math.max(1e-13 * runLength, 4 * Math.ulp(time));
+    double span = Math.min(longest, 2.3 * memory[at + TRUSTED]);
+    // The closest approach to an edge deserves a look of its own.
+    double wait = Math.min(Math.min(span, root), Math.max(Roots.turn(g1, g2, g3), 1e-3 * span));
+    while (wait > shortest) {
+      double ahead = series.run(frame, family[id], id, time + wait);
+      double predicted = Roots.at(g0, g1, g2, g3, wait);
+      boolean agrees =
+          ahead == predicted
+              || Math.abs(ahead - predicted) <= 0.1 * Math.max(room(g0), room(predicted));
+      double outside = Math.max(low - ahead, ahead - high);
+      if (!agrees) {
+        wait /= 2;
+        span = wait;
+      } else if (outside > 0) {
+        double back = Math.min(wait / 2, 2 * outside * wait / Math.abs(ahead - g0));
+        if (back <= 2 * Math.ulp(time + wait)) {
+          break;
+        }
+        wait -= back;
+      } else {
+        break;
+      }
+    }
+    memory[at + TRUSTED] =
+        Math.max(shortest, wait < span ? Math.min(span, memory[at + TRUSTED]) : span);
+    return wait;
+  }
+
+  private double room(double value) {
+    return Math.min(Math.abs(value - low), Math.abs(high - value));
+  }
+}

@@ -1,0 +1,24 @@
+package org.qssc.internal.engine;
+
+/** What the event machinery needs from the solver of the continuous part. */
+interface Dynamics {
+  /** A discrete input of this derivative has changed. */
+  void derivativeChanged(int state);
+
+  /** A discrete input of this term of a running sum has changed. */
+  void termChanged(int term);
+
+  /** A handler has set this state. */
+  void stateReset(int state);
+
+  /**
+   * A condition keeps flipping at one instant, perhaps only because this state's q is not its x.
+   */
+  void resynchronize(int state);
+
+  /**
+   * Acts on the calls above, and tells the watchers which trajectories bent. Returns whether there
+   * were any.
+   */
+  boolean update(double time);
+}

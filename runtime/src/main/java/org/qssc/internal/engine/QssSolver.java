@@ -1,0 +1,514 @@
+package org.qssc.internal.engine;
+
+import static org.qssc.internal.code.State.DEADLINE;
+import static org.qssc.internal.code.State.HIGH;
+import static org.qssc.internal.code.State.LOW;
+import static org.qssc.internal.code.State.Q0;
+import static org.qssc.internal.code.State.Q1;
+import static org.qssc.internal.code.State.Q2;
+import static org.qssc.internal.code.State.SPAN;
+import static org.qssc.internal.code.State.STRIDE;
+import static org.qssc.internal.code.State.T;
+import static org.qssc.internal.code.State.X0;
+import static org.qssc.internal.code.State.X1;
+import static org.qssc.internal.code.State.X2;
+import static org.qssc.internal.code.State.X3;
+
+import java.util.BitSet;
+import org.qssc.Method;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Space;
+import org.qssc.internal.code.State;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.model.Rows;
+import org.qssc.internal.model.Structure;
+import org.qssc.internal.solve.Methods;
+import org.qssc.internal.solve.Monitor;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Solver;
+import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.IntSet;
+
+/**
+ * The event loop of all quantized methods: the state or watcher with the earliest time goes next.
+ */
+final class QssSolver implements Solver, Dynamics {
+  /** A prime, so that the probe does not lock on to a cycle of states. */
+  private static final int CHECK_EVERY = 251;
+
+  private final Instance instance;
+  private final Plan plan;
+  private final Monitor monitor;
+  private final Frame frame;
+  private final double[] s;
+  private final int[] family;
+  private final Rows readers;
+  private final Rows termReaders;
+  private final Routine derivative;
+
+  /** The number of coefficients in q, and the degree of x; only in QRK2 do they differ. */
+  private final int order;
+
+  private final int degree;
+  private final boolean implicit;
+  private final boolean detailed;
+  private final Tolerances tolerances;
+  private final Quantizer quantizer;
+  private final RefreshGuard guard;
+  private final RunningSums sums;
+  private final TimeQueue queue;
+  private final Events events;
+  private final Watchdog watchdog;
+  private final StiffnessProbe probe;
+  private final IntSet changed;
+  private final IntList reset = new IntList();
+  private final IntList adrift = new IntList();
+  private final IntList changedTerms = new IntList();
+
+  /**
+   * Derivatives that were not finite, and get one more chance when all else at this instant is
+   * done.
+   */
+  private final BitSet troubled = new BitSet();
+
+  private double now;
+  private long steps;
+  private long rounds;
+  private int untilCheck;
+
+  private QssSolver(Instance instance, Plan plan, Monitor monitor) {
+    this.instance = instance;
+    this.plan = plan;
+    this.monitor = monitor;
+    Structure structure = instance.structure();
+    frame = instance.frame();
+    s = frame.states;
+    family = structure.members().of(Space.STATE);
+    readers = structure.derivativeReaders();
+    termReaders = structure.termReaders();
+    order = Methods.order(plan.method());
+    degree = plan.method() == Method.QRK2 ? 2 : order;
+    implicit = plan.method().name().charAt(0) != 'Q';
+    detailed = monitor.detailed();
+    derivative = instance.program().routine(Purpose.DERIVATIVE_1.ordinal() + order - 1);
+    tolerances = new Tolerances(instance, plan);
+    quantizer = Quantizers.of(instance, plan, tolerances);
+    guard = new RefreshGuard(instance, plan, derivative, order, implicit);
+    sums = new RunningSums(instance, order);
+    queue = new TimeQueue(family.length);
+    events = new Events(instance, plan, monitor, this, degree);
+    watchdog = new Watchdog(family.length, plan.start(), 1e-8);
+    probe = new StiffnessProbe(family.length);
+    changed = new IntSet(family.length);
+  }
+
+  static Solver create(Instance instance, Plan plan, Monitor monitor) {
+    return new QssSolver(instance, plan, monitor);
+  }
+
+  @Override
+  public void start(long pathKey) {
+    now = plan.start();
+    steps = 0;
+    rounds = 0;
+    untilCheck = CHECK_EVERY;
+    queue.clear();
+    watchdog.reset();
+    probe.reset();
+    troubled.clear();
+    events.classify(pathKey, now);
+    changed.clear();
+    reset.clear();
+    adrift.clear();
+    changedTerms.clear();
+    // Each pass gives q one more coefficient, from which the next of x follows.
+    for (int pass = 0; pass < order; pass++) {
+      for (int id = 0; id < family.length; id++) {
+        int at = id * STRIDE;
+        s[at + T] = now;
+        s[at + SPAN] = guard.firstSpan;
+        s[at + DEADLINE] = Roots.NEVER;
+        Quantizer.follow(s, at, order, tolerances.quantum(id, s[at + X0]));
+      }
+      frame.algebraics.invalidate();
+      sums.recomputeAll(now);
+      for (int id = 0; id < family.length; id++) {
+        if (family[id] >= 0) {
+          derive(id, now);
+        }
+      }
+    }
+    for (int id = 0; id < family.length; id++) {
+      if (family[id] >= 0) {
+        scheduleFirst(id);
+      }
+    }
+    events.start(now);
+  }
+
+  private void scheduleFirst(int id) {
+    int at = id * STRIDE;
+    if (!troubled.get(id)) {
+      guard.plan(s, id, now, 0);
+    }
+    schedule(id, now);
+    if (implicit && (s[at + X1] != 0 || s[at + X2] != 0 || s[at + X3] != 0)) {
+      queue.set(id, now);
+    }
+  }
+
+  @Override
+  public void advanceTo(double time) {
+    double limit = time + Plan.slack(time);
+    while (true) {
+      double stepTime = queue.firstTime();
+      double eventTime = events.next();
+      int id = queue.first();
+      if (stepTime < eventTime) {
+        if (stepTime > limit) {
+          return;
+        }
+        now = stepTime > now ? stepTime : now;
+        if (stepTime == s[id * STRIDE + DEADLINE]) {
+          refresh(id, now);
+        } else {
+          step(id, now);
+        }
+      } else {
+        if (eventTime > limit) {
+          return;
+        }
+        now = events.run(now, eventTime);
+      }
+      if (--untilCheck <= 0 || events.terminated()) {
+        if (events.terminated()) {
+          return;
+        }
+        check(id, stepTime < eventTime);
+      }
+    }
+  }
+
+  private void check(int id, boolean stepped) {
+    untilCheck = CHECK_EVERY;
+    rounds += CHECK_EVERY;
+    monitor.progress(now);
+    if (watchdog.stalled(rounds, now) && stepped) {
+      throw instance.stateFault(
+          id,
+          "the steps of {} have become too small for the clock, at the value "
+              + Decimal.rounded(s[id * STRIDE + X0], 6)
+              + ". The solution may escape to infinity here; if not, try a larger tolerance or a method for stiff models");
+    }
+    if (stepped && !implicit) {
+      frame.seed = id;
+      frame.algebraics.invalidate();
+      double a = instance.program().routine(Purpose.DIAGONAL).run(frame, family[id], id, now);
+      probe.sample(id, -a * (queue.time(id) - now) > 0.5);
+    }
+  }
+
+  private void step(int id, double time) {
+    expand(id * STRIDE, time);
+    int partner = requantize(id, time);
+    spread(id, time);
+    if (partner != Quantizer.ALONE) {
+      spread(partner, time);
+    }
+    events.followBends(time);
+    if (detailed) {
+      monitor.stepped(time);
+    }
+  }
+
+  private int requantize(int id, double time) {
+    double x = s[id * STRIDE + X0];
+    if (!Double.isFinite(x)) {
+      throw instance.stateFault(
+          id,
+          "{} is no longer finite: the solution escapes to infinity. Check its equation, or stop earlier");
+    }
+    frame.algebraics.invalidate();
+    return quantizer.requantize(s, id, time, tolerances.quantum(id, x));
+  }
+
+  /** Passes a state's new q on to the derivatives that read it. */
+  private void spread(int id, double time) {
+    steps++;
+    updateTerms(id, time);
+    boolean readsItself = false;
+    for (int k = readers.first(id), end = readers.end(id); k < end; k++) {
+      int reader = readers.entry(id, k);
+      readsItself |= reader == id;
+      update(reader, time);
+    }
+    if (!readsItself) {
+      schedule(id, time);
+    }
+  }
+
+  private void updateTerms(int id, double time) {
+    frame.algebraics.invalidate();
+    if (!termReaders.isEmpty()) {
+      for (int k = termReaders.first(id), end = termReaders.end(id); k < end; k++) {
+        sums.update(termReaders.entry(id, k), time);
+      }
+    }
+  }
+
+  private void update(int id, double time) {
+    expand(id * STRIDE, time);
+    derive(id, time);
+    schedule(id, time);
+    events.bent(id);
+  }
+
+  private void expand(int at, double time) {
+    double[] s = this.s;
+    if (degree == 3) {
+      State.expand(s, at, time);
+      return;
+    }
+    double e = time - s[at + T];
+    s[at + T] = time;
+    if (degree == 1) {
+      s[at + X0] += e * s[at + X1];
+    } else {
+      double gain = e * s[at + X2];
+      double mean = s[at + X1] + gain;
+      s[at + X0] += e * mean;
+      s[at + X1] = mean + gain;
+      s[at + Q0] += e * s[at + Q1];
+    }
+  }
+
+  private void derive(int id, double time) {
+    double[] s = this.s;
+    int at = id * STRIDE;
+    int owner = family[id];
+    double all = derivative.run(frame, owner, id, time);
+    s[at + X1] = all;
+    if (order > 1) {
+      s[at + X2] = 0.5 * frame.c1;
+      all += frame.c1;
+    }
+    if (order > 2) {
+      s[at + X3] = frame.c2 * (1.0 / 3);
+      all += frame.c2;
+    }
+    if (guard.kind[owner] == RefreshGuard.SLIDING) {
+      s[at + DEADLINE] = time + s[at + SPAN];
+    }
+    if (!Double.isFinite(all)) {
+      recover(id, time);
+    }
+  }
+
+  /**
+   * A series may be singular where its value is not, as sqrt(x) is at 0; and since conditions read
+   * x, q may lie just outside the branch that they chose. Then the value alone serves for a short
+   * span.
+   */
+  private void recover(int id, double time) {
+    int at = id * STRIDE;
+    double slope = s[at + X1];
+    if (!Double.isFinite(slope)) {
+      slope =
+          instance.program().routine(Purpose.DERIVATIVE_LITERAL).run(frame, family[id], id, time);
+    }
+    troubled.set(id, !Double.isFinite(slope));
+    s[at + X1] = troubled.get(id) ? 0 : slope;
+    s[at + X2] = 0;
+    s[at + X3] = 0;
+    s[at + SPAN] = Math.min(s[at + SPAN], guard.firstSpan);
+    s[at + DEADLINE] = troubled.get(id) ? time : time + s[at + SPAN];
+  }
+
+  private void schedule(int id, double time) {
+    double limit = quantizer.reshape(s, id, time);
+    double wait = untilStep(id * STRIDE);
+    double next = time + (wait < limit ? wait : limit);
+    if (!(next > time)) {
+      next = nextTick(id, time);
+    }
+    double deadline = s[id * STRIDE + DEADLINE];
+    queue.set(id, next < deadline ? next : deadline);
+  }
+
+  private double untilStep(int at) {
+    double[] s = this.s;
+    double p0 = s[at + X0] - s[at + Q0];
+    double low = s[at + LOW];
+    double high = s[at + HIGH];
+    if (!(p0 > low && p0 < high)) {
+      return 0;
+    }
+    if (degree == 1) {
+      return Roots.lineExit(p0, s[at + X1], low, high);
+    }
+    if (degree == 2) {
+      return Roots.parabolaExit(p0, s[at + X1] - s[at + Q1], s[at + X2], low, high);
+    }
+    return Roots.exit(p0, s[at + X1] - s[at + Q1], s[at + X2] - s[at + Q2], s[at + X3], low, high);
+  }
+
+  /**
+   * Time must pass between steps. One tick of the clock is harmless unless the state would stray
+   * far in it.
+   */
+  private double nextTick(int id, double time) {
+    int at = id * STRIDE;
+    double tick = Math.ulp(time);
+    double stray =
+        Math.abs(Roots.at(0, s[at + X1] - s[at + Q1], s[at + X2] - s[at + Q2], s[at + X3], tick));
+    double quantum = tolerances.quantum(id, s[at + X0]);
+    if (stray > 1000 * quantum && stray > 1e-9) {
+      throw instance.stateFault(
+          id,
+          "the next step of {} is too small for the clock, at the value "
+              + Decimal.rounded(s[at + X0], 6)
+              + ". The solution may escape to infinity here; if not, try a larger tolerance");
+    }
+    return time + tick;
+  }
+
+  private void refresh(int id, double time) {
+    int at = id * STRIDE;
+    if (troubled.get(id)) {
+      for (int input : guard.inputsOf(id).toArray()) {
+        follow(input, time);
+        spread(input, time);
+      }
+      troubled.clear(id);
+    }
+    expand(at, time);
+    derive(id, time);
+    if (troubled.get(id)) {
+      throw instance.stateFault(
+          id,
+          "der({}) is not finite, at the value "
+              + Decimal.rounded(s[at + X0], 6)
+              + ". Look for a solution that escapes, a division by zero or a function outside its domain");
+    }
+    guard.plan(s, id, time, untilStep(at));
+    schedule(id, time);
+    events.bent(id);
+    events.followBends(time);
+  }
+
+  private void follow(int id, double time) {
+    expand(id * STRIDE, time);
+    Quantizer.follow(s, id * STRIDE, order, tolerances.quantum(id, s[id * STRIDE + X0]));
+  }
+
+  @Override
+  public void derivativeChanged(int state) {
+    changed.add(state);
+  }
+
+  @Override
+  public void termChanged(int term) {
+    changedTerms.add(term);
+  }
+
+  @Override
+  public void stateReset(int state) {
+    reset.add(state);
+  }
+
+  @Override
+  public void resynchronize(int state) {
+    adrift.add(state);
+  }
+
+  @Override
+  public boolean update(double time) {
+    while (!changedTerms.isEmpty()) {
+      sums.update(changedTerms.pop(), time);
+    }
+    if (!reset.isEmpty() || !adrift.isEmpty()) {
+      requantizeResets(time);
+    }
+    boolean any = !changed.isEmpty();
+    while (!changed.isEmpty()) {
+      int id = changed.pop();
+      int at = id * STRIDE;
+      // What the guard found out was about the equation as it stood before the event.
+      byte kind = guard.kind[family[id]];
+      if (kind == RefreshGuard.SLIDING) {
+        s[at + SPAN] = Math.min(s[at + SPAN], guard.spanAfterEvent);
+      } else if (kind == RefreshGuard.FIXED) {
+        s[at + DEADLINE] = time;
+      }
+      update(id, time);
+    }
+    return any;
+  }
+
+  private void requantizeResets(double time) {
+    for (int k = 0; k < reset.size(); k++) {
+      s[reset.get(k) * STRIDE + Q0] = s[reset.get(k) * STRIDE + X0];
+      updateTerms(reset.get(k), time);
+    }
+    for (int k = 0; k < reset.size(); k++) {
+      int id = reset.get(k);
+      derive(id, time);
+      int partner = requantize(id, time);
+      markReaders(id, time);
+      if (partner != Quantizer.ALONE) {
+        markReaders(partner, time);
+      }
+    }
+    reset.clear();
+    while (!adrift.isEmpty()) {
+      int id = adrift.pop();
+      follow(id, time);
+      markReaders(id, time);
+    }
+  }
+
+  private void markReaders(int id, double time) {
+    steps++;
+    updateTerms(id, time);
+    changed.add(id);
+    for (int k = readers.first(id), end = readers.end(id); k < end; k++) {
+      changed.add(readers.entry(id, k));
+    }
+  }
+
+  @Override
+  public void applyChanges(double time) {
+    now = time;
+    events.settle(time);
+  }
+
+  @Override
+  public void reconsiderAll(double time) {
+    sums.recomputeAll(time);
+    events.changeAll();
+    applyChanges(time);
+  }
+
+  @Override
+  public double now() {
+    return now;
+  }
+
+  @Override
+  public long steps() {
+    return steps + events.steps();
+  }
+
+  @Override
+  public long events() {
+    return events.count();
+  }
+
+  @Override
+  public int[] stiffStates() {
+    return probe.busiest();
+  }
+}

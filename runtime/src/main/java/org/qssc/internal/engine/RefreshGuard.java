@@ -1,0 +1,176 @@
+package org.qssc.internal.engine;
+
+import static org.qssc.internal.code.State.DEADLINE;
+import static org.qssc.internal.code.State.HIGH;
+import static org.qssc.internal.code.State.LOW;
+import static org.qssc.internal.code.State.Q1;
+import static org.qssc.internal.code.State.Q2;
+import static org.qssc.internal.code.State.SPAN;
+import static org.qssc.internal.code.State.STRIDE;
+import static org.qssc.internal.code.State.X2;
+import static org.qssc.internal.code.State.X3;
+
+import java.util.List;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Space;
+import org.qssc.internal.model.FamilyInfo;
+import org.qssc.internal.model.Inputs;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.model.Program;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.IntList;
+
+/**
+ * Bounds how long a nonlinear derivative goes on its Taylor series. A span is trusted once the
+ * derivative, evaluated that far ahead, agrees with the series; spans start short and grow
+ * geometrically.
+ */
+final class RefreshGuard extends Inputs {
+  /** The series is exact. */
+  static final byte NONE = 0;
+
+  /** Smooth in the states: every evaluation earns a new span. */
+  static final byte SLIDING = 1;
+
+  /** It reads time or may jump: only what was looked at is trusted. */
+  static final byte FIXED = 2;
+
+  /** Not a whole number, so that the spans do not all fall on a signal's period. */
+  private static final double GROWTH = 3.7;
+
+  /** The share of the quantum that one span may add to the error. */
+  private static final double SLIDING_ERROR = 0.25;
+
+  private static final double FIXED_ERROR = 0.02;
+
+  final byte[] kind;
+  final double firstSpan;
+
+  /** After an event, the longest span that is taken on trust. */
+  final double spanAfterEvent;
+
+  private final Frame frame;
+  private final Program program;
+  private final Routine derivative;
+  private final int[] family;
+  private final int order;
+  private final boolean implicit;
+  private final double runLength;
+  private final IntList inputs = new IntList();
+  private double f0;
+  private double f1;
+  private double f2;
+  private double damping;
+
+  RefreshGuard(Instance instance, Plan plan, Routine derivative, int order, boolean implicit) {
+    super(instance.program(), instance.frame(), instance.structure().members());
+    this.frame = instance.frame();
+    this.program = instance.program();
+    this.derivative = derivative;
+    this.family = instance.structure().members().of(Space.STATE);
+    this.order = order;
+    this.implicit = implicit;
+    runLength = Math.max(plan.span(), Double.MIN_NORMAL);
+    firstSpan = 1e-6 * runLength;
+    spanAfterEvent = 1e-3 * runLength;
+    List<FamilyInfo> families = program.info().families();
+    kind = new byte[families.size()];
+    for (int f = 0; f < kind.length; f++) {
+      FamilyInfo info = families.get(f);
+      boolean exact =
+          order == 1 ? !info.has(FamilyInfo.READS_TIME) : !info.has(FamilyInfo.NONLINEAR);
+      kind[f] = exact ? NONE : info.has(FamilyInfo.READS_TIME | FamilyInfo.ROUGH) ? FIXED : SLIDING;
+    }
+  }
+
+  @Override
+  public void state(int id) {
+    inputs.add(id);
+  }
+
+  /** The states that a derivative reads; the list is reused. */
+  IntList inputsOf(int id) {
+    inputs.clear();
+    walk(Space.STATE, id);
+    return inputs;
+  }
+
+  /**
+   * Sets a state's SPAN and DEADLINE. There is no need to look much further ahead than its next
+   * step.
+   */
+  void plan(double[] s, int id, double time, double untilStep) {
+    int at = id * STRIDE;
+    if (kind[family[id]] == NONE || atRest(s, id)) {
+      s[at + SPAN] = firstSpan;
+      s[at + DEADLINE] = Roots.NEVER;
+      return;
+    }
+    boolean fixed = kind[family[id]] == FIXED;
+    f0 = derivative.run(frame, family[id], id, time);
+    boolean smooth = Double.isFinite(frame.c1 + frame.c2);
+    f1 = order > 1 && smooth ? frame.c1 : 0;
+    f2 = order > 2 && smooth ? frame.c2 : 0;
+    damping = Double.NaN;
+    double longest = fixed ? runLength / 500 : runLength;
+    double shortest = Math.max(1e-12 * runLength, 4 * Math.ulp(time));
+    double span = Math.max(shortest, s[at + SPAN]);
+    if (holds(s, id, time, span, fixed)) {
+      for (double next = Math.min(longest, GROWTH * span);
+          span < next && span < GROWTH * untilStep && holds(s, id, time, next, fixed);
+          next = Math.min(longest, GROWTH * span)) {
+        span = next;
+      }
+    } else {
+      do {
+        span /= 2;
+      } while (span > shortest && !holds(s, id, time, span, fixed));
+    }
+    s[at + SPAN] = span;
+    s[at + DEADLINE] = time + span;
+  }
+
+  private boolean atRest(double[] s, int id) {
+    int at = id * STRIDE;
+    if (s[at + X2] != 0
+        || s[at + X3] != 0
+        || program.info().families().get(family[id]).has(FamilyInfo.READS_TIME)) {
+      return false;
+    }
+    IntList read = inputsOf(id);
+    for (int k = 0; k < read.size(); k++) {
+      if (s[read.get(k) * STRIDE + Q1] != 0 || s[read.get(k) * STRIDE + Q2] != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean holds(double[] s, int id, double time, double span, boolean fixed) {
+    double quantum = Math.max(s[id * STRIDE + HIGH], -s[id * STRIDE + LOW]);
+    double ahead = derivative.run(frame, family[id], id, time + span);
+    double miss = Math.abs(ahead - (f0 + span * (f1 + span * f2)));
+    if (!Double.isFinite(f0)) {
+      return span <= firstSpan;
+    }
+    // Misses that are small beside the quantum, but not beside the slope, could add up over the
+    // run.
+    boolean biased =
+        fixed && miss > 0.05 * (Math.abs(f0) + Math.abs(ahead)) && miss * runLength > quantum;
+    double allowed = (fixed ? FIXED_ERROR : SLIDING_ERROR) * quantum;
+    return (miss * span <= allowed && !biased) || miss <= allowed * damping(id, time);
+  }
+
+  // A stiff state turns an error in its slope into an offset of only error/|∂f/∂x|.
+  private double damping(int id, double time) {
+    if (Double.isNaN(damping)) {
+      frame.seed = id;
+      frame.algebraics.invalidate();
+      double a = implicit ? program.routine(Purpose.DIAGONAL).run(frame, family[id], id, time) : 0;
+      damping = a < 0 && Double.isFinite(a) ? -a : 0;
+    }
+    return damping;
+  }
+}

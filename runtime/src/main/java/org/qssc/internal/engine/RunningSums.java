@@ -1,0 +1,121 @@
+package org.qssc.internal.engine;
+
+import java.util.Arrays;
+import java.util.List;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Space;
+import org.qssc.internal.model.FamilyInfo;
+import org.qssc.internal.model.FamilyKind;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.model.Members;
+import org.qssc.internal.util.IntList;
+
+/**
+ * Keeps long linear sums up to date one term at a time. After as many updates as it has terms, a
+ * sum is added up afresh, so rounding cannot build up and an update still costs a constant on
+ * average.
+ */
+final class RunningSums {
+  private static final int SIZE = Frame.SUM_STRIDE;
+  private static final int TIME = 3;
+
+  private final Frame frame;
+  private final Routine term;
+  private final int[] family;
+  private final int firstTerm;
+
+  /**
+   * By family, its number among the sums; by sum, its first term, its length and the updates left.
+   */
+  private final int[] sumOf;
+
+  private final int[] first;
+  private final int[] length;
+  private final int[] updatesLeft;
+
+  /** Each term's polynomial, laid out as a sum's. */
+  private final double[] terms;
+
+  RunningSums(Instance instance, int order) {
+    frame = instance.frame();
+    Members members = instance.structure().members();
+    family = members.of(Space.ALGEBRAIC);
+    firstTerm = frame.layout.algebraics();
+    List<FamilyInfo> families = instance.program().info().families();
+    sumOf = new int[families.size()];
+    IntList starts = new IntList();
+    for (int f = 0; f < sumOf.length; f++) {
+      if (families.get(f).kind() == FamilyKind.TERM) {
+        sumOf[f] = starts.size();
+        starts.add(members.firstId()[f]);
+      }
+    }
+    first = starts.toArray();
+    length = new int[first.length];
+    for (int sum = 0; sum < first.length; sum++) {
+      length[sum] = (sum + 1 < first.length ? first[sum + 1] : family.length) - first[sum];
+    }
+    updatesLeft = length.clone();
+    terms = new double[SIZE * (family.length - firstTerm)];
+    frame.sums = new double[SIZE * first.length];
+    term =
+        instance
+            .program()
+            .routine(
+                first.length == 0
+                    ? Purpose.READS.ordinal()
+                    : Purpose.ALGEBRAIC_Q1.ordinal() + order - 1);
+  }
+
+  void recomputeAll(double time) {
+    for (int sum = 0; sum < first.length; sum++) {
+      recompute(sum, time);
+    }
+  }
+
+  void update(int id, double time) {
+    int sum = sumOf[family[id]];
+    if (--updatesLeft[sum] <= 0) {
+      recompute(sum, time);
+      return;
+    }
+    int at = SIZE * (id - firstTerm);
+    expand(frame.sums, SIZE * sum, time);
+    expand(terms, at, time);
+    for (int k = 0; k < TIME; k++) {
+      frame.sums[SIZE * sum + k] -= terms[at + k];
+    }
+    add(sum, id, time);
+  }
+
+  private void recompute(int sum, double time) {
+    Arrays.fill(frame.sums, SIZE * sum, SIZE * sum + TIME, 0);
+    frame.sums[SIZE * sum + TIME] = time;
+    for (int id = first[sum]; id < first[sum] + length[sum]; id++) {
+      add(sum, id, time);
+    }
+    updatesLeft[sum] = length[sum];
+  }
+
+  private void add(int sum, int id, double time) {
+    int at = SIZE * (id - firstTerm);
+    frame.c1 = 0;
+    frame.c2 = 0;
+    terms[at] = term.run(frame, family[id], id, time);
+    terms[at + 1] = frame.c1;
+    terms[at + 2] = frame.c2;
+    terms[at + TIME] = time;
+    for (int k = 0; k < TIME; k++) {
+      frame.sums[SIZE * sum + k] += terms[at + k];
+    }
+  }
+
+  private static void expand(double[] polynomials, int at, double time) {
+    double e = time - polynomials[at + TIME];
+    polynomials[at] += e * (polynomials[at + 1] + e * polynomials[at + 2]);
+    polynomials[at + 1] += 2 * e * polynomials[at + 2];
+    polynomials[at + TIME] = time;
+  }
+}

@@ -1,0 +1,83 @@
+package org.qssc.internal.engine;
+
+import java.util.Arrays;
+import org.qssc.ModelException;
+import org.qssc.internal.code.Layout;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.Sources;
+import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.solve.Plan;
+
+/** The tolerances of each state. */
+final class Tolerances {
+  /** The least quantum, for a state at 0 without an absolute tolerance. */
+  private static final double FLOOR = 1e-100;
+
+  /** A few ulps: a smaller quantum would vanish in rounding. */
+  private static final double FINEST = 1e-15;
+
+  private final double[] relative;
+  private final double[] absolute;
+
+  /** 0 if all states share the first entry, else all ones. */
+  private final int mask;
+
+  Tolerances(Instance instance, Plan plan) {
+    mask = plan.relative().length > 1 || plan.absolute().length > 1 ? -1 : 0;
+    relative = spread(instance, plan.relative(), FINEST);
+    absolute = spread(instance, plan.absolute(), FLOOR);
+  }
+
+  // A list has one entry for each state, or for each state variable in the order of declaration.
+  private double[] spread(Instance instance, double[] list, double least) {
+    int states = instance.structure().states();
+    double[] values = new double[mask == 0 ? 1 : states];
+    Arrays.fill(values, Math.max(list[0], least));
+    if (list.length == 1) {
+      return values;
+    }
+    Layout layout = instance.frame().layout;
+    int variables = 0;
+    int element = 0;
+    for (VariableInfo variable : instance.program().info().variables()) {
+      if (variable.role() == Role.STATE) {
+        for (int k = 0; k < layout.size(variable); k++) {
+          int entry = list.length == states ? element++ : Math.min(variables, list.length - 1);
+          values[layout.base(variable) + k] = Math.max(list[entry], least);
+        }
+        variables++;
+      }
+    }
+    if (list.length != states && list.length != variables) {
+      throw new ModelException(
+          instance
+              .program()
+              .info()
+              .sources()
+              .describe(
+                  Sources.NOWHERE,
+                  "error",
+                  "the annotation lists "
+                      + list.length
+                      + " tolerances for "
+                      + states
+                      + " states in "
+                      + variables
+                      + " variables; give one, or one for each"));
+    }
+    return values;
+  }
+
+  double relative(int id) {
+    return relative[id & mask];
+  }
+
+  double absolute(int id) {
+    return absolute[id & mask];
+  }
+
+  double quantum(int id, double value) {
+    return Math.max(absolute(id), relative(id) * Math.abs(value));
+  }
+}

@@ -1,0 +1,41 @@
+package org.qssc.internal.model;
+
+/**
+ * An equation, watched function or when-clause with the loops around it.
+ *
+ * @param layoutAt where the frame's ints hold its origin and strides: a member's id is the origin
+ *     plus each loop index times its stride, and the last stride is 1
+ * @param branches for a clause, the branch that each bit of its mask belongs to
+ */
+public record FamilyInfo(
+    FamilyKind kind, int rank, int site, int flags, int layoutAt, int[] branches) {
+  /** Its loop indices come from {@code Frame.indices}, not from its id. */
+  public static final int TABLED = 1;
+
+  public static final int READS_TIME = 2;
+  public static final int READS_STATES = 4;
+  public static final int NONLINEAR = 8;
+
+  /** It may jump or bend without an event, through noEvent or a function's branches. */
+  public static final int ROUGH = 16;
+
+  /** A condition inside another one, which may be undefined while that one is false. */
+  public static final int SHELTERED = 32;
+
+  /** A clause that fires whenever its condition holds, not only when it turns true. */
+  public static final int LEVEL_TRIGGERED = 64;
+
+  /** A clause that the compiler made, which is not reported as an event. */
+  public static final int IMPLICIT = 128;
+
+  public static final int NOISY = 256;
+
+  /**
+   * An implicit clause that only keeps a value for pre(), and so also runs while the start settles.
+   */
+  public static final int TRACKING = 512;
+
+  public boolean has(int flag) {
+    return (flags & flag) != 0;
+  }
+}

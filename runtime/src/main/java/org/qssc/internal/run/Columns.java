@@ -1,0 +1,208 @@
+package org.qssc.internal.run;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.qssc.SettingException;
+import org.qssc.internal.code.Checks;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Space;
+import org.qssc.internal.code.State;
+import org.qssc.internal.code.Visitor;
+import org.qssc.internal.model.ElementName;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.ValueType;
+import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.Notes;
+
+/** Some elements of a model, and the reading of their values. */
+public final class Columns extends Visitor {
+  private static final int DEFAULT_LIMIT = 1000;
+
+  private final Instance instance;
+  private final Frame frame;
+  private final ModelInfo info;
+  private final List<VariableInfo> variables = new ArrayList<>();
+  private final IntList addresses = new IntList();
+  private final Set<Long> taken = new HashSet<>();
+
+  Columns(Instance instance) {
+    this.instance = instance;
+    frame = instance.frame();
+    info = instance.program().info();
+  }
+
+  /** Those that the user named; else those of the annotation; else all variables. */
+  static Columns choose(Instance instance, Settings settings, Notes notes) {
+    Columns columns = new Columns(instance);
+    for (String name : settings.variables) {
+      columns.addNamed(name);
+    }
+    if (!settings.filter.isEmpty()) {
+      columns.addMatching(settings.filter);
+    } else if (settings.variables.length == 0 && columns.info.has(ModelInfo.HAS_COLUMNS)) {
+      columns.frame.visitor = columns;
+      instance.program().routine(Purpose.COLUMNS).run(columns.frame, 0, 0, 0);
+    } else if (settings.variables.length == 0) {
+      long total = columns.addAll(false);
+      if (total > DEFAULT_LIMIT) {
+        notes.add(
+            "note: the result has the first "
+                + DEFAULT_LIMIT
+                + " of the model's "
+                + total
+                + " variables; choose others with --vars");
+      }
+    }
+    return columns;
+  }
+
+  /** Adds the variables, or else the parameters, up to the limit. Returns how many there are. */
+  long addAll(boolean parameters) {
+    long total = 0;
+    for (VariableInfo variable : listed(parameters)) {
+      int size = frame.layout.size(variable);
+      total += size;
+      for (int k = 0; k < size && size() < DEFAULT_LIMIT; k++) {
+        add(variable, frame.layout.base(variable) + k);
+      }
+    }
+    return total;
+  }
+
+  private List<VariableInfo> listed(boolean parameters) {
+    Map<Integer, VariableInfo> inSourceOrder = new TreeMap<>();
+    for (VariableInfo variable : info.variables()) {
+      boolean parameter = variable.role() == Role.PARAMETER || variable.role() == Role.CONSTANT;
+      if (parameter == parameters
+          && !variable.has(VariableInfo.HIDDEN)
+          && variable.type() != ValueType.STRING) {
+        inSourceOrder.put(variable.site(), variable);
+      }
+    }
+    return new ArrayList<>(inSourceOrder.values());
+  }
+
+  private void addMatching(String filter) {
+    try {
+      Pattern pattern = Pattern.compile(filter);
+      for (VariableInfo variable : listed(false)) {
+        for (int k = 0, base = frame.layout.base(variable); k < frame.layout.size(variable); k++) {
+          if (pattern.matcher(frame.layout.name(variable, base + k)).matches()) {
+            add(variable, base + k);
+          }
+        }
+      }
+    } catch (PatternSyntaxException e) {
+      throw new SettingException(
+          "the variable filter " + filter + " is not a regular expression: " + e.getDescription());
+    }
+  }
+
+  void addNamed(String written) {
+    ElementName name = ElementName.parse(written);
+    if (name.text().equals("time")) {
+      return;
+    }
+    VariableInfo variable = instance.program().variable(name.variable());
+    if (variable.type() == ValueType.STRING) {
+      throw new SettingException(name.text() + " is a String, and a result holds numbers");
+    }
+    if (name.subscripts().length > 0) {
+      add(variable, frame.layout.address(variable, name));
+    }
+    for (int k = 0; name.subscripts().length == 0 && k < frame.layout.size(variable); k++) {
+      add(variable, frame.layout.base(variable) + k);
+    }
+  }
+
+  @Override
+  public void column(int variable, int address) {
+    add(info.variables().get(variable), address);
+  }
+
+  private void add(VariableInfo variable, int address) {
+    if (variable.twin() >= 0) {
+      VariableInfo twin = info.variables().get(variable.twin());
+      int other = frame.layout.base(twin) + address - frame.layout.base(variable);
+      if (frame.algebraics.defined(other)) {
+        add(twin, other);
+        return;
+      }
+    }
+    boolean exists = variable.role() != Role.ALGEBRAIC || frame.algebraics.defined(address);
+    if (exists && taken.add((long) variable.layoutAt() << 32 | address)) {
+      variables.add(variable);
+      addresses.add(address);
+    }
+  }
+
+  public int size() {
+    return variables.size();
+  }
+
+  public VariableInfo variable(int column) {
+    return variables.get(column);
+  }
+
+  /** A column's state id, algebraic id or discrete slot. */
+  public int address(int column) {
+    return addresses.get(column);
+  }
+
+  public List<Header.Column> describe() {
+    List<Header.Column> columns = new ArrayList<>();
+    for (int k = 0; k < size(); k++) {
+      VariableInfo variable = variable(k);
+      columns.add(
+          new Header.Column(
+              frame.layout.name(variable, address(k)),
+              variable.unit(),
+              variable.description(),
+              variable.has(VariableInfo.STEPWISE)));
+    }
+    return columns;
+  }
+
+  public List<String> names() {
+    return new Header(describe(), List.of(), new double[0]).names();
+  }
+
+  /** Reads all columns without disturbing the run. */
+  public void read(double time, double[] values) {
+    frame.algebraics.invalidate();
+    for (int k = 0; k < values.length; k++) {
+      VariableInfo variable = variables.get(k);
+      int address = addresses.get(k);
+      if (variable.role() == Role.STATE) {
+        values[k] = State.value(frame.states, address * State.STRIDE, time);
+      } else if (variable.role() == Role.ALGEBRAIC) {
+        values[k] = algebraic(address, time);
+      } else {
+        values[k] = frame.discretes[address];
+      }
+      if (!Double.isFinite(values[k])) {
+        Checks.finite(
+            values[k],
+            frame.layout.name(variable, address),
+            variable.role() == Role.ALGEBRAIC
+                ? instance.family(Space.ALGEBRAIC, address).site()
+                : variable.site());
+      }
+    }
+  }
+
+  private double algebraic(int id, double time) {
+    int at = frame.algebraics.need(id, time, Purpose.ALGEBRAIC_VALUE.ordinal());
+    return frame.algebraics.values[at];
+  }
+}

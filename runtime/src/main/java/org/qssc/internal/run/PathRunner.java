@@ -1,0 +1,274 @@
+package org.qssc.internal.run;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.qssc.ModelException;
+import org.qssc.RowObserver;
+import org.qssc.SettingException;
+import org.qssc.SimulationException;
+import org.qssc.internal.code.Fault;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.model.Overrides;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.Structure;
+import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.random.Keys;
+import org.qssc.internal.solve.Engines;
+import org.qssc.internal.solve.Monitor;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Solver;
+import org.qssc.internal.util.Decimal;
+
+/** Runs one path after another on one instance, and words whatever goes wrong. */
+public final class PathRunner {
+  private final Setup setup;
+  private final Plan plan;
+  private final Monitor monitor;
+  private final Instance instance;
+  private final Frame frame;
+  private @Nullable Solver solver;
+  private @Nullable Structure structure;
+  private @Nullable Columns columns;
+  private double[] row = new double[0];
+  private long path;
+  private long pathKey;
+  private long nextRow;
+  private double time;
+  private boolean finished;
+
+  public PathRunner(Setup setup, Plan plan, Monitor monitor) {
+    this.setup = setup;
+    this.plan = plan;
+    this.monitor = monitor;
+    instance = setup.newInstance();
+    frame = instance.frame();
+  }
+
+  /** Instantiates the model for a path. */
+  public void prepare(long number) {
+    path = number;
+    pathKey = Keys.path(plan.seed(), number);
+    time = plan.start();
+    nextRow = 0;
+    finished = false;
+    try {
+      Structure prepared = instance.prepare(pathKey, plan.start());
+      if (!isSame(prepared)) {
+        structure = prepared;
+        solver = null;
+        Columns chosen = Columns.choose(instance, setup.settings(), setup.notes());
+        if (columns != null && chosen.size() != row.length) {
+          throw new SettingException(
+              "the number of columns differs from path to path; choose some that all paths have with --vars");
+        }
+        columns = chosen;
+        row = new double[chosen.size()];
+      }
+    } catch (Fault fault) {
+      throw new ModelException(
+          describe(
+              fault, "", instance.program().info().has(ModelInfo.DRAWS) && frame.math.draws() > 0));
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Paths share one structure unless chance shapes it.
+  private boolean isSame(Structure prepared) {
+    return prepared == structure;
+  }
+
+  /** Makes the solver, if it is not there yet; that counts as instantiating, not as simulating. */
+  public Solver solver() {
+    if (solver == null) {
+      solver = Engines.of(instance.program(), plan.method()).create(instance, plan, monitor);
+    }
+    return solver;
+  }
+
+  public void start() {
+    try {
+      solver().start(pathKey);
+    } catch (Fault fault) {
+      throw failure(fault, plan.start());
+    }
+  }
+
+  public void begin(long number) {
+    prepare(number);
+    start();
+  }
+
+  /**
+   * Advances, passing on the grid's rows on the way. A run that terminates early ends with a row at
+   * that time.
+   */
+  public void runTo(double target, RowObserver observer) {
+    for (long rows = plan.rows();
+        !finished && nextRow < rows && plan.rowTime(nextRow) <= target + Plan.slack(target); ) {
+      advanceTo(plan.rowTime(nextRow++));
+      observer.row(time, read());
+    }
+    if (!finished && target > time) {
+      advanceTo(target);
+      if (finished) {
+        observer.row(time, read());
+      }
+    }
+  }
+
+  /** Advances without rows. */
+  public void advanceTo(double target) {
+    if (finished) {
+      return;
+    }
+    setup.checkCancelled();
+    Solver running = solver();
+    try {
+      running.advanceTo(target);
+      boolean terminated = frame.texts.termination() != null;
+      time = terminated ? Math.min(target, running.now()) : target;
+      finished = terminated || target >= plan.stop();
+      if (finished) {
+        frame.changes.assign(Frame.TERMINAL, 1);
+        running.applyChanges(Math.max(time, running.now()));
+      }
+    } catch (Fault fault) {
+      throw failure(fault, running.now());
+    }
+  }
+
+  /** The columns now, in an array that is reused. */
+  public double[] read() {
+    return readAt(time);
+  }
+
+  /** The columns at a time within the current step. */
+  public double[] readAt(double at) {
+    read(columns(), at, row);
+    return row;
+  }
+
+  private void read(Columns some, double at, double[] values) {
+    try {
+      some.read(at, values);
+    } catch (Fault fault) {
+      throw failure(fault, at);
+    }
+  }
+
+  public double get(String name) {
+    double[] value = new double[1];
+    read(single(name), time, value);
+    return value[0];
+  }
+
+  public void set(String name, double value) {
+    Columns target = single(name);
+    VariableInfo variable = target.variable(0);
+    boolean parameter = variable.role() == Role.PARAMETER;
+    if (variable.role() == Role.ALGEBRAIC
+        || variable.role() == Role.CONSTANT
+        || (parameter && variable.has(VariableInfo.STRUCTURAL))) {
+      throw new SettingException(
+          "cannot change "
+              + name
+              + " in mid-run: "
+              + (variable.role() == Role.ALGEBRAIC
+                  ? "its equation defines it"
+                  : "it is a constant, or sizes, subscripts or other parameters read it. Set it before the run, or declare it as an input"));
+    }
+    double checked = Overrides.number(name, variable.type(), Decimal.toString(value));
+    double at = Math.max(time, solver().now());
+    try {
+      if (variable.role() == Role.STATE) {
+        frame.changes.reinit(target.address(0), checked, at);
+      } else {
+        frame.changes.assign(target.address(0), checked);
+      }
+      if (parameter) {
+        instance.program().routine(Purpose.HOIST).run(frame, 0, 0, at);
+        solver().reconsiderAll(at);
+      } else {
+        solver().applyChanges(at);
+      }
+    } catch (Fault fault) {
+      throw failure(fault, at);
+    }
+  }
+
+  private Columns single(String name) {
+    Columns one = new Columns(instance);
+    one.addNamed(name);
+    if (one.size() != 1) {
+      throw new SettingException(
+          name + " is not a single number; name one element, as in " + name + "[1]");
+    }
+    return one;
+  }
+
+  private SimulationException failure(Fault fault, double at) {
+    return new SimulationException(
+        describe(
+            fault,
+            "at time " + Decimal.rounded(at, 12) + ": ",
+            instance.program().info().isRandom()));
+  }
+
+  private String describe(Fault fault, String when, boolean byChance) {
+    String text =
+        instance
+            .program()
+            .info()
+            .sources()
+            .describe(fault.site(), "error", when + fault.getMessage());
+    return !byChance
+        ? text
+        : text
+            + "\nThis was path "
+            + path
+            + " of seed "
+            + plan.seed()
+            + "; replay it with --seed "
+            + plan.seed()
+            + " --path "
+            + path;
+  }
+
+  public Header header() {
+    Columns parameters = new Columns(instance);
+    parameters.addAll(true);
+    double[] values = new double[parameters.size()];
+    parameters.read(time, values);
+    return new Header(columns().describe(), parameters.describe(), values);
+  }
+
+  public Columns columns() {
+    return Objects.requireNonNull(columns);
+  }
+
+  public Instance instance() {
+    return instance;
+  }
+
+  public double time() {
+    return time;
+  }
+
+  public boolean isFinished() {
+    return finished;
+  }
+
+  public long steps() {
+    return solver().steps();
+  }
+
+  public Effort effort() {
+    long noise =
+        instance.structure().noiseIndices().length
+            * plan.cover(plan.noiseStep())
+            * plan.drawsPerSample();
+    return new Effort(solver().steps(), solver().events(), frame.math.draws() + noise, 0);
+  }
+}

@@ -1,0 +1,153 @@
+package org.qssc.internal.run;
+
+import org.qssc.Method;
+import org.qssc.SettingException;
+import org.qssc.internal.model.Experiment;
+import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.random.Keys;
+import org.qssc.internal.solve.Methods;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.Notes;
+
+/**
+ * Fills in a run's settings from the annotation and the defaults, and refuses those that make no
+ * sense.
+ */
+final class Planner {
+  private static final double MAX_ROWS = 1e9;
+  private static final double MAX_SAMPLES = 1e12;
+
+  private Planner() {}
+
+  static Plan plan(ModelInfo info, Settings settings, Notes notes) {
+    Experiment experiment = info.experiment();
+    Method method =
+        Methods.parse(
+            !settings.method.isEmpty()
+                ? settings.method
+                : !experiment.method().isEmpty() ? experiment.method() : "LIQSS2",
+            notes);
+    double[] relative =
+        tolerances("--rel-tol", settings.relative, experiment.relativeTolerances(), 1e-3);
+    double[] absolute =
+        tolerances("--abs-tol", settings.absolute, experiment.absoluteTolerances(), 1e-6);
+    require(
+        relative[0] > 0 || absolute[0] > 0,
+        "--rel-tol and --abs-tol cannot both be 0: the quantum is max(abs-tol, rel-tol*|x|)");
+    require(relative[0] < 1, "--rel-tol must be below 1");
+    double start = first(settings.start, experiment.start(), 0);
+    double stop = first(settings.stop, experiment.stop(), 1);
+    double span = stop - start;
+    require(
+        span >= 0 && Double.isFinite(span),
+        "the stop time "
+            + Decimal.toString(stop)
+            + " lies "
+            + (span < 0 ? "before" : "too far from")
+            + " the start time "
+            + Decimal.toString(start)
+            + "; set --stop");
+    double length = span == 0 ? 1 : span;
+    double interval =
+        step(
+            "--interval",
+            first(settings.interval, experiment.interval(), length / 500),
+            start,
+            stop,
+            MAX_ROWS);
+    double base = settings.noiseBase;
+    double noiseStep =
+        first(
+            settings.noiseStep,
+            experiment.noiseStep(),
+            base > 0 ? base * Math.max(1, Math.rint(length / 1000 / base)) : length / 1000);
+    base =
+        step(
+            Double.isNaN(base) ? "--noise-step" : "--noise-base",
+            first(base, noiseStep, noiseStep),
+            start,
+            stop,
+            MAX_SAMPLES);
+    require(
+        Plan.isMultiple(noiseStep, base),
+        "--noise-step "
+            + Decimal.toString(noiseStep)
+            + " must be a whole multiple of --noise-base "
+            + Decimal.toString(base));
+    double batchStep = first(settings.batchStep, experiment.batchStep(), 0);
+    if (batchStep != 0) {
+      step("--batch-step", batchStep, start, stop, MAX_SAMPLES);
+    }
+    checkCounts(settings);
+    long seed =
+        settings.seed != null
+            ? settings.seed
+            : experiment.seed() != 0 ? experiment.seed() : freshSeed();
+    return new Plan(
+        method, relative, absolute, start, stop, interval, noiseStep, base, batchStep, seed);
+  }
+
+  private static void checkCounts(Settings settings) {
+    require(settings.threads >= 1 && settings.threads <= 4096, "--threads must be from 1 to 4096");
+    require(settings.path >= 1, "--path counts from 1");
+    require(settings.paths <= MAX_SAMPLES, "--paths must be at most 1e12");
+    require(
+        settings.paths == 0 || settings.path == 1,
+        "--path replays one path, so it cannot go with --paths");
+    require(
+        settings.paths == 0 || settings.rows == Settings.Rows.GRID,
+        "an ensemble has rows only on the grid; leave out --rows, or replay one path with --path");
+    for (double probability : settings.quantiles) {
+      require(
+          probability >= 0 && probability <= 1 && settings.paths > 0,
+          "--quantiles takes probabilities from 0 to 1, and needs --paths");
+    }
+  }
+
+  private static double[] tolerances(
+      String option, double given, double[] annotated, double otherwise) {
+    require(!(given < 0), option + " cannot be negative");
+    return !Double.isNaN(given)
+        ? new double[] {given}
+        : annotated.length > 0 ? annotated : new double[] {otherwise};
+  }
+
+  private static double step(String option, double step, double start, double stop, double most) {
+    require(step > 0, option + " must be positive");
+    require(
+        (stop - start) / step <= most,
+        option
+            + " "
+            + Decimal.toString(step)
+            + " divides the run into more than "
+            + Decimal.toString(most)
+            + " parts, which is the limit");
+    require(
+        stop == start || step > 2 * Plan.slack(Math.max(Math.abs(start), Math.abs(stop))),
+        option
+            + " "
+            + Decimal.toString(step)
+            + " is too small for the clock at these times; start nearer to 0");
+    return step;
+  }
+
+  private static double first(double given, double annotated, double otherwise) {
+    return !Double.isNaN(given) ? given : !Double.isNaN(annotated) ? annotated : otherwise;
+  }
+
+  // Short enough to type, and to pass through any JSON reader.
+  private static long freshSeed() {
+    return 1
+        + (Keys.bits(
+                Keys.bits(System.nanoTime(), System.currentTimeMillis()),
+                Thread.currentThread().hashCode())
+            >>> 24);
+  }
+
+  private static void require(boolean holds, String message) {
+    if (!holds) {
+      throw new SettingException(message);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package org.qssc.internal.solve;
+
+import java.io.Serializable;
+import org.qssc.Method;
+
+/**
+ * The settings of a run with every default filled in.
+ *
+ * @param relative with {@code absolute}: one tolerance, or one for each state variable or state
+ * @param noiseBase the step at which increments are drawn; it divides the noise step
+ * @param batchStep 0 for exact jumps
+ */
+public record Plan(
+    Method method,
+    double[] relative,
+    double[] absolute,
+    double start,
+    double stop,
+    double interval,
+    double noiseStep,
+    double noiseBase,
+    double batchStep,
+    long seed)
+    implements Serializable {
+  public double span() {
+    return stop - start;
+  }
+
+  /** Instants closer than this to a time count as that time. */
+  public static double slack(double time) {
+    return 0x1p-50 * Math.abs(time);
+  }
+
+  public static boolean isMultiple(double value, double unit) {
+    double ratio = value / unit;
+    return ratio > 0.5 && Math.abs(ratio - Math.rint(ratio)) <= 1e-12 * ratio;
+  }
+
+  /** The number of steps of a length that cover the run; the last may be short. */
+  public long cover(double step) {
+    return span() == 0 ? 0 : (long) Math.ceil(span() / step * (1 - 1e-12));
+  }
+
+  public long rows() {
+    return cover(interval) + 1;
+  }
+
+  public double rowTime(long row) {
+    return row == cover(interval) ? stop : start + row * interval;
+  }
+
+  /** How many increments make one noise sample. */
+  public long drawsPerSample() {
+    return Math.round(noiseStep / noiseBase);
+  }
+
+  public Plan withNoise(double step, double base) {
+    return new Plan(method, relative, absolute, start, stop, interval, step, base, batchStep, seed);
+  }
+
+  public Plan withMethod(Method other) {
+    return new Plan(
+        other, relative, absolute, start, stop, interval, noiseStep, noiseBase, batchStep, seed);
+  }
+
+  public Plan withTolerances(double relativeTolerance, double absoluteTolerance) {
+    return new Plan(
+        method,
+        new double[] {relativeTolerance},
+        new double[] {absoluteTolerance},
+        start,
+        stop,
+        interval,
+        noiseStep,
+        noiseBase,
+        batchStep,
+        seed);
+  }
+
+  public Plan withBatchStep(double step) {
+    return new Plan(
+        method, relative, absolute, start, stop, interval, noiseStep, noiseBase, step, seed);
+  }
+
+  public Plan withInterval(double step) {
+    return new Plan(
+        method, relative, absolute, start, stop, step, noiseStep, noiseBase, batchStep, seed);
+  }
+}

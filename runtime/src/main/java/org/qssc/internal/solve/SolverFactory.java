@@ -1,0 +1,8 @@
+package org.qssc.internal.solve;
+
+import org.qssc.internal.model.Instance;
+
+/** The one way into a copy of the engine. */
+public interface SolverFactory {
+  Solver create(Instance instance, Plan plan, Monitor monitor);
+}

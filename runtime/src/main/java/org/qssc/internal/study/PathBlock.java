@@ -1,0 +1,174 @@
+package org.qssc.internal.study;
+
+import java.util.Arrays;
+import org.qssc.Method;
+import org.qssc.SimulationException;
+import org.qssc.internal.code.Fault;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.State;
+import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.random.Gaussian;
+import org.qssc.internal.random.Keys;
+import org.qssc.internal.run.PathRunner;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.run.Watch;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Wiener;
+
+/**
+ * Euler-Maruyama for many paths at once, through the model's generated block step. The paths are
+ * those that the general solver gives.
+ */
+final class PathBlock {
+  static final int LANES = 512;
+
+  private final Setup setup;
+  private final PathRunner runner;
+  private final Frame frame;
+  private final Routine step;
+  private final int[] noiseIndices;
+  private final double[] starts;
+
+  /** By noise, each lane's stream. */
+  private final long[][] keys;
+
+  private final double[][] columns;
+  private final double[] row;
+  private int size;
+  private long firstPath;
+
+  /** The runner has been prepared. */
+  PathBlock(Setup setup, PathRunner runner) {
+    this.setup = setup;
+    this.runner = runner;
+    frame = runner.instance().frame();
+    step = setup.program().routine(Purpose.BLOCK_STEP);
+    noiseIndices = runner.instance().structure().noiseIndices();
+    starts = new double[runner.instance().structure().states()];
+    Arrays.setAll(starts, id -> frame.states[id * State.STRIDE + State.X0]);
+    frame.lanes = new double[starts.length + Frame.MAX_LANE_NOISES][LANES];
+    keys = new long[noiseIndices.length][LANES];
+    row = new double[runner.columns().size()];
+    columns = new double[row.length][];
+    Arrays.setAll(
+        columns, k -> isState(k) ? frame.lanes[runner.columns().address(k)] : new double[LANES]);
+  }
+
+  static boolean suits(Setup setup, Plan plan) {
+    return plan.method() == Method.EM
+        && setup.program().info().has(ModelInfo.HAS_BLOCK_STEP)
+        && Plan.isMultiple(plan.span(), plan.noiseStep());
+  }
+
+  private boolean isState(int column) {
+    return runner.columns().variable(column).role() == Role.STATE;
+  }
+
+  void begin(long first, int count) {
+    firstPath = first;
+    size = count;
+    for (int id = 0; id < starts.length; id++) {
+      Arrays.fill(frame.lanes[id], 0, count, starts[id]);
+    }
+    long seed = setup.plan().seed();
+    for (int k = 0; k < keys.length; k++) {
+      long[] streams = keys[k];
+      for (int lane = 0; lane < count; lane++) {
+        streams[lane] = Keys.stream(Keys.path(seed, first + lane), Keys.NOISE, noiseIndices[k]);
+      }
+    }
+  }
+
+  private double[] noise(int k) {
+    return frame.lanes[starts.length + noiseIndices[k] - 1];
+  }
+
+  /** Takes step number {@code sample}, on the paths' own draws. */
+  void step(Plan plan, long sample) {
+    long draws = plan.drawsPerSample();
+    double scale = Wiener.scale(plan);
+    for (int k = 0; k < keys.length; k++) {
+      if (draws == 1) {
+        Gaussian.fill(keys[k], sample, scale, noise(k), size);
+      } else {
+        for (int lane = 0; lane < size; lane++) {
+          noise(k)[lane] = scale * Wiener.sum(keys[k][lane], sample * draws, draws);
+        }
+      }
+    }
+    advance(plan, sample);
+  }
+
+  /**
+   * Adds half of the noise that a block with half the step has just used, for one coarse step to
+   * every two of its.
+   */
+  void gatherNoise(PathBlock fine, boolean first) {
+    for (int k = 0; k < keys.length; k++) {
+      double[] own = noise(k);
+      double[] other = fine.noise(k);
+      double kept = first ? 0 : 1;
+      for (int lane = 0; lane < size; lane++) {
+        own[lane] = kept * own[lane] + 0.5 * other[lane];
+      }
+    }
+  }
+
+  /** Takes a step with the noise that the lanes hold. */
+  void advance(Plan plan, long sample) {
+    if ((sample & 1023) == 0) {
+      setup.checkCancelled();
+    }
+    frame.c1 = plan.noiseStep();
+    step.run(frame, 0, size, plan.start() + sample * plan.noiseStep());
+  }
+
+  /**
+   * By column, each lane's value. What cannot be computed is NaN, and so is that lane from then on.
+   */
+  double[][] read(double time) {
+    boolean allStates = true;
+    for (int k = 0; k < row.length; k++) {
+      allStates &= isState(k);
+    }
+    for (int lane = 0; !allStates && lane < size; lane++) {
+      for (int id = 0; id < starts.length; id++) {
+        frame.states[id * State.STRIDE + State.X0] = frame.lanes[id][lane];
+      }
+      try {
+        runner.columns().read(time, row);
+        for (int k = 0; k < row.length; k++) {
+          columns[k][lane] = row[k];
+        }
+      } catch (Fault undefined) {
+        frame.lanes[0][lane] = Double.NaN;
+      }
+    }
+    return columns;
+  }
+
+  /** A path that has gone wrong is run again by the general solver, which says how. */
+  void requireFinite(Plan plan) {
+    int first = size;
+    for (int id = 0; id < starts.length; id++) {
+      double[] values = frame.lanes[id];
+      for (int lane = 0; lane < first; lane++) {
+        first = Double.isFinite(values[lane]) ? first : lane;
+      }
+    }
+    if (first < size) {
+      PathRunner replay = new PathRunner(setup, plan, new Watch(setup));
+      replay.begin(firstPath + first);
+      replay.runTo(plan.stop(), (time, values) -> {});
+      throw new SimulationException(
+          "path "
+              + (firstPath + first)
+              + " of seed "
+              + plan.seed()
+              + " is not finite at the stop time; try a smaller --noise-step");
+    }
+  }
+}

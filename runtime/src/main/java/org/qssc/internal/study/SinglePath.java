@@ -1,0 +1,165 @@
+package org.qssc.internal.study;
+
+import java.util.Arrays;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import org.qssc.Method;
+import org.qssc.RowObserver;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.run.Effort;
+import org.qssc.internal.run.Header;
+import org.qssc.internal.run.PathRunner;
+import org.qssc.internal.run.Settings;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.run.Watch;
+import org.qssc.internal.util.Decimal;
+
+/** One path, with rows on the grid and, on request, at events or steps. */
+public final class SinglePath extends Watch implements Study {
+  /** Hears of each clause that fires. */
+  public interface EventObserver {
+    void fired(double time, Instance instance, int clause, int branch);
+  }
+
+  private final Setup setup;
+  private final PathRunner runner;
+  private final Settings.Rows rows;
+  private @Nullable EventObserver eventObserver;
+  private @Nullable Merger merger;
+  private double[] before = new double[0];
+  private double beforeTime;
+  private boolean fresh;
+
+  public SinglePath(Setup setup) {
+    super(setup);
+    this.setup = setup;
+    rows = setup.settings().rows;
+    runner = new PathRunner(setup, setup.plan(), this);
+    runner.prepare(setup.settings().path);
+    fresh = true;
+  }
+
+  /** Takes effect if it is called before the first run. */
+  public void observeEvents(@Nullable EventObserver observer) {
+    eventObserver = observer;
+  }
+
+  public Instance instance() {
+    return runner.instance();
+  }
+
+  @Override
+  public Header header() {
+    return runner.header();
+  }
+
+  @Override
+  public Effort run(Executor executor, RowObserver observer) {
+    if (!fresh) {
+      runner.prepare(setup.settings().path);
+    }
+    fresh = false;
+    runner.solver();
+    merger = rows == Settings.Rows.GRID ? null : new Merger(observer);
+    long began = System.nanoTime();
+    runner.start();
+    runner.runTo(setup.plan().stop(), merger == null ? observer : merger);
+    Effort effort = runner.effort().taking(System.nanoTime() - began);
+    advise();
+    return effort;
+  }
+
+  private void advise() {
+    Frame frame = instance().frame();
+    String reason = frame.texts.termination();
+    if (reason != null) {
+      setup
+          .notes()
+          .add(
+              "note: the model terminated at time "
+                  + Decimal.toString(runner.time())
+                  + (reason.isEmpty() ? "" : ": " + reason));
+    }
+    StringJoiner names = new StringJoiner(", ");
+    for (int state : runner.solver().stiffStates()) {
+      names.add(frame.layout.name(Role.STATE, state));
+    }
+    if (names.length() > 0) {
+      Method method = setup.plan().method();
+      setup
+          .notes()
+          .add(
+              "note: the model is stiff: "
+                  + method
+                  + " spent most of its steps oscillating, chiefly in "
+                  + names
+                  + ". Try --method "
+                  + (method == Method.DOPRI ? "BDF" : method == Method.QSS3 ? "LIQSS3" : "LIQSS2"));
+    }
+  }
+
+  @Override
+  public void progress(double time) {
+    super.progress(time);
+    setup.progress().reached((time - setup.plan().start()) / setup.plan().span());
+  }
+
+  @Override
+  public boolean detailed() {
+    return eventObserver != null || rows != Settings.Rows.GRID;
+  }
+
+  @Override
+  public void stepped(double time) {
+    if (rows == Settings.Rows.STEPS && merger != null) {
+      merger.row(time, runner.readAt(time));
+    }
+  }
+
+  @Override
+  public void beforeEvent(double time) {
+    if (merger != null) {
+      before = runner.readAt(time).clone();
+      beforeTime = time;
+    }
+  }
+
+  @Override
+  public void afterEvent(double time) {
+    if (merger != null) {
+      merger.row(beforeTime, before);
+      merger.row(time, runner.readAt(time));
+    }
+  }
+
+  @Override
+  public void fired(double time, int clause, int branch) {
+    if (eventObserver != null) {
+      eventObserver.fired(time, instance(), clause, branch);
+    }
+  }
+
+  /**
+   * Keeps time from going back by a rounding error, and drops a row that repeats the one before.
+   */
+  private static final class Merger implements RowObserver {
+    private final RowObserver next;
+    private double lastTime = Double.NEGATIVE_INFINITY;
+    private double[] last = new double[0];
+
+    Merger(RowObserver next) {
+      this.next = next;
+    }
+
+    @Override
+    public void row(double time, double[] values) {
+      if (time > lastTime || !Arrays.equals(values, last)) {
+        lastTime = Math.max(time, lastTime);
+        last = values.clone();
+        next.row(lastTime, values);
+      }
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package org.qssc.internal.util;
+
+import java.util.Arrays;
+
+/** A growing list of ints that allocates nothing once it has reached its working size. */
+public final class IntList {
+  private int[] items = new int[8];
+  private int size;
+
+  public void add(int item) {
+    if (size == items.length) {
+      items = Arrays.copyOf(items, size + (size >> 1));
+    }
+    items[size++] = item;
+  }
+
+  public int get(int index) {
+    return items[index];
+  }
+
+  public int pop() {
+    return items[--size];
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public boolean isEmpty() {
+    return size == 0;
+  }
+
+  public void clear() {
+    size = 0;
+  }
+
+  public void sort() {
+    for (int k = 1; k < size; k++) {
+      if (items[k] < items[k - 1]) {
+        Arrays.sort(items, 0, size);
+        return;
+      }
+    }
+  }
+
+  public int[] toArray() {
+    return Arrays.copyOf(items, size);
+  }
+}
