@@ -33,7 +33,13 @@ public final class Frame {
   /** See {@link State}. */
   public double[] states = new double[0];
 
-  /** Parameters, discrete variables, levels and held noise. */
+  /** How far after X0 the condition in hand finds the polynomials that it reads: 0 for x, or the way to Q0. */
+  public int view;
+
+  /** By watcher, how many of its states are stiff and settled; if any are, it reads q. Empty under explicit methods. */
+  public int[] stiffInputs = new int[0];
+
+/** Parameters, discrete variables, levels and held noise. */
   public double[] discretes = new double[0];
 
   /** What pre() reads; empty if the model has no use for it. */
@@ -63,7 +69,13 @@ public final class Frame {
   public double c2;
   public double c3;
 
-  /** The state by which partial derivatives are taken. */
+  /**
+   * Series of q add to this the rate at which they near a pole, a branch point or a sharp turn. Its
+   * inverse is about their radius of convergence.
+   */
+  public double nearness;
+
+/** The state by which partial derivatives are taken. */
   public int seed;
 
   public int branch;

@@ -15,18 +15,19 @@ public final class State {
   public static final int Q1 = 6;
   public static final int Q2 = 7;
 
+  /** Always 0, so that q can be read as a cubic wherever x can. */
+  public static final int Q3 = 8;
+
   /** The state steps when x − q leaves [LOW, HIGH]. */
-  public static final int LOW = 8;
+  public static final int LOW = 9;
 
-  public static final int HIGH = 9;
+  public static final int HIGH = 10;
 
-  /**
-   * When a nonlinear derivative must be refreshed, and for how long its series was last found good.
-   */
-  public static final int DEADLINE = 10;
+  /** When a nonlinear derivative must be refreshed, and for how long its series was last found good. */
+  public static final int DEADLINE = 11;
 
-  public static final int SPAN = 11;
-  public static final int STRIDE = 12;
+  public static final int SPAN = 12;
+  public static final int STRIDE = 13;
 
   private State() {}
 

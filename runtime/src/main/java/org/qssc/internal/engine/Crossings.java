@@ -1,5 +1,8 @@
 package org.qssc.internal.engine;
 
+import static org.qssc.internal.code.State.X0;
+import static org.qssc.internal.code.State.Q0;
+
 import java.util.List;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Routine;
@@ -147,7 +150,7 @@ final class Crossings extends Inputs {
   }
 
   private void evaluate(int id, double time) {
-    g0 = series.run(frame, family[id], id, time);
+    g0 = valueAt(id, time);
     boolean full = families[family[id]].has(FamilyInfo.NONLINEAR);
     g1 = frame.c1;
     g2 = degree > 1 || full ? frame.c2 : 0;
@@ -160,7 +163,20 @@ final class Crossings extends Inputs {
     findBand(id);
   }
 
-  private void findBand(int id) {
+  /** Evaluates the series on x, or on q where {@link StiffViews} says so. */
+  private double valueAt(int id, double time) {
+    if (frame.stiffInputs.length == 0 || frame.stiffInputs[id] == 0) {
+      return series.run(frame, family[id], id, time);
+    }
+    frame.view = Q0 - X0;
+    frame.algebraics.invalidate();
+    double value = series.run(frame, family[id], id, time);
+    frame.view = 0;
+    frame.algebraics.invalidate();
+    return value;
+  }
+
+private void findBand(int id) {
     double level = levels.get(id);
     boolean floor = isFloor[family[id]];
     low = floor ? level : level < 0 ? Double.NEGATIVE_INFINITY : 0;
@@ -200,9 +216,9 @@ final class Crossings extends Inputs {
         : 0;
   }
 
-  // Rounding may leave a function a hair outside its band on its way in.
+  // Rounding, or a step of a state that is seen through q, may set a function back a little on its way in.
   private boolean farFromEdge(double distance) {
-    return distance > 1e-9 * runLength * Math.abs(g1) + 1e-12;
+    return distance > 1e-3 * runLength * Math.abs(g1) + 1e-12;
   }
 
   /** The value, put on the edge if it is outside the band or has only just come in. */
@@ -240,7 +256,7 @@ final class Crossings extends Inputs {
     // The closest approach to an edge deserves a look of its own.
     double wait = Math.min(Math.min(span, root), Math.max(Roots.turn(g1, g2, g3), 1e-3 * span));
     while (wait > shortest) {
-      double ahead = series.run(frame, family[id], id, time + wait);
+      double ahead = valueAt(id, time + wait);
       double predicted = Roots.at(g0, g1, g2, g3, wait);
       boolean agrees =
           ahead == predicted

@@ -9,7 +9,10 @@ import org.qssc.internal.solve.Plan;
 /** The Dormand-Prince 5(4) pair of commons-math, made to return after each accepted step. */
 final class DopriStepper extends DormandPrince54Integrator
     implements Stepper, FirstOrderDifferentialEquations {
-  private final Equations equations;
+  /** Steps keep to this share of the tolerance, since local errors add up. */
+  private static final double AIM = 0.2;
+
+private final Equations equations;
   private final double longest;
   private final double[] values;
   private final double[] slopes;
@@ -33,8 +36,8 @@ final class DopriStepper extends DormandPrince54Integrator
     double[] absolute = new double[equations.size];
     double[] relative = new double[equations.size];
     for (int id = 0; id < equations.size; id++) {
-      absolute[id] = equations.tolerances.absolute(id);
-      relative[id] = equations.tolerances.relative(id);
+      absolute[id] = AIM * equations.tolerances.absolute(id);
+      relative[id] = AIM * equations.tolerances.relative(id);
     }
     return new DopriStepper(equations, equations.longestStep, absolute, relative);
   }

@@ -37,11 +37,12 @@ final class ImplicitQuantizer extends Quantizer {
   private static final double EDGE = 1.001;
 
   /**
-   * Room for x to turn back after a step. Without it, coupled states can trade tiny steps for ever.
+   * Room for x to turn back after a step. Without it, coupled states of order 1 can trade tiny steps for ever; at higher orders it only adds noise.
    */
-  static final double WIDE = 2;
+  private static final double WIDE = 2;
 
-  private final int order;
+  
+private final int order;
   private final Shape shape;
   private final Frame frame;
   private final Routine diagonal;
@@ -64,7 +65,8 @@ final class ImplicitQuantizer extends Quantizer {
 
   void choose(double[] s, int at, double jacobian, double quantum) {
     double a = jacobian < 0 && jacobian > Double.NEGATIVE_INFINITY ? jacobian : 0;
-    if (order == 1) {
+    damping = -a;
+if (order == 1) {
       first(s, at, a, quantum);
     } else if (order == 2) {
       second(s, at, a, quantum);
@@ -75,7 +77,7 @@ final class ImplicitQuantizer extends Quantizer {
 
   private void first(double[] s, int at, double a, double quantum) {
     double r = a * (s[at + X0] - s[at + Q0]) + s[at + X1];
-    if (Math.abs(r) <= -a * quantum) {
+    if (rests(r, -a * quantum)) {
       s[at + Q0] = a == 0 ? s[at + X0] : s[at + Q0] - s[at + X1] / a;
       restingBand(s, at, quantum);
     } else {
@@ -90,7 +92,7 @@ final class ImplicitQuantizer extends Quantizer {
     double x1 = s[at + X1];
     double oldQ0 = s[at + Q0];
     double r = a * (a * (x0 - oldQ0) + x1 - s[at + Q1]) + 2 * s[at + X2];
-    if (Math.abs(r) <= a * a * quantum) {
+    if (rests(r, a * a * quantum)) {
       s[at + Q1] = a == 0 ? x1 : s[at + Q1] - 2 * s[at + X2] / a;
       s[at + Q0] = a == 0 ? x0 : oldQ0 + (s[at + Q1] - x1) / a;
       restingBand(s, at, quantum);
@@ -113,7 +115,7 @@ final class ImplicitQuantizer extends Quantizer {
     double oldQ0 = s[at + Q0];
     double oldQ1 = s[at + Q1];
     double r = a * (a * (a * (x0 - oldQ0) + x1 - oldQ1) + 2 * (x2 - s[at + Q2])) + 6 * s[at + X3];
-    if (Math.abs(r) <= -a * a * a * quantum) {
+    if (rests(r, -a * a * a * quantum)) {
       s[at + Q2] = a == 0 ? x2 : s[at + Q2] - 3 * s[at + X3] / a;
       s[at + Q1] = a == 0 ? x1 : oldQ1 + 2 * (s[at + Q2] - x2) / a;
       s[at + Q0] = a == 0 ? x0 : oldQ0 + (s[at + Q1] - x1) / a;
@@ -132,7 +134,12 @@ final class ImplicitQuantizer extends Quantizer {
     band(s, at, p0);
   }
 
-  // Solves k1·z + k2·z² + k3·z³ = target by Newton's method from an upper bound.
+  private boolean rests(double residual, double limit) {
+    nearEquilibrium = Math.abs(residual) <= 4 * limit;
+    return Math.abs(residual) <= limit;
+  }
+
+// Solves k1·z + k2·z² + k3·z³ = target by Newton's method from an upper bound.
   private static double risingRoot(double target, double k1, double k2, double k3) {
     double z = Math.min(Math.cbrt(target / k3), k1 == 0 ? Roots.NEVER : target / k1);
     for (int turn = 0; turn < 8; turn++) {
@@ -145,14 +152,23 @@ final class ImplicitQuantizer extends Quantizer {
     return z;
   }
 
-  private void restingBand(double[] s, int at, double quantum) {
-    double room = shape == Shape.LIQSS || order == 1 ? WIDE * quantum : EDGE * quantum;
+  /** The band after a pair step, which leaves p anywhere inside the quantum. */
+  void bandFrom(double[] s, int at, double p0, double quantum) {
+    if (Math.abs(p0) < 0.01 * quantum) {
+      restingBand(s, at, quantum);
+    } else {
+      band(s, at, Math.copySign(quantum, p0));
+    }
+  }
+
+private void restingBand(double[] s, int at, double quantum) {
+    double room = (order == 1 ? WIDE : EDGE) * quantum;
     s[at + LOW] = -room;
     s[at + HIGH] = room;
   }
 
   private void band(double[] s, int at, double p0) {
-    double behind = (shape == Shape.LIQSS || order == 1 ? WIDE : EDGE) * p0;
+    double behind = (order == 1 ? WIDE : EDGE) * p0;
     // At order 2, x meets q in a double root, which rounding could miss.
     double ahead = (shape != Shape.LIQSS ? -EDGE : order == 2 ? 0.001 : 0) * p0;
     s[at + LOW] = Math.min(ahead, behind);

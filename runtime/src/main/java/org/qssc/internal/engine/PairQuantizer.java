@@ -61,7 +61,9 @@ final class PairQuantizer extends Quantizer {
     System.arraycopy(s, at, before, 0, STRIDE);
     aii = partial(i, i, time);
     single.choose(s, at, aii, quantum);
-    double jump0 = s[at + Q0] - before[Q0];
+    damping = single.damping;
+nearEquilibrium = single.nearEquilibrium;
+double jump0 = s[at + Q0] - before[Q0];
     double jump1 = s[at + Q1] - before[Q1];
     int j = mostDisturbed(s, i, time, jump0, jump1);
     if (j == ALONE) {
@@ -83,7 +85,12 @@ final class PairQuantizer extends Quantizer {
         : ALONE;
   }
 
-  private int mostDisturbed(double[] s, int i, double time, double jump0, double jump1) {
+  @Override
+  Quantizer atEvents() {
+    return single;
+  }
+
+private int mostDisturbed(double[] s, int i, double time, double jump0, double jump1) {
     int chosen = ALONE;
     double most = 0;
     for (int k = readers.first(i), end = readers.end(i); k < end; k++) {
@@ -147,10 +154,8 @@ final class PairQuantizer extends Quantizer {
         install(s, other, pj, slopeJ - aji * pi - ajj * pj + 2 * z * pj, otherQuantum);
         return true;
       }
-      h =
-          attempt > 0
-              ? 0.9 * h / root(excess)
-              : root(order * Math.min(quantum / Math.abs(ri), otherQuantum / Math.abs(rj)));
+      // From above, since a stiff pair may also fit at a tiny h, which would gain nothing.
+      h *= Math.min(0.25, 0.9 / root(excess));
     }
     return false;
   }
@@ -162,7 +167,5 @@ final class PairQuantizer extends Quantizer {
   private void install(double[] s, int at, double p0, double slope, double quantum) {
     s[at + Q0] = s[at + X0] - p0;
     s[at + Q1] = order == 1 ? 0 : slope;
-    s[at + LOW] = -ImplicitQuantizer.WIDE * quantum;
-    s[at + HIGH] = ImplicitQuantizer.WIDE * quantum;
-  }
+    single.bandFrom(s, at, p0, quantum); }
 }

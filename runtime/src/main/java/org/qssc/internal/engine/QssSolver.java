@@ -1,5 +1,7 @@
 package org.qssc.internal.engine;
 
+import org.jspecify.annotations.Nullable;
+
 import static org.qssc.internal.code.State.DEADLINE;
 import static org.qssc.internal.code.State.HIGH;
 import static org.qssc.internal.code.State.LOW;
@@ -58,7 +60,8 @@ final class QssSolver implements Solver, Dynamics {
   private final Tolerances tolerances;
   private final Quantizer quantizer;
   private final RefreshGuard guard;
-  private final RunningSums sums;
+  private final @Nullable StiffViews views;
+private final RunningSums sums;
   private final TimeQueue queue;
   private final Events events;
   private final Watchdog watchdog;
@@ -97,7 +100,8 @@ final class QssSolver implements Solver, Dynamics {
     tolerances = new Tolerances(instance, plan);
     quantizer = Quantizers.of(instance, plan, tolerances);
     guard = new RefreshGuard(instance, plan, derivative, order, implicit);
-    sums = new RunningSums(instance, order);
+    views = implicit && !structure.watcherReaders().isEmpty() ? new StiffViews(instance, plan) : null;
+sums = new RunningSums(instance, order);
     queue = new TimeQueue(family.length);
     events = new Events(instance, plan, monitor, this, degree);
     watchdog = new Watchdog(family.length, plan.start(), 1e-8);
@@ -119,6 +123,9 @@ final class QssSolver implements Solver, Dynamics {
     watchdog.reset();
     probe.reset();
     troubled.clear();
+    if (views != null) {
+      views.reset();
+    }
     events.classify(pathKey, now);
     changed.clear();
     reset.clear();
@@ -213,8 +220,7 @@ final class QssSolver implements Solver, Dynamics {
 
   private void step(int id, double time) {
     expand(id * STRIDE, time);
-    int partner = requantize(id, time);
-    spread(id, time);
+    int partner = requantize(quantizer, id, time); spread(id, time);
     if (partner != Quantizer.ALONE) {
       spread(partner, time);
     }
@@ -224,7 +230,7 @@ final class QssSolver implements Solver, Dynamics {
     }
   }
 
-  private int requantize(int id, double time) {
+  private int requantize(Quantizer quantizer, int id, double time) {
     double x = s[id * STRIDE + X0];
     if (!Double.isFinite(x)) {
       throw instance.stateFault(
@@ -232,7 +238,11 @@ final class QssSolver implements Solver, Dynamics {
           "{} is no longer finite: the solution escapes to infinity. Check its equation, or stop earlier");
     }
     frame.algebraics.invalidate();
-    return quantizer.requantize(s, id, time, tolerances.quantum(id, x));
+    int partner = quantizer.requantize(s, id, time, tolerances.quantum(id, x));
+    if (views != null) {
+      views.stepped(id, time, quantizer.damping, quantizer.nearEquilibrium);
+    }
+    return partner;
   }
 
   /** Passes a state's new q on to the derivatives that read it. */
@@ -247,6 +257,9 @@ final class QssSolver implements Solver, Dynamics {
     }
     if (!readsItself) {
       schedule(id, time);
+      if (views != null) {
+        events.bent(id);
+      }
     }
   }
 
@@ -289,7 +302,8 @@ final class QssSolver implements Solver, Dynamics {
     double[] s = this.s;
     int at = id * STRIDE;
     int owner = family[id];
-    double all = derivative.run(frame, owner, id, time);
+    frame.nearness = 0;
+double all = derivative.run(frame, owner, id, time);
     s[at + X1] = all;
     if (order > 1) {
       s[at + X2] = 0.5 * frame.c1;
@@ -300,8 +314,7 @@ final class QssSolver implements Solver, Dynamics {
       all += frame.c2;
     }
     if (guard.kind[owner] == RefreshGuard.SLIDING) {
-      s[at + DEADLINE] = time + s[at + SPAN];
-    }
+      s[at + DEADLINE] = time + guard.within(s[at + SPAN], frame.nearness); }
     if (!Double.isFinite(all)) {
       recover(id, time);
     }
@@ -432,7 +445,15 @@ final class QssSolver implements Solver, Dynamics {
     if (!reset.isEmpty() || !adrift.isEmpty()) {
       requantizeResets(time);
     }
-    boolean any = !changed.isEmpty();
+    for (int k = 0, count = changed.size(); views != null && k < count; k++) {
+      int id = changed.get(k);
+      if (views.needsStep(id, time)) {
+        expand(id * STRIDE, time);
+        views.release(s, id, time);
+        stepAtEvent(id, time);
+      }
+    }
+boolean any = !changed.isEmpty();
     while (!changed.isEmpty()) {
       int id = changed.pop();
       int at = id * STRIDE;
@@ -454,13 +475,7 @@ final class QssSolver implements Solver, Dynamics {
       updateTerms(reset.get(k), time);
     }
     for (int k = 0; k < reset.size(); k++) {
-      int id = reset.get(k);
-      derive(id, time);
-      int partner = requantize(id, time);
-      markReaders(id, time);
-      if (partner != Quantizer.ALONE) {
-        markReaders(partner, time);
-      }
+      stepAtEvent(reset.get(k), time);
     }
     reset.clear();
     while (!adrift.isEmpty()) {
@@ -470,7 +485,13 @@ final class QssSolver implements Solver, Dynamics {
     }
   }
 
-  private void markReaders(int id, double time) {
+  private void stepAtEvent(int id, double time) {
+    derive(id, time);
+    requantize(quantizer.atEvents(), id, time);
+markReaders(id, time);
+  }
+
+private void markReaders(int id, double time) {
     steps++;
     updateTerms(id, time);
     changed.add(id);

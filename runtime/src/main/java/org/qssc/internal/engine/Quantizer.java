@@ -16,6 +16,16 @@ import static org.qssc.internal.code.State.X2;
 abstract class Quantizer {
   static final int ALONE = -1;
 
+/** The quantizer for steps at events, where each state must find its own equilibrium for conditions to read. */
+  Quantizer atEvents() {
+    return this;
+  }
+
+  /** What an implicit method found at its last step: −∂f/∂x, and whether x was within a few quanta of its equilibrium. */
+  double damping;
+
+  boolean nearEquilibrium;
+
   /**
    * Sets q, LOW and HIGH of a state whose polynomials are expanded around {@code time}. Returns a
    * second state that it requantized too, or {@link #ALONE}.

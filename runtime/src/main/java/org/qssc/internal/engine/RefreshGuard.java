@@ -90,7 +90,12 @@ final class RefreshGuard extends Inputs {
     inputs.add(id);
   }
 
-  /** The states that a derivative reads; the list is reused. */
+  /** A span, cut to half the series' radius of convergence, so that no step can leap over a pole. */
+  double within(double span, double nearness) {
+    return span * nearness > 0.5 ? Math.max(Math.min(span, firstSpan), 0.5 / nearness) : span;
+  }
+
+/** The states that a derivative reads; the list is reused. */
   IntList inputsOf(int id) {
     inputs.clear();
     walk(Space.STATE, id);
@@ -109,14 +114,17 @@ final class RefreshGuard extends Inputs {
       return;
     }
     boolean fixed = kind[family[id]] == FIXED;
-    f0 = derivative.run(frame, family[id], id, time);
+    frame.nearness = 0;
+    frame.algebraics.invalidate();
+f0 = derivative.run(frame, family[id], id, time);
+    double nearness = fixed ? 0 : frame.nearness;
     boolean smooth = Double.isFinite(frame.c1 + frame.c2);
     f1 = order > 1 && smooth ? frame.c1 : 0;
     f2 = order > 2 && smooth ? frame.c2 : 0;
     damping = Double.NaN;
-    double longest = fixed ? runLength / 500 : runLength;
+    double longest = fixed ? runLength / 500 : within(runLength, nearness);
     double shortest = Math.max(1e-12 * runLength, 4 * Math.ulp(time));
-    double span = Math.max(shortest, s[at + SPAN]);
+    double span = Math.max(shortest, Math.min(longest, s[at + SPAN]));
     if (holds(s, id, time, span, fixed)) {
       for (double next = Math.min(longest, GROWTH * span);
           span < next && span < GROWTH * untilStep && holds(s, id, time, next, fixed);

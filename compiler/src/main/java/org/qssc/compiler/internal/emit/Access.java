@@ -245,16 +245,16 @@ final class Access {
 
   private Val[] state(Expr reference) {
     Reading reading = body.reading;
-    Val id =
-        reading.followsTime()
-            ? address(reference, false)
+    boolean watched = reading.source() == Reading.Source.WATCHED;
+Val id = reading.followsTime() ? address(reference, false)
             : body.code.fix(address(reference, false));
     if (reading.source() == Reading.Source.LANES) {
       return new Val[] {lane.apply((int) id.constant())};
     }
     Val at = body.code.fix(id.times(State.STRIDE));
-    int first = reading.source() == Reading.Source.X ? State.X0 : State.Q0;
-    Val[] coefficients = Taylor.each(reading.degree() + 1, k -> STATES.at(at.plus(first + k)));
+    Val viewed = watched ? body.code.fix(at.plus(Val.field("view", true))) : at;
+    int first = watched || reading.source() == Reading.Source.X ? State.X0 : State.Q0;
+    Val[] coefficients = Taylor.each(reading.degree() + 1, k -> STATES.at(viewed.plus(first + k)));
     Val elapsed = Val.TIME.minus(STATES.at(at.plus(State.T)));
     if (reading.followsTime()) {
       return body.taylor.shift(coefficients, elapsed, reading.width());

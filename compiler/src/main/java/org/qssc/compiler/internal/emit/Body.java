@@ -43,7 +43,7 @@ final class Body {
     this.routine = routine;
     this.code = code;
     this.reading = reading;
-    taylor = new Taylor(code);
+    taylor = new Taylor(code, routine.readsQuantized);
     access = new Access(this);
     series = new SeriesWriter(this);
     calls = new CallWriter(this);

@@ -14,7 +14,9 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
     /** The series in time of q, or of x. */
     Q,
     X,
-    /** q's value, and the derivative by the frame's seed. */
+    /** The same of whichever of the two conditions are to read. */
+    WATCHED,
+/** q's value, and the derivative by the frame's seed. */
     PARTIAL,
     /** The same, where the seed is the member's own state. */
     DIAGONAL,
@@ -40,9 +42,7 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
   }
 
   static Reading trajectory(int degree) {
-    return new Reading(
-        Source.X,
-        degree + 1,
+    return new Reading(Source.WATCHED, degree + 1,
         degree,
         Purpose.values()[Purpose.ALGEBRAIC_X1.ordinal() + degree - 1]);
   }
@@ -53,6 +53,6 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
   }
 
   boolean followsTime() {
-    return source == Source.Q || source == Source.X;
+    return source == Source.Q || source == Source.X || source == Source.WATCHED;
   }
 }

@@ -38,7 +38,10 @@ final class RoutineWriter {
     }
   }
 
-  private final String name;
+  /** Whether it evaluates series of q in time. */
+  final boolean readsQuantized;
+
+private final String name;
   private final int nodes;
   private final Map<String, List<MethodNode>> classes = new LinkedHashMap<>();
   private final Map<UserFunction, @Nullable Handle[]> functions = new HashMap<>();
@@ -48,7 +51,8 @@ final class RoutineWriter {
   private boolean oversized;
 
   /** A method of plain values is to hold about so many nodes. */
-  RoutineWriter(String name, int nodes) {
+  RoutineWriter(String name, int nodes, boolean readsQuantized) {
+    this.readsQuantized = readsQuantized;
     this.name = name;
     this.nodes = nodes;
     current = name;

@@ -1,5 +1,7 @@
 package org.qssc.compiler.internal.emit;
 
+import java.util.Set;
+
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -22,6 +24,7 @@ import org.qssc.internal.model.FamilyKind;
 /** Says what code each {@link Purpose} has, for which families. */
 final class Routines {
   private static final int FIRST_BUDGET = 600;
+private static final Set<Purpose> QUANTIZED = Set.of(Purpose.DERIVATIVE_2, Purpose.DERIVATIVE_3, Purpose.ALGEBRAIC_Q2, Purpose.ALGEBRAIC_Q3);
 
   private final FlatModel model;
   private final BlockStep blockStep;
@@ -34,7 +37,7 @@ final class Routines {
   /** Writes a routine, and again with smaller methods while any is too long. */
   Map<String, byte[]> write(Purpose purpose, String name) {
     for (int budget = FIRST_BUDGET; ; budget /= 2) {
-      RoutineWriter writer = new RoutineWriter(name, budget);
+      RoutineWriter writer = new RoutineWriter(name, budget, QUANTIZED.contains(purpose));
       RoutineWriter.Handle entry = entry(purpose, writer);
       if (!writer.isOversized() || budget < 16) {
         return writer.finish(entry);

@@ -11,8 +11,18 @@ final class Taylor {
 
   private final Code code;
 
-  Taylor(Code code) {
+  private final boolean reportsNearness;
+
+  Taylor(Code code, boolean reportsNearness) {
     this.code = code;
+    this.reportsNearness = reportsNearness;
+  }
+
+  /** See {@code Frame.nearness}. */
+  private void nears(Val rate) {
+    if (reportsNearness && !rate.is(0)) {
+      code.setField("nearness", Val.field("nearness", false).plus(Val.math("abs", rate)));
+    }
   }
 
   static Val[] constant(Val value, int width) {
@@ -74,7 +84,8 @@ final class Taylor {
       return each(a.length, k -> a[k].is(0) && k > 0 ? Val.ZERO : a[k].over(b[0]));
     }
     Val inverse = code.fix(Val.ONE.over(b[0]));
-    Val[] quotient = new Val[a.length];
+    nears(b[1].times(inverse));
+Val[] quotient = new Val[a.length];
     for (int k = 0; k < a.length; k++) {
       Val coefficient = a[k].minus(convolution(b, quotient, 1, k)).times(inverse);
       quotient[k] = k + 1 < a.length ? code.fix(coefficient) : coefficient;
@@ -95,6 +106,7 @@ final class Taylor {
     Val[] a = code.fix(base);
     Val[] b = code.fix(exponent);
     Val value = code.fix(Val.math("pow", a[0], b[0]));
+    nears(isConstant(a) ? Val.ZERO : a[1].over(a[0]));
     if (!isConstant(b)) {
       return compose(multiply(b, apply(MathFunction.LOG, a)), value, order -> value);
     }
@@ -160,7 +172,12 @@ final class Taylor {
     if (flat) {
       return constant(value, a.length);
     }
-    Val fixed = code.fix(value);
+    nears(switch (function) {
+      case SQRT, CBRT, LOG, LOG10 -> a[1].over(a[0]);
+      case EXP, TANH, ATAN, ERF, ERFC -> a[1].over(Val.math("abs", a[0]).plus(2));
+      default -> Val.ZERO;
+    });
+Val fixed = code.fix(value);
     Val[] derivatives = Derivatives.of(function, a[0], fixed, code);
     return compose(a, fixed, order -> derivatives[order - 1]);
   }

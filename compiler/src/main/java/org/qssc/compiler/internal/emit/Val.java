@@ -129,7 +129,7 @@ final class Val {
 
   /** An element of the array that this refers to. */
   Val at(Val index, int loadOpcode) {
-    return combine(index, loadOpcode, loadOpcode == Opcodes.IALOAD);
+    return combine(index, loadOpcode, loadOpcode == Opcodes.IALOAD );
   }
 
   Val at(Val index) {
