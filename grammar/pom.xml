@@ -20,6 +20,7 @@
   <properties>
     <!-- The module holds generated code only. -->
     <lint>-Xlint:none</lint>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <build>

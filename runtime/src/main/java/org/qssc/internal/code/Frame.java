@@ -33,13 +33,19 @@ public final class Frame {
   /** See {@link State}. */
   public double[] states = new double[0];
 
-  /** How far after X0 the condition in hand finds the polynomials that it reads: 0 for x, or the way to Q0. */
+  /**
+   * How far after X0 the condition in hand finds the polynomials that it reads: 0 for x, or the way
+   * to Q0.
+   */
   public int view;
 
-  /** By watcher, how many of its states are stiff and settled; if any are, it reads q. Empty under explicit methods. */
+  /**
+   * By watcher, how many of its states are stiff and settled; if any are, it reads q. Empty under
+   * explicit methods.
+   */
   public int[] stiffInputs = new int[0];
 
-/** Parameters, discrete variables, levels and held noise. */
+  /** Parameters, discrete variables, levels and held noise. */
   public double[] discretes = new double[0];
 
   /** What pre() reads; empty if the model has no use for it. */
@@ -75,7 +81,10 @@ public final class Frame {
    */
   public double nearness;
 
-/** The state by which partial derivatives are taken. */
+  /** The span for which a nonlinear series is trusted before anything is known of it. */
+  public double firstSpan;
+
+  /** The state by which partial derivatives are taken. */
   public int seed;
 
   public int branch;

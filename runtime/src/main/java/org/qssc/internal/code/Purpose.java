@@ -17,6 +17,13 @@ public enum Purpose {
   DERIVATIVE_1,
   DERIVATIVE_2,
   DERIVATIVE_3,
+  /**
+   * The same, fused with advancing the state and finding the wait until its next step, which it
+   * returns.
+   */
+  UPDATE_1,
+  UPDATE_2,
+  UPDATE_3,
   /** A derivative's value with relations taken as they stand, not as the last event left them. */
   DERIVATIVE_LITERAL,
   /** The partial derivative by the state itself, and by {@link Frame#seed}. */

@@ -23,7 +23,9 @@ public final class State {
 
   public static final int HIGH = 10;
 
-  /** When a nonlinear derivative must be refreshed, and for how long its series was last found good. */
+  /**
+   * When a nonlinear derivative must be refreshed, and for how long its series was last found good.
+   */
   public static final int DEADLINE = 11;
 
   public static final int SPAN = 12;

@@ -1,10 +1,9 @@
 package org.qssc.internal.engine;
 
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Purpose;
-import org.qssc.internal.code.Routine;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.FamilyInfo;
+import org.qssc.internal.model.FamilyKind;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.util.IntList;
@@ -15,8 +14,7 @@ final class Clauses {
   private final Frame frame;
   private final Monitor monitor;
   private final boolean detailed;
-  private final Routine test;
-  private final Routine body;
+
   private final int[] family;
   private final FamilyInfo[] families;
 
@@ -36,12 +34,14 @@ final class Clauses {
     frame = instance.frame();
     family = instance.structure().members().of(Space.CLAUSE);
     families = instance.program().info().families().toArray(new FamilyInfo[0]);
-    // Any loaded routine will do where there is nothing to run, and spares loading a class.
-    test = instance.program().routine(family.length == 0 ? Purpose.READS : Purpose.TEST);
-    body = instance.program().routine(family.length == 0 ? Purpose.READS : Purpose.FIRE);
-    held = new long[family.length];
+
+    boolean anyTested = false;
+    for (FamilyInfo info : families) {
+      anyTested |= info.kind() == FamilyKind.CLAUSE && !info.has(FamilyInfo.DIRECT);
+    }
+    held = new long[anyTested ? family.length : 0];
     branch = new byte[family.length];
-    changed = new IntSet(family.length);
+    changed = new IntSet(held.length);
   }
 
   int size() {
@@ -56,8 +56,8 @@ final class Clauses {
   }
 
   void changeAll() {
-    for (int id = 0; id < family.length; id++) {
-      if (family[id] >= 0) {
+    for (int id = 0; id < held.length; id++) {
+      if (family[id] >= 0 && !families[family[id]].has(FamilyInfo.DIRECT)) {
         changed.add(id);
       }
     }
@@ -83,11 +83,11 @@ final class Clauses {
 
   /** What is true of the start values does not fire. */
   void start(double time) {
-    for (int id = 0; id < family.length; id++) {
+    for (int id = 0; id < held.length; id++) {
       if (family[id] >= 0 && families[family[id]].has(FamilyInfo.LEVEL_TRIGGERED)) {
         changed.add(id);
-      } else if (family[id] >= 0) {
-        held[id] = (long) test.run(frame, family[id], id, time);
+      } else if (family[id] >= 0 && !families[family[id]].has(FamilyInfo.DIRECT)) {
+        held[id] = (long) Fixed.TEST.run(frame, family[id], id, time);
       }
     }
   }
@@ -101,36 +101,50 @@ final class Clauses {
   }
 
   private void look(int id, double time) {
-    long holds = (long) test.run(frame, family[id], id, time);
+    long holds = (long) Fixed.TEST.run(frame, family[id], id, time);
     long risen = holds & ~held[id];
     held[id] = holds;
     if (risen != 0) {
       FamilyInfo info = families[family[id]];
-      branch[id] = (byte) info.branches()[Long.numberOfTrailingZeros(risen)];
       held[id] = info.has(FamilyInfo.LEVEL_TRIGGERED) ? 0 : holds;
-      due.add(id);
+      makeDue(id, info.branches()[Long.numberOfTrailingZeros(risen)]);
     }
+  }
+
+  void makeDue(int id, int whichBranch) {
+    branch[id] = (byte) whichBranch;
+    due.add(id);
+  }
+
+  boolean anyDue() {
+    return !due.isEmpty();
   }
 
   /** Runs the clauses that are due, and returns how many there were. */
   int fire(double time) {
     int count = due.size();
-    due.sort();
+    if (count > 1) {
+      due.sort();
+    }
     for (int k = 0; k < count; k++) {
-      int id = due.get(k);
-      latest = id;
-      latestTime = time;
-      frame.branch = branch[id];
-      body.run(frame, family[id], id, time);
-      if (!families[family[id]].has(FamilyInfo.IMPLICIT)) {
-        fired++;
-        if (detailed) {
-          monitor.fired(time, id, branch[id]);
-        }
-      }
+      run(due.get(k), branch[due.get(k)], time);
     }
     due.clear();
     return count;
+  }
+
+  void run(int id, int whichBranch, double time) {
+    int owner = family[id];
+    latest = id;
+    latestTime = time;
+    frame.branch = whichBranch;
+    Fixed.FIRE.run(frame, owner, id, time);
+    if (!(Fixed.IMPLICIT_CLAUSES && families[owner].has(FamilyInfo.IMPLICIT))) {
+      fired++;
+      if (detailed) {
+        monitor.fired(time, id, whichBranch);
+      }
+    }
   }
 
   long fired() {

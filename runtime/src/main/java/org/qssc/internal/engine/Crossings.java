@@ -1,11 +1,11 @@
 package org.qssc.internal.engine;
 
-import static org.qssc.internal.code.State.X0;
 import static org.qssc.internal.code.State.Q0;
+import static org.qssc.internal.code.State.X0;
 
 import java.util.List;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.FamilyInfo;
 import org.qssc.internal.model.FamilyKind;
@@ -34,8 +34,7 @@ final class Crossings extends Inputs {
   private final Frame frame;
   private final Dynamics dynamics;
   private final Levels levels;
-  private final Routine series;
-  private final int degree;
+
   private final int[] family;
   private final FamilyInfo[] families;
   private final boolean[] isFloor;
@@ -51,14 +50,12 @@ final class Crossings extends Inputs {
   private double low;
   private double high;
 
-  Crossings(
-      Instance instance, Plan plan, Dynamics dynamics, Levels levels, Routine series, int degree) {
+  Crossings(Instance instance, Plan plan, Dynamics dynamics, Levels levels) {
     super(instance.program(), instance.frame(), instance.structure().members());
     this.instance = instance;
     this.dynamics = dynamics;
     this.levels = levels;
-    this.series = series;
-    this.degree = degree;
+
     frame = instance.frame();
     family = instance.structure().members().of(Space.WATCHER);
     families = instance.program().info().families().toArray(new FamilyInfo[0]);
@@ -104,6 +101,16 @@ final class Crossings extends Inputs {
   /** After a jump the value decides the level; after a mere bend the level stands. */
   double update(int id, double time, boolean jumped, boolean reset) {
     evaluate(id, time);
+    double side = levels.get(id);
+    // The common case: a plain sign, well inside its band.
+    if (side * g0 > 0
+        && !(Fixed.FLOORS && isFloor[family[id]])
+        && !isCurved(id)
+        && memory[SIZE * id + FLIPPED_AT] != time) {
+      double next = time + Roots.fall(side * g0, side * g1, side * g2, side * g3);
+      return next > time ? next : Math.nextUp(time);
+    }
+    findBand(id);
     if (Double.isNaN(g0)) {
       return time;
     }
@@ -117,6 +124,7 @@ final class Crossings extends Inputs {
 
   double wake(int id, double time) {
     evaluate(id, time);
+    findBand(id);
     if (Double.isNaN(g0)) {
       return Math.min(undefined(instance, id), time + runLength / 500);
     }
@@ -151,34 +159,37 @@ final class Crossings extends Inputs {
 
   private void evaluate(int id, double time) {
     g0 = valueAt(id, time);
-    boolean full = families[family[id]].has(FamilyInfo.NONLINEAR);
+    boolean full = isCurved(id);
     g1 = frame.c1;
-    g2 = degree > 1 || full ? frame.c2 : 0;
-    g3 = degree > 2 || full ? frame.c3 : 0;
+    g2 = Fixed.DEGREE > 1 || full ? frame.c2 : 0;
+    g3 = Fixed.DEGREE > 2 || full ? frame.c3 : 0;
     if (!Double.isFinite(g0 + g1 + g2 + g3)) {
       g1 = 0;
       g2 = 0;
       g3 = 0;
     }
-    findBand(id);
   }
 
   /** Evaluates the series on x, or on q where {@link StiffViews} says so. */
   private double valueAt(int id, double time) {
-    if (frame.stiffInputs.length == 0 || frame.stiffInputs[id] == 0) {
-      return series.run(frame, family[id], id, time);
+    if (!Fixed.IMPLICIT || !Fixed.WATCHES_STATES || frame.stiffInputs[id] == 0) {
+      return Fixed.WATCH.run(frame, family[id], id, time);
     }
     frame.view = Q0 - X0;
-    frame.algebraics.invalidate();
-    double value = series.run(frame, family[id], id, time);
+    Fixed.invalidate(frame);
+    double value = Fixed.WATCH.run(frame, family[id], id, time);
     frame.view = 0;
-    frame.algebraics.invalidate();
+    Fixed.invalidate(frame);
     return value;
   }
 
-private void findBand(int id) {
+  private boolean isCurved(int id) {
+    return Fixed.CURVED_WATCHERS && families[family[id]].has(FamilyInfo.NONLINEAR);
+  }
+
+  private void findBand(int id) {
     double level = levels.get(id);
-    boolean floor = isFloor[family[id]];
+    boolean floor = Fixed.FLOORS && isFloor[family[id]];
     low = floor ? level : level < 0 ? Double.NEGATIVE_INFINITY : 0;
     high = floor ? level + 1 : level > 0 ? Double.POSITIVE_INFINITY : 0;
   }
@@ -216,7 +227,8 @@ private void findBand(int id) {
         : 0;
   }
 
-  // Rounding, or a step of a state that is seen through q, may set a function back a little on its way in.
+  // Rounding, or a step of a state that is seen through q, may set a function back a little on its
+  // way in.
   private boolean farFromEdge(double distance) {
     return distance > 1e-3 * runLength * Math.abs(g1) + 1e-12;
   }
@@ -234,7 +246,7 @@ private void findBand(int id) {
   private double next(int id, double time) {
     double start = onBand(id, time);
     double wait = Double.isInfinite(start) ? Roots.NEVER : Roots.exit(start, g1, g2, g3, low, high);
-    if (families[family[id]].has(FamilyInfo.NONLINEAR)) {
+    if (isCurved(id)) {
       wait = lookAhead(id, time, wait);
     }
     double next = time + wait;

@@ -12,7 +12,7 @@ final class DopriStepper extends DormandPrince54Integrator
   /** Steps keep to this share of the tolerance, since local errors add up. */
   private static final double AIM = 0.2;
 
-private final Equations equations;
+  private final Equations equations;
   private final double longest;
   private final double[] values;
   private final double[] slopes;

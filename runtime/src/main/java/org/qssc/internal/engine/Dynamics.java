@@ -21,4 +21,12 @@ interface Dynamics {
    * were any.
    */
   boolean update(double time);
+
+  /** The same, when just these derivatives have changed. */
+  default void update(int[] states, double time) {
+    for (int state : states) {
+      derivativeChanged(state);
+    }
+    update(time);
+  }
 }

@@ -6,7 +6,6 @@ import static org.qssc.internal.code.State.STRIDE;
 import org.qssc.internal.code.Fault;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
-import org.qssc.internal.code.Routine;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.FamilyInfo;
 import org.qssc.internal.model.FamilyKind;
@@ -26,7 +25,7 @@ final class Equations {
   private final Frame frame;
   private final double[] s;
   private final int[] family;
-  private final Routine derivative;
+
   private final RunningSums sums;
 
   Equations(Instance instance, Plan plan) {
@@ -35,7 +34,7 @@ final class Equations {
     s = frame.states;
     family = instance.structure().members().of(Space.STATE);
     size = family.length;
-    derivative = instance.program().routine(Purpose.DERIVATIVE_1);
+
     sums = new RunningSums(instance, 1);
     tolerances = new Tolerances(instance, plan);
     boolean forced = false;
@@ -52,11 +51,11 @@ final class Equations {
     for (int id = 0; id < size; id++) {
       s[id * STRIDE + Q0] = values[id];
     }
-    frame.algebraics.invalidate();
+    Fixed.invalidate(frame);
     sums.recomputeAll(time);
     int bad = -1;
     for (int id = 0; id < size; id++) {
-      double slope = family[id] < 0 ? 0 : derivative.run(frame, family[id], id, time);
+      double slope = family[id] < 0 ? 0 : Fixed.DERIVATIVE.run(frame, family[id], id, time);
       if (!Double.isFinite(slope)) {
         // A trial point may lie past a switch, outside the domain of the branch in force.
         slope =
@@ -72,7 +71,7 @@ final class Equations {
   double partial(int of, int by, double time) {
     if (frame.seed != by) {
       frame.seed = by;
-      frame.algebraics.invalidate();
+      Fixed.invalidate(frame);
     }
     double value =
         family[of] < 0

@@ -6,7 +6,6 @@ import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.Rows;
 import org.qssc.internal.model.Structure;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
@@ -28,9 +27,14 @@ final class Events {
   private final Frame frame;
   private final Changes changes;
   private final Dynamics dynamics;
-  private final Rows readers;
+
+  /** The readers of each discrete slot, as the bare arrays of their {@code Rows}. */
+  private final int[] readerStart;
+
+  private final int[] readerPool;
   private final Watchers watchers;
   private final Clauses clauses;
+  private final Metronome metronome;
   private final PreValues pre;
   private final NoiseSampler noise;
   private final Watchdog watchdog;
@@ -46,16 +50,19 @@ final class Events {
   private boolean starting;
   private boolean terminated;
 
-  Events(Instance instance, Plan plan, Monitor monitor, Dynamics dynamics, int degree) {
+  Events(Instance instance, Plan plan, Monitor monitor, Dynamics dynamics) {
     this.instance = instance;
     this.monitor = monitor;
     this.dynamics = dynamics;
     detailed = monitor.detailed();
     frame = instance.frame();
     changes = frame.changes;
-    readers = instance.structure().discreteReaders();
-    watchers = new Watchers(instance, plan, dynamics, degree);
+    readerStart =
+        instance.structure().discreteReaders().starts(instance.structure().discreteSlots());
+    readerPool = instance.structure().discreteReaders().pool();
     clauses = new Clauses(instance, monitor);
+    watchers = new Watchers(instance, plan, dynamics, clauses);
+    metronome = new Metronome(instance, watchers, clauses, dynamics);
     pre = new PreValues(frame);
     noise = new NoiseSampler(instance, plan);
     int entries = watchers.size() + clauses.size();
@@ -71,6 +78,7 @@ final class Events {
     switches = 0;
     terminated = false;
     watchdog.reset();
+    metronome.reset();
     pre.reset();
     noise.reset(pathKey);
     watchers.reset(pathKey);
@@ -106,42 +114,57 @@ final class Events {
   double run(double now, double due) {
     double time = due > now ? due : now;
     double limit = time + Plan.slack(time);
-    if (watchers.next() <= limit) {
-      if (detailed) {
-        monitor.beforeEvent(time);
-      }
-      time = watchers.wake(time, limit);
-      if (changes.slots.isEmpty()) {
-        planNext();
-      } else {
-        long before = count();
-        settle(time);
-        if (detailed && count() > before) {
-          monitor.afterEvent(time);
-        }
-      }
-      if (watchdog.stalled(++rounds, time)) {
-        throw chatter();
-      }
+    if (Fixed.NOISE && !(watchers.next() <= limit)) {
+      dynamics.update(noise.sample(time), time);
+      watchers.followBends(time);
+      planNext();
+      return time;
+    }
+    if (!(Fixed.DIRECT_TIMERS && !Fixed.PRE && !detailed && metronome.isNext(limit))) {
+      time = wake(time, limit);
+    } else if (metronome.beat(time, limit)) {
+      planNext();
     } else {
-      noise.sample(time);
       settle(time);
+      terminated = frame.texts.termination() != null;
+    }
+    if (watchdog.stalled(++rounds, time)) {
+      throw chatter();
+    }
+    return time;
+  }
+
+  private double wake(double from, double limit) {
+    if (detailed) {
+      monitor.beforeEvent(from);
+    }
+    double time = watchers.wake(from, limit);
+    if (changes.slots.isEmpty() && !clauses.anyDue()) {
+      planNext();
+      return time;
+    }
+    long before = count();
+    settle(time, !changes.slots.isEmpty());
+    if (detailed && count() > before) {
+      monitor.afterEvent(time);
     }
     return time;
   }
 
   /** Carries the changes made so far through to their end. */
   void settle(double time) {
-    if (time != instant) {
-      instant = time;
-      work = 0;
-    }
-    boolean byLevels = watchers.takeFlipped();
+    settle(time, true);
+  }
+
+  private void settle(double time, boolean anyChanges) {
+    work = time == instant ? work : 0;
+    instant = time;
+    boolean byLevels = Fixed.INDIRECT && watchers.takeFlipped();
     boolean switched = false;
     long fired = clauses.fired();
-    while (true) {
-      boolean reset = !changes.states.isEmpty();
-      switched |= propagate(time);
+    for (boolean pending = anyChanges; ; pending = true) {
+      boolean reset = Fixed.PRE && !changes.states.isEmpty();
+      switched |= pending && propagate(time);
       if (clauses.collect(time)) {
         // A reset starts a new round of the event iteration, in which pre() has moved on.
         if (reset) {
@@ -157,7 +180,9 @@ final class Events {
         }
       }
     }
-    switches += byLevels && switched && fired == clauses.fired() ? 1 : 0;
+    if (byLevels && switched && fired == clauses.fired()) {
+      switches++;
+    }
     planNext();
   }
 
@@ -167,7 +192,7 @@ final class Events {
     IntList slots = changes.slots;
     do {
       spend(1);
-      for (int k = 0; k < slots.size(); k++) {
+      for (int k = slots.size(); k-- != 0; ) {
         markReaders(slots.get(k));
       }
       pre.note(slots, changes.states);
@@ -183,13 +208,15 @@ final class Events {
         switched |= dynamics.update(time);
         spend(watchers.update(time));
       }
-    } while (!slots.isEmpty());
+    } while (Fixed.INDIRECT && !slots.isEmpty());
     return switched;
   }
 
   private void markReaders(int slot) {
-    for (int k = readers.first(slot), end = readers.end(slot); k < end; k++) {
-      int entry = readers.entry(slot, k);
+    int[] pool = readerPool;
+    int k = readerStart[slot];
+    for (int end = pool[k]; ++k != end; ) {
+      int entry = pool[k] + (slot << Structure.TAG_BITS);
       int id = entry >> Structure.TAG_BITS;
       int space = entry & (Space.COUNT - 1);
       if (space == CLAUSE) {
@@ -248,7 +275,7 @@ final class Events {
 
   private void planNext() {
     double watched = watchers.next();
-    next = watched < noise.next() ? watched : noise.next();
+    next = !Fixed.NOISE || watched < noise.next() ? watched : noise.next();
   }
 
   boolean terminated() {

@@ -7,15 +7,10 @@ import static org.qssc.internal.code.State.STRIDE;
  * coefficient of x.
  */
 final class ExplicitQuantizer extends Quantizer {
-  private final int order;
-
-  ExplicitQuantizer(int order) {
-    this.order = order;
-  }
 
   @Override
   int requantize(double[] s, int id, double time, double quantum) {
-    follow(s, id * STRIDE, order, quantum);
+    follow(s, id * STRIDE, quantum);
     return ALONE;
   }
 }

@@ -12,7 +12,7 @@ import static org.qssc.internal.code.State.X2;
 import static org.qssc.internal.code.State.X3;
 
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Roots;
 
 /**
  * LIQSS, eLIQSS and CheQSS of orders 1 to 3 (Bergonzi, Fernández and Kofman, On General Linearly
@@ -37,36 +37,36 @@ final class ImplicitQuantizer extends Quantizer {
   private static final double EDGE = 1.001;
 
   /**
-   * Room for x to turn back after a step. Without it, coupled states of order 1 can trade tiny steps for ever; at higher orders it only adds noise.
+   * Room for x to turn back after a step. Without it, coupled states of order 1 can trade tiny
+   * steps for ever; at higher orders it only adds noise.
    */
   private static final double WIDE = 2;
 
-  
-private final int order;
+  private final int order;
   private final Shape shape;
   private final Frame frame;
-  private final Routine diagonal;
+
   private final int[] family;
 
-  ImplicitQuantizer(int order, Shape shape, Frame frame, Routine diagonal, int[] family) {
+  ImplicitQuantizer(int order, Shape shape, Frame frame, int[] family) {
     this.order = order;
     this.shape = shape;
     this.frame = frame;
-    this.diagonal = diagonal;
+
     this.family = family;
   }
 
   @Override
   int requantize(double[] s, int id, double time, double quantum) {
     frame.seed = id;
-    choose(s, id * STRIDE, diagonal.run(frame, family[id], id, time), quantum);
+    choose(s, id * STRIDE, Fixed.DIAGONAL.run(frame, family[id], id, time), quantum);
     return ALONE;
   }
 
   void choose(double[] s, int at, double jacobian, double quantum) {
     double a = jacobian < 0 && jacobian > Double.NEGATIVE_INFINITY ? jacobian : 0;
     damping = -a;
-if (order == 1) {
+    if (order == 1) {
       first(s, at, a, quantum);
     } else if (order == 2) {
       second(s, at, a, quantum);
@@ -139,7 +139,7 @@ if (order == 1) {
     return Math.abs(residual) <= limit;
   }
 
-// Solves k1·z + k2·z² + k3·z³ = target by Newton's method from an upper bound.
+  // Solves k1·z + k2·z² + k3·z³ = target by Newton's method from an upper bound.
   private static double risingRoot(double target, double k1, double k2, double k3) {
     double z = Math.min(Math.cbrt(target / k3), k1 == 0 ? Roots.NEVER : target / k1);
     for (int turn = 0; turn < 8; turn++) {
@@ -161,7 +161,7 @@ if (order == 1) {
     }
   }
 
-private void restingBand(double[] s, int at, double quantum) {
+  private void restingBand(double[] s, int at, double quantum) {
     double room = (order == 1 ? WIDE : EDGE) * quantum;
     s[at + LOW] = -room;
     s[at + HIGH] = room;
@@ -171,7 +171,7 @@ private void restingBand(double[] s, int at, double quantum) {
     double behind = (order == 1 ? WIDE : EDGE) * p0;
     // At order 2, x meets q in a double root, which rounding could miss.
     double ahead = (shape != Shape.LIQSS ? -EDGE : order == 2 ? 0.001 : 0) * p0;
-    s[at + LOW] = Math.min(ahead, behind);
-    s[at + HIGH] = Math.max(ahead, behind);
+    s[at + LOW] = p0 > 0 ? ahead : behind;
+    s[at + HIGH] = p0 > 0 ? behind : ahead;
   }
 }

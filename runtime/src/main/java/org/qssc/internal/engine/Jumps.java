@@ -3,7 +3,7 @@ package org.qssc.internal.engine;
 import java.util.Arrays;
 import java.util.List;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.FamilyInfo;
 import org.qssc.internal.model.FamilyKind;
@@ -35,7 +35,7 @@ final class Jumps {
   private final Frame frame;
   private final Levels levels;
   private final TimeQueue queue;
-  private final Routine series;
+
   private final int[] family;
   private final int first;
   private final boolean[] varies;
@@ -50,11 +50,11 @@ final class Jumps {
   private final IntList reading = new IntList();
   private long pathKey;
 
-  Jumps(Instance instance, Plan plan, Levels levels, TimeQueue queue, Routine series) {
+  Jumps(Instance instance, Plan plan, Levels levels, TimeQueue queue) {
     this.instance = instance;
     this.levels = levels;
     this.queue = queue;
-    this.series = series;
+
     frame = instance.frame();
     family = instance.structure().members().of(Space.WATCHER);
     first = instance.structure().members().firstJump();
@@ -68,7 +68,7 @@ final class Jumps {
       anyVaries |= varies[f];
     }
     clocks = new double[SIZE * (family.length - first)];
-    varying = new VaryingRates(frame, plan, series, anyVaries ? family.length - first : 0);
+    varying = new VaryingRates(frame, plan, anyVaries ? family.length - first : 0);
     start = plan.start();
     batch = plan.batchStep();
     waiting = new IntSet(batch > 0 ? family.length : 0);
@@ -85,7 +85,7 @@ final class Jumps {
    * Reads a rate anew. One that has just fired waits until its clause has run and its pulse ends.
    */
   void update(int id, double time) {
-    if (levels.get(id) != 0) {
+    if (Fixed.INDIRECT && levels.get(id) != 0) {
       return;
     }
     if (batch > 0) {
@@ -142,20 +142,23 @@ final class Jumps {
     queue.set(family.length, Math.min(queue.time(family.length), start + number * batch));
   }
 
-  void wake(int id, double time) {
+  /** Returns whether the jump must be updated once this instant's clauses have run. */
+  boolean wake(int id, double time) {
     if (id == family.length) {
       beginBatch(time);
-      return;
+      return false;
+    }
+    if (batch == 0 && varies[family[id]] && !varying.isDue(id - first)) {
+      updateVarying(id, time);
+      return false;
     }
     int at = SIZE * (id - first);
-    if (batch > 0 || !varies[family[id]] || varying.isDue(id - first)) {
-      levels.pulse(id);
-      clocks[at + RATE] = 0;
-      clocks[at + LEFT] = 0;
-      varying.stop(id - first);
-    }
+    levels.pulse(id);
+    clocks[at + RATE] = 0;
+    clocks[at + LEFT] = 0;
+    varying.stop(id - first);
     queue.set(id, Roots.NEVER);
-    update(id, time);
+    return true;
   }
 
   private void beginBatch(double time) {
@@ -191,11 +194,12 @@ final class Jumps {
   }
 
   private static double after(double time, double wait) {
-    return time + Math.max(wait, 2 * Plan.slack(time) + Double.MIN_NORMAL);
+    double least = 2 * Plan.slack(time) + Double.MIN_NORMAL;
+    return time + (wait > least ? wait : least);
   }
 
   private double read(int id, double time, double noise) {
-    double rate = series.run(frame, family[id], id, time);
+    double rate = Fixed.WATCH.run(frame, family[id], id, time);
     if (!(rate >= -noise && rate < Roots.NEVER)) {
       throw instance.fault(
           Space.WATCHER,

@@ -1,30 +1,69 @@
 package org.qssc.internal.engine;
 
+import java.util.List;
 import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Space;
+import org.qssc.internal.model.FamilyInfo;
 import org.qssc.internal.model.Instance;
+import org.qssc.internal.model.Members;
 import org.qssc.internal.util.IntList;
 
 /**
  * The levels of watchers. They are discrete slots, so equations and clauses depend on them as on
- * any variable.
+ * any variable. A watcher that only decides one clause skips that, and makes the clause due
+ * directly.
  */
 final class Levels {
+  private static final int[] INDIRECT = new int[0];
+
   private final double[] discretes;
   private final Changes changes;
+  private final Clauses clauses;
   private final int base;
+  private final int[] family;
+
+  /**
+   * By family: the way from a watcher's id to its clause's, then the branch or −1 for each old and
+   * new sign.
+   */
+  private final int[][] direct;
+
   private final IntList pulses = new IntList();
+  private boolean started;
   private boolean flipped;
   private int latest;
 
-  Levels(Instance instance) {
+  Levels(Instance instance, Clauses clauses) {
+    this.clauses = clauses;
     discretes = instance.frame().discretes;
     changes = instance.frame().changes;
     base = instance.frame().ints[Frame.LEVEL_BASE];
+    Members members = instance.structure().members();
+    family = members.of(Space.WATCHER);
+    List<FamilyInfo> families = instance.program().info().families();
+    direct = new int[families.size()][];
+    for (int f = 0; f < direct.length; f++) {
+      FamilyInfo info = families.get(f);
+      direct[f] =
+          info.kind().space() == Space.WATCHER && info.has(FamilyInfo.DIRECT)
+              ? info.branches().clone()
+              : INDIRECT;
+      if (direct[f].length > 0) {
+        direct[f][0] = members.firstId()[direct[f][0]] - members.firstId()[f];
+      }
+    }
   }
 
   void reset() {
     pulses.clear();
+    started = false;
+  }
+
+  /** From here on, changes of level fire clauses. */
+  void start() {
+    started = true;
+    flipped = false;
   }
 
   double get(int id) {
@@ -32,7 +71,43 @@ final class Levels {
   }
 
   void set(int id, double level) {
-    changes.assign(base + id, level);
+    double old = discretes[base + id];
+    if (old == level) {
+      return;
+    }
+    int[] table = direct[family[id]];
+    if (Fixed.INDIRECT && table.length == 0) {
+      changes.assign(base + id, level);
+      return;
+    }
+    discretes[base + id] = level;
+    int branch = table[FamilyInfo.transition(sign(old), sign(level))];
+    if (branch >= 0 && started) {
+      clauses.makeDue(id + table[0], branch);
+    }
+  }
+
+  void setQuietly(int id, double level) {
+    discretes[base + id] = level;
+  }
+
+  /**
+   * The branch for a rise from −1 to 1, if a direct watcher has one and none for the way back; else
+   * −1.
+   */
+  int onlyRisingBranch(int id) {
+    int[] table = direct[family[id]];
+    return table.length > 0 && table[FamilyInfo.transition(1, -1)] < 0
+        ? table[FamilyInfo.transition(-1, 1)]
+        : -1;
+  }
+
+  int clauseOf(int id) {
+    return id + direct[family[id]][0];
+  }
+
+  private static int sign(double level) {
+    return level > 0 ? 1 : level < 0 ? -1 : 0;
   }
 
   /** Sets a level because its time has come. */
@@ -44,16 +119,23 @@ final class Levels {
 
   /** Raises a level until the clauses of this instant have seen it. */
   void pulse(int id) {
-    flip(id, 1);
-    pulses.add(id);
+    int[] table = direct[family[id]];
+    if (Fixed.INDIRECT && table.length == 0) {
+      flip(id, 1);
+      pulses.add(id);
+    } else {
+      clauses.makeDue(id + table[0], table[FamilyInfo.transition(0, 1)]);
+    }
   }
 
   boolean endPulses() {
-    boolean any = !pulses.isEmpty();
+    if (!Fixed.INDIRECT || pulses.isEmpty()) {
+      return false;
+    }
     while (!pulses.isEmpty()) {
       set(pulses.pop(), 0);
     }
-    return any;
+    return true;
   }
 
   boolean takeFlipped() {

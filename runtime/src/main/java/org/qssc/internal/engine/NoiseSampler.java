@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Routine;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.code.State;
@@ -31,6 +32,7 @@ final class NoiseSampler {
   private final int[] indices;
   private final long[] keys;
   private final long count;
+  private final boolean countsAsSteps;
   private final long draws;
   private final double scale;
   private final @Nullable Milstein milstein;
@@ -48,6 +50,7 @@ final class NoiseSampler {
     keys = new long[indices.length];
     count = states.length == 0 ? 0 : plan.cover(plan.noiseStep());
     draws = plan.drawsPerSample();
+    countsAsSteps = !Methods.isFixedStep(plan.method());
     scale = Wiener.scale(plan);
     milstein =
         plan.method() == Method.MILSTEIN && states.length > 0
@@ -69,14 +72,15 @@ final class NoiseSampler {
 
   /** The samples that count as steps: a fixed-step method counts its own. */
   long samples() {
-    return Methods.isFixedStep(plan.method()) ? 0 : taken;
+    return countsAsSteps ? taken : 0;
   }
 
-  void sample(double time) {
+  /** Returns the states whose derivatives have changed. */
+  int[] sample(double time) {
     for (int k = 0; k < keys.length; k++) {
       frame.noise[indices[k]] = scale * Wiener.sum(keys[k], taken * draws, draws);
     }
-    frame.algebraics.invalidate();
+    Fixed.invalidate(frame);
     if (milstein != null) {
       milstein.prepare(time, taken);
     }
@@ -91,8 +95,9 @@ final class NoiseSampler {
                 + Decimal.rounded(State.value(frame.states, id * STRIDE, time), 6)
                 + ". Noise may have taken a state outside the coefficient's domain; guard it, as in sqrt(max(0, x))");
       }
-      frame.changes.assign(base + id, held);
+      frame.discretes[base + id] = held;
     }
     next = ++taken < count ? plan.start() + taken * plan.noiseStep() : Roots.NEVER;
+    return states;
   }
 }

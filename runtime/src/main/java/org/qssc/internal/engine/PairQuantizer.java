@@ -1,7 +1,5 @@
 package org.qssc.internal.engine;
 
-import static org.qssc.internal.code.State.HIGH;
-import static org.qssc.internal.code.State.LOW;
 import static org.qssc.internal.code.State.Q0;
 import static org.qssc.internal.code.State.Q1;
 import static org.qssc.internal.code.State.STRIDE;
@@ -62,8 +60,8 @@ final class PairQuantizer extends Quantizer {
     aii = partial(i, i, time);
     single.choose(s, at, aii, quantum);
     damping = single.damping;
-nearEquilibrium = single.nearEquilibrium;
-double jump0 = s[at + Q0] - before[Q0];
+    nearEquilibrium = single.nearEquilibrium;
+    double jump0 = s[at + Q0] - before[Q0];
     double jump1 = s[at + Q1] - before[Q1];
     int j = mostDisturbed(s, i, time, jump0, jump1);
     if (j == ALONE) {
@@ -90,7 +88,7 @@ double jump0 = s[at + Q0] - before[Q0];
     return single;
   }
 
-private int mostDisturbed(double[] s, int i, double time, double jump0, double jump1) {
+  private int mostDisturbed(double[] s, int i, double time, double jump0, double jump1) {
     int chosen = ALONE;
     double most = 0;
     for (int k = readers.first(i), end = readers.end(i); k < end; k++) {
@@ -118,7 +116,7 @@ private int mostDisturbed(double[] s, int i, double time, double jump0, double j
 
   private double partial(int of, int by, double time) {
     frame.seed = by;
-    frame.algebraics.invalidate();
+    Fixed.invalidate(frame);
     return partial.run(frame, family[of], of, time);
   }
 
@@ -167,5 +165,6 @@ private int mostDisturbed(double[] s, int i, double time, double jump0, double j
   private void install(double[] s, int at, double p0, double slope, double quantum) {
     s[at + Q0] = s[at + X0] - p0;
     s[at + Q1] = order == 1 ? 0 : slope;
-    single.bandFrom(s, at, p0, quantum); }
+    single.bandFrom(s, at, p0, quantum);
+  }
 }

@@ -9,13 +9,12 @@ import org.qssc.internal.util.IntList;
  */
 final class PreValues {
   private final Frame frame;
-  private final boolean used;
+
   private final IntList slots = new IntList();
   private final IntList states = new IntList();
 
   PreValues(Frame frame) {
     this.frame = frame;
-    used = frame.previous.length > 0;
   }
 
   void reset() {
@@ -24,7 +23,7 @@ final class PreValues {
   }
 
   void note(IntList changedSlots, IntList resetStates) {
-    if (used) {
+    if (Fixed.PRE) {
       for (int k = 0; k < changedSlots.size(); k++) {
         slots.add(changedSlots.get(k));
       }
@@ -36,7 +35,7 @@ final class PreValues {
 
   /** Returns whether any pre() changed; its readers then count as changed. */
   boolean commit() {
-    if (!used) {
+    if (!Fixed.PRE) {
       return false;
     }
     boolean moved = false;

@@ -1,7 +1,5 @@
 package org.qssc.internal.engine;
 
-import org.jspecify.annotations.Nullable;
-
 import static org.qssc.internal.code.State.DEADLINE;
 import static org.qssc.internal.code.State.HIGH;
 import static org.qssc.internal.code.State.LOW;
@@ -17,16 +15,17 @@ import static org.qssc.internal.code.State.X2;
 import static org.qssc.internal.code.State.X3;
 
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
-import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.code.State;
+import org.qssc.internal.code.StepTimes;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.model.Rows;
 import org.qssc.internal.model.Structure;
-import org.qssc.internal.solve.Methods;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Solver;
@@ -38,6 +37,8 @@ import org.qssc.internal.util.IntSet;
  * The event loop of all quantized methods: the state or watcher with the earliest time goes next.
  */
 final class QssSolver implements Solver, Dynamics {
+  private static final boolean VIEWS = Fixed.IMPLICIT && Fixed.WATCHES_STATES;
+
   /** A prime, so that the probe does not lock on to a cycle of states. */
   private static final int CHECK_EVERY = 251;
 
@@ -47,22 +48,19 @@ final class QssSolver implements Solver, Dynamics {
   private final Frame frame;
   private final double[] s;
   private final int[] family;
-  private final Rows readers;
+
+  /** The derivatives that read each state, as the bare arrays of their {@code Rows}. */
+  private final int[] readerStart;
+
+  private final int[] readerPool;
   private final Rows termReaders;
-  private final Routine derivative;
-
-  /** The number of coefficients in q, and the degree of x; only in QRK2 do they differ. */
-  private final int order;
-
-  private final int degree;
-  private final boolean implicit;
   private final boolean detailed;
   private final Tolerances tolerances;
   private final Quantizer quantizer;
   private final RefreshGuard guard;
   private final @Nullable StiffViews views;
-private final RunningSums sums;
-  private final TimeQueue queue;
+  private final RunningSums sums;
+  private final StepQueue queue;
   private final Events events;
   private final Watchdog watchdog;
   private final StiffnessProbe probe;
@@ -90,20 +88,17 @@ private final RunningSums sums;
     frame = instance.frame();
     s = frame.states;
     family = structure.members().of(Space.STATE);
-    readers = structure.derivativeReaders();
+    readerStart = structure.derivativeReaders().starts(family.length);
+    readerPool = structure.derivativeReaders().pool();
     termReaders = structure.termReaders();
-    order = Methods.order(plan.method());
-    degree = plan.method() == Method.QRK2 ? 2 : order;
-    implicit = plan.method().name().charAt(0) != 'Q';
     detailed = monitor.detailed();
-    derivative = instance.program().routine(Purpose.DERIVATIVE_1.ordinal() + order - 1);
     tolerances = new Tolerances(instance, plan);
     quantizer = Quantizers.of(instance, plan, tolerances);
-    guard = new RefreshGuard(instance, plan, derivative, order, implicit);
-    views = implicit && !structure.watcherReaders().isEmpty() ? new StiffViews(instance, plan) : null;
-sums = new RunningSums(instance, order);
-    queue = new TimeQueue(family.length);
-    events = new Events(instance, plan, monitor, this, degree);
+    guard = new RefreshGuard(instance, plan);
+    views = VIEWS ? new StiffViews(instance, plan) : null;
+    sums = new RunningSums(instance, Fixed.ORDER);
+    queue = new StepQueue(family.length);
+    events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(family.length, plan.start(), 1e-8);
     probe = new StiffnessProbe(family.length);
     changed = new IntSet(family.length);
@@ -119,7 +114,7 @@ sums = new RunningSums(instance, order);
     steps = 0;
     rounds = 0;
     untilCheck = CHECK_EVERY;
-    queue.clear();
+    queue.clear(now);
     watchdog.reset();
     probe.reset();
     troubled.clear();
@@ -132,15 +127,15 @@ sums = new RunningSums(instance, order);
     adrift.clear();
     changedTerms.clear();
     // Each pass gives q one more coefficient, from which the next of x follows.
-    for (int pass = 0; pass < order; pass++) {
+    for (int pass = 0; pass < Fixed.ORDER; pass++) {
       for (int id = 0; id < family.length; id++) {
         int at = id * STRIDE;
         s[at + T] = now;
         s[at + SPAN] = guard.firstSpan;
         s[at + DEADLINE] = Roots.NEVER;
-        Quantizer.follow(s, at, order, tolerances.quantum(id, s[at + X0]));
+        Quantizer.follow(s, at, tolerances.quantum(id, s[at + X0]));
       }
-      frame.algebraics.invalidate();
+      Fixed.invalidate(frame);
       sums.recomputeAll(now);
       for (int id = 0; id < family.length; id++) {
         if (family[id] >= 0) {
@@ -152,6 +147,11 @@ sums = new RunningSums(instance, order);
       if (family[id] >= 0) {
         scheduleFirst(id);
       }
+      if (id + 1 < family.length) {
+        queue.enterBefore(id, id + 1);
+      } else {
+        queue.enter(id);
+      }
     }
     events.start(now);
   }
@@ -162,18 +162,18 @@ sums = new RunningSums(instance, order);
       guard.plan(s, id, now, 0);
     }
     schedule(id, now);
-    if (implicit && (s[at + X1] != 0 || s[at + X2] != 0 || s[at + X3] != 0)) {
-      queue.set(id, now);
+    if (Fixed.IMPLICIT && (s[at + X1] != 0 || s[at + X2] != 0 || s[at + X3] != 0)) {
+      queue.note(id, now);
     }
   }
 
   @Override
   public void advanceTo(double time) {
-    double limit = time + Plan.slack(time);
+    double limit = events.terminated() ? Double.NEGATIVE_INFINITY : time + Plan.slack(time);
     while (true) {
-      double stepTime = queue.firstTime();
-      double eventTime = events.next();
       int id = queue.first();
+      double stepTime = queue.time(id);
+      double eventTime = Fixed.WATCHERS || Fixed.NOISE ? events.next() : Roots.NEVER;
       if (stepTime < eventTime) {
         if (stepTime > limit) {
           return;
@@ -189,11 +189,11 @@ sums = new RunningSums(instance, order);
           return;
         }
         now = events.run(now, eventTime);
-      }
-      if (--untilCheck <= 0 || events.terminated()) {
         if (events.terminated()) {
           return;
         }
+      }
+      if (--untilCheck == 0) {
         check(id, stepTime < eventTime);
       }
     }
@@ -210,9 +210,9 @@ sums = new RunningSums(instance, order);
               + Decimal.rounded(s[id * STRIDE + X0], 6)
               + ". The solution may escape to infinity here; if not, try a larger tolerance or a method for stiff models");
     }
-    if (stepped && !implicit) {
+    if (stepped && !Fixed.IMPLICIT) {
       frame.seed = id;
-      frame.algebraics.invalidate();
+      Fixed.invalidate(frame);
       double a = instance.program().routine(Purpose.DIAGONAL).run(frame, family[id], id, now);
       probe.sample(id, -a * (queue.time(id) - now) > 0.5);
     }
@@ -220,7 +220,8 @@ sums = new RunningSums(instance, order);
 
   private void step(int id, double time) {
     expand(id * STRIDE, time);
-    int partner = requantize(quantizer, id, time); spread(id, time);
+    int partner = requantize(quantizer, id, time);
+    spread(id, time);
     if (partner != Quantizer.ALONE) {
       spread(partner, time);
     }
@@ -237,9 +238,9 @@ sums = new RunningSums(instance, order);
           id,
           "{} is no longer finite: the solution escapes to infinity. Check its equation, or stop earlier");
     }
-    frame.algebraics.invalidate();
+    Fixed.invalidate(frame);
     int partner = quantizer.requantize(s, id, time, tolerances.quantum(id, x));
-    if (views != null) {
+    if (VIEWS && views != null) {
       views.stepped(id, time, quantizer.damping, quantizer.nearEquilibrium);
     }
     return partner;
@@ -249,45 +250,74 @@ sums = new RunningSums(instance, order);
   private void spread(int id, double time) {
     steps++;
     updateTerms(id, time);
+    double horizon = queue.horizon(time);
+    int[] pool = readerPool;
+    int first = readerStart[id] + 1;
+    int end = pool[first - 1];
     boolean readsItself = false;
-    for (int k = readers.first(id), end = readers.end(id); k < end; k++) {
-      int reader = readers.entry(id, k);
-      readsItself |= reader == id;
-      update(reader, time);
+    for (int k = first; k < end; k++) {
+      readsItself |= pool[k] == 0;
+      update(id + pool[k], time, horizon);
     }
     if (!readsItself) {
       schedule(id, time);
-      if (views != null) {
+      if (VIEWS) {
         events.bent(id);
       }
     }
+    int waiting = id;
+    for (int k = first; k < end; k++) {
+      if (pool[k] != 0) {
+        queue.enterBefore(waiting, id + pool[k]);
+        waiting = id + pool[k];
+      }
+    }
+    queue.enter(waiting);
   }
 
   private void updateTerms(int id, double time) {
-    frame.algebraics.invalidate();
-    if (!termReaders.isEmpty()) {
+    Fixed.invalidate(frame);
+    if (Fixed.SUMS) {
       for (int k = termReaders.first(id), end = termReaders.end(id); k < end; k++) {
         sums.update(termReaders.entry(id, k), time);
       }
     }
   }
 
-  private void update(int id, double time) {
-    expand(id * STRIDE, time);
-    derive(id, time);
-    schedule(id, time);
+  /** Notes the state's next time in the queue, but does not enter it. */
+  private void update(int id, double time, double horizon) {
+    if (Fixed.METHOD == Method.QRK2) {
+      expand(id * STRIDE, time);
+      derive(id, time);
+      schedule(id, time);
+    } else {
+      double next = time + Fixed.UPDATE.run(frame, family[id], id, time);
+      if (next > horizon) {
+        note(id, next);
+      } else {
+        scheduleWithCare(id, time);
+      }
+    }
     events.bent(id);
+  }
+
+  private void scheduleWithCare(int id, double time) {
+    int at = id * STRIDE;
+    if (!Double.isFinite(s[at + X1] + s[at + X2] + s[at + X3])) {
+      recover(id, time);
+    }
+    schedule(id, time);
   }
 
   private void expand(int at, double time) {
     double[] s = this.s;
-    if (degree == 3) {
+    if (Fixed.DEGREE == 3) {
       State.expand(s, at, time);
       return;
     }
     double e = time - s[at + T];
     s[at + T] = time;
-    if (degree == 1) {
+    if (Fixed.DEGREE == 1) {
       s[at + X0] += e * s[at + X1];
     } else {
       double gain = e * s[at + X2];
@@ -298,24 +328,13 @@ sums = new RunningSums(instance, order);
     }
   }
 
+  /** Sets the higher coefficients of an x that is expanded around the time. */
   private void derive(int id, double time) {
-    double[] s = this.s;
     int at = id * STRIDE;
-    int owner = family[id];
-    frame.nearness = 0;
-double all = derivative.run(frame, owner, id, time);
-    s[at + X1] = all;
-    if (order > 1) {
-      s[at + X2] = 0.5 * frame.c1;
-      all += frame.c1;
-    }
-    if (order > 2) {
-      s[at + X3] = frame.c2 * (1.0 / 3);
-      all += frame.c2;
-    }
-    if (guard.kind[owner] == RefreshGuard.SLIDING) {
-      s[at + DEADLINE] = time + guard.within(s[at + SPAN], frame.nearness); }
-    if (!Double.isFinite(all)) {
+    s[at + X1] = Fixed.DERIVATIVE.run(frame, family[id], id, time);
+    s[at + X2] = Fixed.ORDER > 1 ? 0.5 * frame.c1 : 0;
+    s[at + X3] = Fixed.ORDER > 2 ? frame.c2 * (1.0 / 3) : 0;
+    if (!Double.isFinite(s[at + X1] + s[at + X2] + s[at + X3])) {
       recover(id, time);
     }
   }
@@ -341,43 +360,50 @@ double all = derivative.run(frame, owner, id, time);
   }
 
   private void schedule(int id, double time) {
-    double limit = quantizer.reshape(s, id, time);
+    double limit = Fixed.METHOD == Method.QRK2 ? quantizer.reshape(s, id, time) : Roots.NEVER;
     double wait = untilStep(id * STRIDE);
-    double next = time + (wait < limit ? wait : limit);
-    if (!(next > time)) {
-      next = nextTick(id, time);
+    double next = time + (Fixed.METHOD == Method.QRK2 && limit < wait ? limit : wait);
+    if (!(next > queue.horizon(time))) {
+      next = soon(id, time, next);
     }
+    note(id, next);
+  }
+
+  private void note(int id, double next) {
     double deadline = s[id * STRIDE + DEADLINE];
-    queue.set(id, next < deadline ? next : deadline);
+    queue.note(id, next < deadline ? next : deadline);
   }
 
   private double untilStep(int at) {
-    double[] s = this.s;
     double p0 = s[at + X0] - s[at + Q0];
-    double low = s[at + LOW];
-    double high = s[at + HIGH];
-    if (!(p0 > low && p0 < high)) {
-      return 0;
-    }
-    if (degree == 1) {
-      return Roots.lineExit(p0, s[at + X1], low, high);
-    }
-    if (degree == 2) {
-      return Roots.parabolaExit(p0, s[at + X1] - s[at + Q1], s[at + X2], low, high);
-    }
-    return Roots.exit(p0, s[at + X1] - s[at + Q1], s[at + X2] - s[at + Q2], s[at + X3], low, high);
+    double p1 = s[at + X1] - s[at + Q1];
+    return switch (Fixed.DEGREE) {
+      case 1 -> StepTimes.ofLine(p0, p1, s[at + LOW], s[at + HIGH]);
+      case 2 -> StepTimes.ofParabola(p0, p1, s[at + X2], s[at + LOW], s[at + HIGH]);
+      default ->
+          StepTimes.ofCubic(p0, p1, s[at + X2] - s[at + Q2], s[at + X3], s[at + LOW], s[at + HIGH]);
+    };
   }
 
   /**
    * Time must pass between steps. One tick of the clock is harmless unless the state would stray
    * far in it.
    */
-  private double nextTick(int id, double time) {
+  private double soon(int id, double time, double next) {
     int at = id * STRIDE;
+    double p1 = s[at + X1] - s[at + Q1];
+    double quantum = tolerances.quantum(id, s[at + X0]);
+    // A state that was about to step anyway says nothing about how long steps are.
+    if (!(time + Roots.exit(0, p1, s[at + X2] - s[at + Q2], s[at + X3], -quantum, quantum)
+        > queue.horizon(time))) {
+      queue.sharpen();
+    }
+    if (next > time) {
+      return next;
+    }
     double tick = Math.ulp(time);
     double stray =
         Math.abs(Roots.at(0, s[at + X1] - s[at + Q1], s[at + X2] - s[at + Q2], s[at + X3], tick));
-    double quantum = tolerances.quantum(id, s[at + X0]);
     if (stray > 1000 * quantum && stray > 1e-9) {
       throw instance.stateFault(
           id,
@@ -408,13 +434,14 @@ double all = derivative.run(frame, owner, id, time);
     }
     guard.plan(s, id, time, untilStep(at));
     schedule(id, time);
+    queue.enter(id);
     events.bent(id);
     events.followBends(time);
   }
 
   private void follow(int id, double time) {
     expand(id * STRIDE, time);
-    Quantizer.follow(s, id * STRIDE, order, tolerances.quantum(id, s[id * STRIDE + X0]));
+    Quantizer.follow(s, id * STRIDE, tolerances.quantum(id, s[id * STRIDE + X0]));
   }
 
   @Override
@@ -439,13 +466,13 @@ double all = derivative.run(frame, owner, id, time);
 
   @Override
   public boolean update(double time) {
-    while (!changedTerms.isEmpty()) {
+    while (Fixed.SUMS && !changedTerms.isEmpty()) {
       sums.update(changedTerms.pop(), time);
     }
-    if (!reset.isEmpty() || !adrift.isEmpty()) {
+    if (!reset.isEmpty() || (Fixed.WATCHES_STATES && !adrift.isEmpty())) {
       requantizeResets(time);
     }
-    for (int k = 0, count = changed.size(); views != null && k < count; k++) {
+    for (int k = 0, count = changed.size(); VIEWS && views != null && k < count; k++) {
       int id = changed.get(k);
       if (views.needsStep(id, time)) {
         expand(id * STRIDE, time);
@@ -453,20 +480,43 @@ double all = derivative.run(frame, owner, id, time);
         stepAtEvent(id, time);
       }
     }
-boolean any = !changed.isEmpty();
-    while (!changed.isEmpty()) {
-      int id = changed.pop();
-      int at = id * STRIDE;
-      // What the guard found out was about the equation as it stood before the event.
-      byte kind = guard.kind[family[id]];
-      if (kind == RefreshGuard.SLIDING) {
-        s[at + SPAN] = Math.min(s[at + SPAN], guard.spanAfterEvent);
-      } else if (kind == RefreshGuard.FIXED) {
-        s[at + DEADLINE] = time;
+    boolean any = !changed.isEmpty();
+    for (int k = 0; k < changed.size(); k++) {
+      updateAfterEvent(changed.get(k), time);
+    }
+    if (any) {
+      int waiting = changed.pop();
+      while (!changed.isEmpty()) {
+        int next = changed.pop();
+        queue.enterBefore(waiting, next);
+        waiting = next;
       }
-      update(id, time);
+      queue.enter(waiting);
     }
     return any;
+  }
+
+  @Override
+  public void update(int[] states, double time) {
+    if (VIEWS || states.length != 1) {
+      Dynamics.super.update(states, time);
+    } else {
+      Fixed.invalidate(frame);
+      updateAfterEvent(states[0], time);
+      queue.enter(states[0]);
+    }
+  }
+
+  private void updateAfterEvent(int id, double time) {
+    int at = id * STRIDE;
+    // What the guard found out was about the equation as it stood before the event.
+    byte kind = Fixed.NONLINEAR || Fixed.READS_TIME ? guard.kind[family[id]] : RefreshGuard.NONE;
+    if (kind == RefreshGuard.SLIDING && s[at + SPAN] > guard.spanAfterEvent) {
+      s[at + SPAN] = guard.spanAfterEvent;
+    } else if (kind == RefreshGuard.FIXED) {
+      s[at + DEADLINE] = time;
+    }
+    update(id, time, queue.horizon(time));
   }
 
   private void requantizeResets(double time) {
@@ -488,15 +538,15 @@ boolean any = !changed.isEmpty();
   private void stepAtEvent(int id, double time) {
     derive(id, time);
     requantize(quantizer.atEvents(), id, time);
-markReaders(id, time);
+    markReaders(id, time);
   }
 
-private void markReaders(int id, double time) {
+  private void markReaders(int id, double time) {
     steps++;
     updateTerms(id, time);
     changed.add(id);
-    for (int k = readers.first(id), end = readers.end(id); k < end; k++) {
-      changed.add(readers.entry(id, k));
+    for (int k = readerStart[id] + 1; k < readerPool[readerStart[id]]; k++) {
+      changed.add(id + readerPool[k]);
     }
   }
 

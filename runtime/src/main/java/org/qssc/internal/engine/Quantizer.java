@@ -9,6 +9,8 @@ import static org.qssc.internal.code.State.X0;
 import static org.qssc.internal.code.State.X1;
 import static org.qssc.internal.code.State.X2;
 
+import org.qssc.internal.code.Roots;
+
 /**
  * What sets one QSS method apart from another: how a step chooses q, and the band that x may then
  * use.
@@ -16,12 +18,18 @@ import static org.qssc.internal.code.State.X2;
 abstract class Quantizer {
   static final int ALONE = -1;
 
-/** The quantizer for steps at events, where each state must find its own equilibrium for conditions to read. */
+  /**
+   * The quantizer for steps at events, where each state must find its own equilibrium for
+   * conditions to read.
+   */
   Quantizer atEvents() {
     return this;
   }
 
-  /** What an implicit method found at its last step: −∂f/∂x, and whether x was within a few quanta of its equilibrium. */
+  /**
+   * What an implicit method found at its last step: −∂f/∂x, and whether x was within a few quanta
+   * of its equilibrium.
+   */
   double damping;
 
   boolean nearEquilibrium;
@@ -41,12 +49,12 @@ abstract class Quantizer {
   }
 
   /** Lets q start out along x. */
-  static void follow(double[] s, int at, int order, double quantum) {
+  static void follow(double[] s, int at, double quantum) {
     s[at + Q0] = s[at + X0];
-    if (order > 1) {
+    if (Fixed.ORDER > 1) {
       s[at + Q1] = s[at + X1];
     }
-    if (order > 2) {
+    if (Fixed.ORDER > 2) {
       s[at + Q2] = s[at + X2];
     }
     s[at + LOW] = -quantum;

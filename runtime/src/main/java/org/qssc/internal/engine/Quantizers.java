@@ -1,6 +1,5 @@
 package org.qssc.internal.engine;
 
-import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.solve.Methods;
@@ -13,7 +12,7 @@ final class Quantizers {
   static Quantizer of(Instance instance, Plan plan, Tolerances tolerances) {
     int order = Methods.order(plan.method());
     return switch (plan.method()) {
-      case QSS1, QSS2, QSS3 -> new ExplicitQuantizer(order);
+      case QSS1, QSS2, QSS3 -> new ExplicitQuantizer();
       case LIQSS1, LIQSS2, LIQSS3 -> implicit(instance, order, ImplicitQuantizer.Shape.LIQSS);
       case ELIQSS1, ELIQSS2, ELIQSS3 -> implicit(instance, order, ImplicitQuantizer.Shape.EXTENDED);
       case CHEQSS1, CHEQSS2, CHEQSS3 ->
@@ -25,11 +24,8 @@ final class Quantizers {
               instance,
               tolerances,
               plan.stop());
-      case QRK2 ->
-          new RungeKuttaQuantizer(
-              instance.frame(),
-              instance.program().routine(Purpose.DERIVATIVE_1),
-              families(instance));
+      case QRK2 -> new RungeKuttaQuantizer(instance.frame(), families(instance));
+
       case DOPRI, BDF, EM, MILSTEIN ->
           throw new IllegalArgumentException(plan.method() + " does not quantize");
     };
@@ -37,12 +33,7 @@ final class Quantizers {
 
   private static ImplicitQuantizer implicit(
       Instance instance, int order, ImplicitQuantizer.Shape shape) {
-    return new ImplicitQuantizer(
-        order,
-        shape,
-        instance.frame(),
-        instance.program().routine(Purpose.DIAGONAL),
-        families(instance));
+    return new ImplicitQuantizer(order, shape, instance.frame(), families(instance));
   }
 
   private static int[] families(Instance instance) {

@@ -12,9 +12,9 @@ import static org.qssc.internal.code.State.X3;
 
 import java.util.List;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Purpose;
-import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
+import org.qssc.internal.code.StepTimes;
 import org.qssc.internal.model.FamilyInfo;
 import org.qssc.internal.model.Inputs;
 import org.qssc.internal.model.Instance;
@@ -53,10 +53,9 @@ final class RefreshGuard extends Inputs {
 
   private final Frame frame;
   private final Program program;
-  private final Routine derivative;
+
   private final int[] family;
-  private final int order;
-  private final boolean implicit;
+
   private final double runLength;
   private final IntList inputs = new IntList();
   private double f0;
@@ -64,23 +63,23 @@ final class RefreshGuard extends Inputs {
   private double f2;
   private double damping;
 
-  RefreshGuard(Instance instance, Plan plan, Routine derivative, int order, boolean implicit) {
+  RefreshGuard(Instance instance, Plan plan) {
     super(instance.program(), instance.frame(), instance.structure().members());
     this.frame = instance.frame();
     this.program = instance.program();
-    this.derivative = derivative;
+
     this.family = instance.structure().members().of(Space.STATE);
-    this.order = order;
-    this.implicit = implicit;
+
     runLength = Math.max(plan.span(), Double.MIN_NORMAL);
     firstSpan = 1e-6 * runLength;
+    frame.firstSpan = firstSpan;
     spanAfterEvent = 1e-3 * runLength;
     List<FamilyInfo> families = program.info().families();
     kind = new byte[families.size()];
     for (int f = 0; f < kind.length; f++) {
       FamilyInfo info = families.get(f);
       boolean exact =
-          order == 1 ? !info.has(FamilyInfo.READS_TIME) : !info.has(FamilyInfo.NONLINEAR);
+          Fixed.ORDER == 1 ? !info.has(FamilyInfo.READS_TIME) : !info.has(FamilyInfo.NONLINEAR);
       kind[f] = exact ? NONE : info.has(FamilyInfo.READS_TIME | FamilyInfo.ROUGH) ? FIXED : SLIDING;
     }
   }
@@ -90,12 +89,7 @@ final class RefreshGuard extends Inputs {
     inputs.add(id);
   }
 
-  /** A span, cut to half the series' radius of convergence, so that no step can leap over a pole. */
-  double within(double span, double nearness) {
-    return span * nearness > 0.5 ? Math.max(Math.min(span, firstSpan), 0.5 / nearness) : span;
-  }
-
-/** The states that a derivative reads; the list is reused. */
+  /** The states that a derivative reads; the list is reused. */
   IntList inputsOf(int id) {
     inputs.clear();
     walk(Space.STATE, id);
@@ -115,14 +109,14 @@ final class RefreshGuard extends Inputs {
     }
     boolean fixed = kind[family[id]] == FIXED;
     frame.nearness = 0;
-    frame.algebraics.invalidate();
-f0 = derivative.run(frame, family[id], id, time);
-    double nearness = fixed ? 0 : frame.nearness;
+    Fixed.invalidate(frame);
+    f0 = Fixed.DERIVATIVE.run(frame, family[id], id, time);
+    double longest = fixed ? runLength / 500 : StepTimes.trusted(frame, runLength);
     boolean smooth = Double.isFinite(frame.c1 + frame.c2);
-    f1 = order > 1 && smooth ? frame.c1 : 0;
-    f2 = order > 2 && smooth ? frame.c2 : 0;
+    f1 = Fixed.ORDER > 1 && smooth ? frame.c1 : 0;
+    f2 = Fixed.ORDER > 2 && smooth ? frame.c2 : 0;
     damping = Double.NaN;
-    double longest = fixed ? runLength / 500 : within(runLength, nearness);
+
     double shortest = Math.max(1e-12 * runLength, 4 * Math.ulp(time));
     double span = Math.max(shortest, Math.min(longest, s[at + SPAN]));
     if (holds(s, id, time, span, fixed)) {
@@ -158,7 +152,7 @@ f0 = derivative.run(frame, family[id], id, time);
 
   private boolean holds(double[] s, int id, double time, double span, boolean fixed) {
     double quantum = Math.max(s[id * STRIDE + HIGH], -s[id * STRIDE + LOW]);
-    double ahead = derivative.run(frame, family[id], id, time + span);
+    double ahead = Fixed.DERIVATIVE.run(frame, family[id], id, time + span);
     double miss = Math.abs(ahead - (f0 + span * (f1 + span * f2)));
     if (!Double.isFinite(f0)) {
       return span <= firstSpan;
@@ -175,8 +169,8 @@ f0 = derivative.run(frame, family[id], id, time);
   private double damping(int id, double time) {
     if (Double.isNaN(damping)) {
       frame.seed = id;
-      frame.algebraics.invalidate();
-      double a = implicit ? program.routine(Purpose.DIAGONAL).run(frame, family[id], id, time) : 0;
+      Fixed.invalidate(frame);
+      double a = Fixed.IMPLICIT ? Fixed.DIAGONAL.run(frame, family[id], id, time) : 0;
       damping = a < 0 && Double.isFinite(a) ? -a : 0;
     }
     return damping;

@@ -8,7 +8,7 @@ import static org.qssc.internal.code.State.X1;
 import static org.qssc.internal.code.State.X2;
 
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Roots;
 
 /**
  * QRK2 (Mahawattege and Nutaro, A Quantized State Integrator with Second Order Errors over
@@ -17,19 +17,19 @@ import org.qssc.internal.code.Routine;
  */
 final class RungeKuttaQuantizer extends Quantizer {
   private final Frame frame;
-  private final Routine derivative;
+
   private final int[] family;
 
-  RungeKuttaQuantizer(Frame frame, Routine derivative, int[] family) {
+  RungeKuttaQuantizer(Frame frame, int[] family) {
     this.frame = frame;
-    this.derivative = derivative;
+
     this.family = family;
   }
 
   @Override
   int requantize(double[] s, int id, double time, double quantum) {
     int at = id * STRIDE;
-    follow(s, at, 1, quantum);
+    follow(s, at, quantum);
     s[at + X2] = 0;
     return ALONE;
   }
@@ -57,10 +57,10 @@ final class RungeKuttaQuantizer extends Quantizer {
   private double slopeAt(double[] s, int id, double value, double time, double otherwise) {
     double q = s[id * STRIDE + Q0];
     s[id * STRIDE + Q0] = value;
-    frame.algebraics.invalidate();
-    double slope = derivative.run(frame, family[id], id, time);
+    Fixed.invalidate(frame);
+    double slope = Fixed.DERIVATIVE.run(frame, family[id], id, time);
     s[id * STRIDE + Q0] = q;
-    frame.algebraics.invalidate();
+    Fixed.invalidate(frame);
     return Double.isFinite(slope) ? slope : otherwise;
   }
 }

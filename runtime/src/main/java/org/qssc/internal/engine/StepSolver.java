@@ -58,7 +58,7 @@ final class StepSolver implements Solver, Dynamics {
             : plan.method() == Method.BDF
                 ? BdfStepper.create(equations, instance.structure())
                 : DopriStepper.create(equations);
-    events = new Events(instance, plan, monitor, this, straight ? 1 : 3);
+    events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(0, plan.start(), 1e-8);
     probe = new StiffnessProbe(equations.size);
     values = new double[equations.size];

@@ -1,33 +1,31 @@
 package org.qssc.internal.engine;
 
-import java.util.Arrays;
-
-import org.qssc.internal.code.Frame;
-import org.qssc.internal.model.Instance;
-import org.qssc.internal.solve.Plan;
-import org.qssc.internal.code.Purpose;
-import org.qssc.internal.code.Routine;
-import org.qssc.internal.model.Rows;
-import org.qssc.internal.code.Space;
+import static org.qssc.internal.code.State.Q0;
 import static org.qssc.internal.code.State.STRIDE;
 import static org.qssc.internal.code.State.X0;
-import static org.qssc.internal.code.State.Q0;
+
+import java.util.Arrays;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Space;
+import org.qssc.internal.model.Instance;
+import org.qssc.internal.model.Rows;
+import org.qssc.internal.solve.Plan;
 
 /**
  * Decides, under the implicit methods, which conditions read q in place of x.
  *
- * <p>x is continuous and the more accurate, so it is the rule. But a stiff state near its equilibrium
- * really sits where q is, while x may rest a whole quantum away, and a diode's voltage multiplies that
- * by its off-resistance. So there, and only there, a condition reads q: of all its states, since the equilibrium was found from the others' q. */
+ * <p>x is continuous and the more accurate, so it is the rule. But a stiff state near its
+ * equilibrium really sits where q is, while x may rest a whole quantum away, and a diode's voltage
+ * multiplies that by its off-resistance. So there, and only there, a condition reads q: of all its
+ * states, since the equilibrium was found from the others' q.
+ */
 final class StiffViews {
   /** A state is stiff if it relaxes this many times within the run. */
   private static final double STIFF = 1000;
 
-  
-
   private final Frame frame;
   private final Rows watchers;
-  private final Routine diagonal;
+
   private final int[] family;
   private final double leastDamping;
 
@@ -37,7 +35,7 @@ final class StiffViews {
   StiffViews(Instance instance, Plan plan) {
     frame = instance.frame();
     watchers = instance.structure().watcherReaders();
-    diagonal = instance.program().routine(Purpose.DIAGONAL);
+
     family = instance.structure().members().of(Space.STATE);
     leastDamping = STIFF / plan.span();
     relaxedAt = new double[family.length];
@@ -64,20 +62,23 @@ final class StiffViews {
     }
   }
 
-  /** Whether a state whose equation an event has changed must step at once, so that conditions see its new equilibrium or its leaving one. */
+  /**
+   * Whether a state whose equation an event has changed must step at once, so that conditions see
+   * its new equilibrium or its leaving one.
+   */
   boolean needsStep(int id, double time) {
     if (watchers.isEmpty(id)) {
       return false;
     }
     frame.seed = id;
-    frame.algebraics.invalidate();
-    return isSettled(id) || -diagonal.run(frame, family[id], id, time) > leastDamping;
+    Fixed.invalidate(frame);
+    return isSettled(id) || -Fixed.DIAGONAL.run(frame, family[id], id, time) > leastDamping;
   }
 
   /** If an event has ended a relaxed state's stiffness, x takes up from where q is. */
   void release(double[] s, int id, double time) {
     frame.seed = id;
-    if (time > relaxedAt[id] && -diagonal.run(frame, family[id], id, time) < leastDamping) {
+    if (time > relaxedAt[id] && -Fixed.DIAGONAL.run(frame, family[id], id, time) < leastDamping) {
       s[id * STRIDE + X0] = s[id * STRIDE + Q0];
     }
   }

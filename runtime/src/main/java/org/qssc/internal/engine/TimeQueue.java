@@ -14,6 +14,7 @@ final class TimeQueue {
 
   private final int[] winners;
   private final int leaves;
+  private double firstTime;
 
   TimeQueue(int entries) {
     // A full tree makes every walk equally long, which the processor predicts; a big one would
@@ -26,6 +27,7 @@ final class TimeQueue {
 
   void clear() {
     Arrays.fill(keys, NEVER);
+    firstTime = Double.POSITIVE_INFINITY;
     for (int node = 2 * leaves - 1; node > 0; node--) {
       winners[node] = node >= leaves ? node - leaves : winners[2 * node];
     }
@@ -36,11 +38,21 @@ final class TimeQueue {
   }
 
   double firstTime() {
-    return Double.longBitsToDouble(order(keys[1]));
+    return firstTime;
   }
 
   double time(int entry) {
     return Double.longBitsToDouble(order(keys[leaves + entry]));
+  }
+
+  /** Whether every other entry comes after a time. */
+  boolean othersAfter(int entry, double time) {
+    for (int node = leaves + entry; node > 1; node >>= 1) {
+      if (keys[node ^ 1] <= order(Double.doubleToRawLongBits(time))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   void set(int entry, double time) {
@@ -53,6 +65,7 @@ final class TimeQueue {
       keys[node] = key;
       winners[node] = winner;
       if (node == 1) {
+        firstTime = Double.longBitsToDouble(order(key));
         return;
       }
       long rivalKey = keys[node ^ 1];

@@ -2,7 +2,7 @@ package org.qssc.internal.engine;
 
 import java.util.Arrays;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.solve.Plan;
@@ -16,7 +16,7 @@ final class Timers {
   private final Instance instance;
   private final Frame frame;
   private final Levels levels;
-  private final Routine series;
+
   private final int[] family;
   private final boolean[] isFloor;
 
@@ -25,10 +25,10 @@ final class Timers {
 
   private final boolean[] rising;
 
-  Timers(Instance instance, Levels levels, Routine series) {
+  Timers(Instance instance, Levels levels) {
     this.instance = instance;
     this.levels = levels;
-    this.series = series;
+
     frame = instance.frame();
     family = instance.structure().members().of(Space.WATCHER);
     isFloor = Crossings.floors(instance);
@@ -41,12 +41,13 @@ final class Timers {
   }
 
   double update(int id, double time) {
-    double g0 = series.run(frame, family[id], id, 0);
+    double g0 = Fixed.WATCH.run(frame, family[id], id, 0);
     double g1 = frame.c1;
     if (Double.isNaN(g0 + g1)) {
+      mark[id] = Double.NaN;
       return time;
     }
-    if (isFloor[family[id]]) {
+    if (Fixed.FLOORS && isFloor[family[id]]) {
       return updateFloor(id, time, g0, g1);
     }
     if (g1 == 0) {
@@ -79,12 +80,27 @@ final class Timers {
     return g1 == 0 ? Roots.NEVER : Math.max(time, (level + (g1 > 0 ? 1 : 0) - g0) / g1);
   }
 
+  boolean isRising(int id) {
+    return rising[id] && levels.get(id) < 0 && !Double.isNaN(mark[id]);
+  }
+
+  /** Takes a rising timer's new instant, if that lies beyond a limit; else NaN. */
+  double rewind(int id, double limit) {
+    double instant = -Fixed.WATCH.run(frame, family[id], id, 0);
+    if (frame.c1 != 1 || !(instant > limit)) {
+      return Double.NaN;
+    }
+    mark[id] = instant;
+    return instant;
+  }
+
   double ring(int id, double time) {
-    if (!isFloor[family[id]] && Math.abs(time - mark[id]) <= 2 * Plan.slack(time)) {
+    if (!(Fixed.FLOORS && isFloor[family[id]])
+        && Math.abs(time - mark[id]) <= 2 * Plan.slack(time)) {
       levels.flip(id, rising[id] ? 1 : -1);
       return Roots.NEVER;
     }
-    double g0 = series.run(frame, family[id], id, 0);
+    double g0 = Fixed.WATCH.run(frame, family[id], id, 0);
     double g1 = frame.c1;
     if (Double.isNaN(g0 + g1)) {
       return Crossings.undefined(instance, id);
@@ -95,7 +111,7 @@ final class Timers {
   }
 
   double nextTick(int id, double time) {
-    double first = series.run(frame, family[id], id, 0);
+    double first = Fixed.WATCH.run(frame, family[id], id, 0);
     double interval = frame.c1;
     if (!(interval > 0 && Double.isFinite(first))) {
       throw instance.fault(

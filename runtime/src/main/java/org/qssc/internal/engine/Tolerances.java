@@ -23,10 +23,15 @@ final class Tolerances {
   /** 0 if all states share the first entry, else all ones. */
   private final int mask;
 
+  private final double sharedRelative;
+  private final double sharedAbsolute;
+
   Tolerances(Instance instance, Plan plan) {
     mask = plan.relative().length > 1 || plan.absolute().length > 1 ? -1 : 0;
     relative = spread(instance, plan.relative(), FINEST);
     absolute = spread(instance, plan.absolute(), FLOOR);
+    sharedRelative = Math.max(plan.relative()[0], FINEST);
+    sharedAbsolute = Math.max(plan.absolute()[0], FLOOR);
   }
 
   // A list has one entry for each state, or for each state variable in the order of declaration.
@@ -78,6 +83,8 @@ final class Tolerances {
   }
 
   double quantum(int id, double value) {
-    return Math.max(absolute(id), relative(id) * Math.abs(value));
+    double least = mask == 0 ? sharedAbsolute : absolute[id];
+    double scaled = (mask == 0 ? sharedRelative : relative[id]) * Math.abs(value);
+    return scaled > least ? scaled : least;
   }
 }

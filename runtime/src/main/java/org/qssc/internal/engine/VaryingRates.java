@@ -2,7 +2,7 @@ package org.qssc.internal.engine;
 
 import java.util.Arrays;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Roots;
 import org.qssc.internal.solve.Plan;
 
 /**
@@ -22,15 +22,15 @@ final class VaryingRates {
   private static final int DUE = 3;
 
   private final Frame frame;
-  private final Routine series;
+
   private final double[] memory;
   private final double runLength;
   private final double tolerance;
   private final double noise;
 
-  VaryingRates(Frame frame, Plan plan, Routine series, int jumps) {
+  VaryingRates(Frame frame, Plan plan, int jumps) {
     this.frame = frame;
-    this.series = series;
+
     memory = new double[SIZE * jumps];
     runLength = Math.max(plan.span(), Double.MIN_NORMAL);
     tolerance =
@@ -74,7 +74,9 @@ final class VaryingRates {
     double span = Math.min(runLength / 50, Math.max(2.3 * memory[at + TRUSTED], 1e-4 * runLength));
     while (span > shortest
         && !agrees(
-            series.run(frame, family, id, time + span), Roots.at(rate, r1, r2, 0, span), span)) {
+            Fixed.WATCH.run(frame, family, id, time + span),
+            Roots.at(rate, r1, r2, 0, span),
+            span)) {
       span /= 2;
     }
     double reach = Math.min(span, Math.max(shortest, Roots.fall(rate, r1, r2, 0)));

@@ -2,8 +2,7 @@ package org.qssc.internal.engine;
 
 import java.util.List;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Purpose;
-import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.FamilyInfo;
 import org.qssc.internal.model.FamilyKind;
@@ -44,7 +43,7 @@ final class Watchers {
   private final IntSet afterReset;
   private final IntSet bent;
 
-  Watchers(Instance instance, Plan plan, Dynamics dynamics, int degree) {
+  Watchers(Instance instance, Plan plan, Dynamics dynamics, Clauses clauses) {
     frame = instance.frame();
     Members members = instance.structure().members();
     family = members.of(Space.WATCHER);
@@ -61,17 +60,10 @@ final class Watchers {
     }
     // Batches keep a clock of their own, as the last entry.
     queue = new TimeQueue(family.length + (plan.batchStep() > 0 ? 1 : 0));
-    levels = new Levels(instance);
-    Routine series =
-        instance
-            .program()
-            .routine(
-                family.length == 0
-                    ? Purpose.READS.ordinal()
-                    : Purpose.WATCH_1.ordinal() + degree - 1);
-    crossings = new Crossings(instance, plan, dynamics, levels, series, degree);
-    timers = new Timers(instance, levels, series);
-    jumps = new Jumps(instance, plan, levels, queue, series);
+    levels = new Levels(instance, clauses);
+    crossings = new Crossings(instance, plan, dynamics, levels);
+    timers = new Timers(instance, levels);
+    jumps = new Jumps(instance, plan, levels, queue);
     changed = new IntSet(family.length);
     afterReset = new IntSet(firstJump);
     bent = new IntSet(stateReaders.isEmpty() ? 0 : family.length);
@@ -119,7 +111,7 @@ final class Watchers {
 
   void start(double time) {
     bent.clear();
-    levels.takeFlipped();
+    levels.start();
     for (int id = 0; id < family.length; id++) {
       if (family[id] >= 0) {
         update(id, time, false, false);
@@ -131,24 +123,70 @@ final class Watchers {
     return queue.firstTime();
   }
 
+  int first() {
+    return queue.first();
+  }
+
+  /** Whether a timer is due to rise, and nothing else is due by {@code limit}. */
+  boolean isAlone(int timer, double limit) {
+    return timers.isRising(timer) && queue.othersAfter(timer, limit);
+  }
+
+  /**
+   * The branch that a direct timer fires when it rises, if it fires nothing when it is set back;
+   * else −1.
+   */
+  int risingBranch(int id) {
+    return id < firstJump && kind[family[id]] == TIMER ? levels.onlyRisingBranch(id) : -1;
+  }
+
+  int clauseOf(int id) {
+    return levels.clauseOf(id);
+  }
+
+  /**
+   * After its clause has run, moves a timer on as if it had rung and been set back. Returns false
+   * if it was not set back beyond {@code limit}.
+   */
+  boolean rewind(int timer, double limit) {
+    double next = timers.rewind(timer, limit);
+    if (next > limit) {
+      queue.set(timer, next);
+    }
+    return next > limit;
+  }
+
+  /** Records that a timer has rung whose clause has already run. */
+  void haveRung(int timer) {
+    levels.setQuietly(timer, 1);
+    queue.set(timer, Roots.NEVER);
+  }
+
   /** Wakes all that are due by {@code limit}, and returns the time of the last. */
   double wake(double from, double limit) {
     double time = from;
     do {
       int id = queue.first();
-      time = Math.max(time, queue.firstTime());
-      if (id >= firstJump) {
-        jumps.wake(id, time);
-      } else {
-        byte type = kind[family[id]];
+      double due = queue.firstTime();
+      time = due > time ? due : time;
+      if (!Fixed.JUMPS || id < firstJump) {
+        byte type = kindOf(id);
         queue.set(
             id,
             type == TIMER
                 ? timers.ring(id, time)
                 : type == CROSSING ? crossings.wake(id, time) : timers.tick(id, time));
+      } else if (jumps.wake(id, time)) {
+        changed.add(id);
       }
     } while (queue.firstTime() <= limit);
     return time;
+  }
+
+  private byte kindOf(int id) {
+    return Fixed.WATCHES_STATES || Fixed.CURVED_WATCHERS || Fixed.SAMPLES
+        ? kind[family[id]]
+        : TIMER;
   }
 
   void inputChanged(int id) {
@@ -166,7 +204,7 @@ final class Watchers {
   }
 
   void stateBent(int state) {
-    if (!stateReaders.isEmpty()) {
+    if (Fixed.WATCHES_STATES) {
       for (int k = stateReaders.first(state), end = stateReaders.end(state); k < end; k++) {
         bent.add(stateReaders.entry(state, k));
       }
@@ -175,10 +213,10 @@ final class Watchers {
 
   /** Reschedules after a step; no level changes. Returns whether there was anything to do. */
   boolean followBends(double time) {
-    if (bent.isEmpty()) {
+    if (!Fixed.WATCHES_STATES || bent.isEmpty()) {
       return false;
     }
-    frame.algebraics.invalidate();
+    Fixed.invalidate(frame);
     do {
       int id = bent.pop();
       if (!changed.contains(id)) {
@@ -192,27 +230,33 @@ final class Watchers {
   int update(double time) {
     followBends(time);
     int count = changed.size();
-    frame.algebraics.invalidate();
+    Fixed.invalidate(frame);
     while (!changed.isEmpty()) {
       int id = changed.pop();
-      update(id, time, true, id < firstJump && afterReset.contains(id));
+      update(id, time, true, Fixed.WATCHES_STATES && id < firstJump && afterReset.contains(id));
     }
-    afterReset.clear();
+    if (Fixed.WATCHES_STATES) {
+      afterReset.clear();
+    }
     return count;
   }
 
   private void update(int id, double time, boolean jumped, boolean reset) {
-    if (id >= firstJump) {
+    if (Fixed.JUMPS && id >= firstJump) {
       jumps.update(id, time);
     } else {
-      byte type = kind[family[id]];
-      queue.set(
-          id,
+      byte type = kindOf(id);
+      double next =
           type == TIMER
               ? timers.update(id, time)
               : type == CROSSING
                   ? crossings.update(id, time, jumped, reset)
-                  : timers.nextTick(id, time));
+                  : timers.nextTick(id, time);
+      // A crossing that wakes early just looks again, and most are moved many times before they
+      // come up.
+      if (type != CROSSING || next < queue.time(id)) {
+        queue.set(id, next);
+      }
     }
   }
 

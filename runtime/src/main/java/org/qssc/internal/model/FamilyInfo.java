@@ -5,7 +5,8 @@ package org.qssc.internal.model;
  *
  * @param layoutAt where the frame's ints hold its origin and strides: a member's id is the origin
  *     plus each loop index times its stride, and the last stride is 1
- * @param branches for a clause, the branch that each bit of its mask belongs to
+ * @param branches for a clause, the branch that each bit of its mask belongs to; for a direct
+ *     watcher, its clause's family and then the branch, or −1, of each {@link #transition}
  */
 public record FamilyInfo(
     FamilyKind kind, int rank, int site, int flags, int layoutAt, int[] branches) {
@@ -34,6 +35,14 @@ public record FamilyInfo(
    * An implicit clause that only keeps a value for pre(), and so also runs while the start settles.
    */
   public static final int TRACKING = 512;
+
+  /** A watcher that alone decides a clause, and that clause. */
+  public static final int DIRECT = 1024;
+
+  /** Where a direct watcher's table has the branch for a change of sign. */
+  public static int transition(int before, int after) {
+    return 5 + 3 * before + after;
+  }
 
   public boolean has(int flag) {
     return (flags & flag) != 0;

@@ -69,8 +69,8 @@ public final class Instance {
       System.arraycopy(structure.ints(), 0, frame.ints, 0, frame.ints.length);
       frame.indices = structure.members().indices();
       frame.layout.reserve(structure.discreteSlots());
-      
-int[] noise = structure.noiseIndices();
+
+      int[] noise = structure.noiseIndices();
       frame.noise = new double[noise.length == 0 ? 0 : noise[noise.length - 1] + 1];
       if (program.info().has(ModelInfo.USES_PRE)) {
         frame.previous = new double[frame.discretes.length];
@@ -81,8 +81,8 @@ int[] noise = structure.noiseIndices();
         structure.members().of(Space.ALGEBRAIC),
         structure.algebraicInputs(),
         structure.termReaders());
-    
-Arrays.fill(frame.previousStates, Double.NaN);
+
+    Arrays.fill(frame.previousStates, Double.NaN);
     System.arraycopy(frame.discretes, 0, frame.previous, 0, frame.previous.length);
     return structure;
   }

@@ -84,7 +84,7 @@ final class Linker extends Inputs {
         states.add(reader);
       }
       // A jump reads its own pulse, so that it is rescheduled after it fires.
-      if (owner.kind() == FamilyKind.JUMP) {
+      if (owner.kind() == FamilyKind.JUMP && !owner.has(FamilyInfo.DIRECT)) {
         slots.add(levelBase + reader);
       }
       if (owner.has(FamilyInfo.NOISY)) {

@@ -31,6 +31,15 @@ public final class Rows {
     return start.length == 0 || start[row] == 0;
   }
 
+  /** For the hottest loop: where each of so many rows' patterns is in {@link #pool}. */
+  public int[] starts(int rows) {
+    return start.length == 0 ? new int[rows] : start;
+  }
+
+  public int[] pool() {
+    return pool;
+  }
+
   public int first(int row) {
     return start.length == 0 ? 1 : start[row] + 1;
   }

@@ -37,22 +37,18 @@ public final class Engines {
     synchronized (copies) {
       SolverFactory factory = copies.get(method);
       if (factory == null) {
-        factory = load();
+        factory = load(new Specialization(program, method));
         copies.put(method, factory);
       }
       return factory;
     }
   }
 
-  private static SolverFactory load() {
+  private static SolverFactory load(Specialization specialization) {
     ClassLoader original = Engines.class.getClassLoader();
     try {
       ClassLoader loader = ORIGINAL_TAKEN.getAndSet(true) ? new Copier(original) : original;
-      return loader
-          .loadClass(ENGINE + "Engine")
-          .asSubclass(SolverFactory.class)
-          .getConstructor()
-          .newInstance();
+      return specialization.load(loader, ENGINE);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("the qssc runtime is incomplete", e);
     }

@@ -35,6 +35,7 @@ public final class Analysis {
     List<Expr> equalities = Watching.addWatchers(model);
     Traits traits = Optimizer.optimize(model);
     requireDiscrete(model, equalities, traits, log);
+    DirectClauses.mark(model);
     StructuralParameters.mark(model);
     return new Placement(model);
   }

@@ -14,6 +14,8 @@ import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.internal.model.FamilyInfo;
+import org.qssc.internal.model.FamilyKind;
 
 /**
  * Writes the code that tells the runtime what a member reads, and checks its subscripts on the way.
@@ -31,7 +33,9 @@ public final class Incidence {
     Incidence incidence = new Incidence();
     List<Stmt> code = new ArrayList<>();
     Set<Expr> seen = new HashSet<>();
-    family.values.forEach(value -> incidence.collect(value, true, seen, code));
+    if (family.kind != FamilyKind.CLAUSE || !family.has(FamilyInfo.DIRECT)) {
+      family.values.forEach(value -> incidence.collect(value, true, seen, code));
+    }
     incidence.collect(family.noise, false, new HashSet<>(), code);
     family.bodies.forEach(body -> code.addAll(incidence.checks(body)));
     return code;
@@ -120,7 +124,7 @@ public final class Incidence {
               report
                   ? List.of(Stmt.call(Intrinsic.READ_DISCRETE, site, Exprs.address(expr)))
                   : List.of());
-      case HELD -> code.add(Stmt.call(Intrinsic.READ_DISCRETE, site, Exprs.address(expr)));
+
       case NOISE -> {
         if (!isSettled(expr.operand(0))) {
           throw new Refusal(

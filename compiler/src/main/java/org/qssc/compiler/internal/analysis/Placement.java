@@ -127,12 +127,10 @@ public final class Placement {
   }
 
   private static FamilyInfo describe(Family f) {
-    return new FamilyInfo(
-        f.kind,
-        f.domain.loops().size(),
-        f.site,
-        f.flags,
-        f.layoutAt,
-        f.branches.stream().mapToInt(Integer::intValue).toArray());
+    int[] branches = f.branches.stream().mapToInt(Integer::intValue).toArray();
+    if (f.partner != null) {
+      branches[0] = f.partner.number;
+    }
+    return new FamilyInfo(f.kind, f.domain.loops().size(), f.site, f.flags, f.layoutAt, branches);
   }
 }

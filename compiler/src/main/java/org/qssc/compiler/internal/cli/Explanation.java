@@ -171,7 +171,7 @@ final class Explanation {
   private String bytecode() {
     StringWriter text = new StringWriter();
     for (Purpose purpose :
-        List.of(Purpose.DERIVATIVE_2, Purpose.WATCH_2, Purpose.TEST, Purpose.FIRE, Purpose.READS)) {
+        List.of(Purpose.UPDATE_2, Purpose.WATCH_2, Purpose.TEST, Purpose.FIRE, Purpose.READS)) {
       classes
           .routine(purpose)
           .values()

@@ -246,7 +246,9 @@ final class Access {
   private Val[] state(Expr reference) {
     Reading reading = body.reading;
     boolean watched = reading.source() == Reading.Source.WATCHED;
-Val id = reading.followsTime() ? address(reference, false)
+    Val id =
+        reading.followsTime()
+            ? address(reference, false)
             : body.code.fix(address(reference, false));
     if (reading.source() == Reading.Source.LANES) {
       return new Val[] {lane.apply((int) id.constant())};

@@ -16,7 +16,7 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
     X,
     /** The same of whichever of the two conditions are to read. */
     WATCHED,
-/** q's value, and the derivative by the frame's seed. */
+    /** q's value, and the derivative by the frame's seed. */
     PARTIAL,
     /** The same, where the seed is the member's own state. */
     DIAGONAL,
@@ -42,7 +42,9 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
   }
 
   static Reading trajectory(int degree) {
-    return new Reading(Source.WATCHED, degree + 1,
+    return new Reading(
+        Source.WATCHED,
+        degree + 1,
         degree,
         Purpose.values()[Purpose.ALGEBRAIC_X1.ordinal() + degree - 1]);
   }

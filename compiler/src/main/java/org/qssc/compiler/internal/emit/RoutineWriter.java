@@ -32,8 +32,7 @@ final class RoutineWriter {
   /** A static method that takes the frame, the id, the time and some ints. */
   record Handle(String owner, String name, String descriptor) {
     Val call(List<Val> extras) {
-      List<Val> arguments =
-          Lists.concat(List.of(Val.written(false, Code::pushFrame), Val.ID, Val.TIME), extras);
+      List<Val> arguments = Lists.concat(List.of(Val.FRAME, Val.ID, Val.TIME), extras);
       return Val.call("", owner, name, descriptor, arguments.toArray(new Val[0]));
     }
   }
@@ -41,7 +40,7 @@ final class RoutineWriter {
   /** Whether it evaluates series of q in time. */
   final boolean readsQuantized;
 
-private final String name;
+  private final String name;
   private final int nodes;
   private final Map<String, List<MethodNode>> classes = new LinkedHashMap<>();
   private final Map<UserFunction, @Nullable Handle[]> functions = new HashMap<>();

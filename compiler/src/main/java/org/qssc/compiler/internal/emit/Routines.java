@@ -1,9 +1,8 @@
 package org.qssc.compiler.internal.emit;
 
-import java.util.Set;
-
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.qssc.compiler.internal.analysis.Incidence;
@@ -24,7 +23,14 @@ import org.qssc.internal.model.FamilyKind;
 /** Says what code each {@link Purpose} has, for which families. */
 final class Routines {
   private static final int FIRST_BUDGET = 600;
-private static final Set<Purpose> QUANTIZED = Set.of(Purpose.DERIVATIVE_2, Purpose.DERIVATIVE_3, Purpose.ALGEBRAIC_Q2, Purpose.ALGEBRAIC_Q3);
+  private static final Set<Purpose> QUANTIZED =
+      Set.of(
+          Purpose.UPDATE_2,
+          Purpose.UPDATE_3,
+          Purpose.DERIVATIVE_2,
+          Purpose.DERIVATIVE_3,
+          Purpose.ALGEBRAIC_Q2,
+          Purpose.ALGEBRAIC_Q3);
 
   private final FlatModel model;
   private final BlockStep blockStep;
@@ -71,6 +77,13 @@ private static final Set<Purpose> QUANTIZED = Set.of(Purpose.DERIVATIVE_2, Purpo
               writer,
               derivatives(),
               Reading.quantized(purpose.ordinal() - Purpose.DERIVATIVE_1.ordinal() + 1));
+      case UPDATE_1, UPDATE_2, UPDATE_3 ->
+          each(
+              writer,
+              derivatives(),
+              family -> Reading.quantized(purpose.ordinal() - Purpose.UPDATE_1.ordinal() + 1),
+              true,
+              FusedUpdate::write);
       case DERIVATIVE_LITERAL -> series(writer, derivatives(), Reading.LITERAL);
       case DIAGONAL, PARTIAL ->
           each(

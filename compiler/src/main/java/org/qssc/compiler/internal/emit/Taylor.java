@@ -85,7 +85,7 @@ final class Taylor {
     }
     Val inverse = code.fix(Val.ONE.over(b[0]));
     nears(b[1].times(inverse));
-Val[] quotient = new Val[a.length];
+    Val[] quotient = new Val[a.length];
     for (int k = 0; k < a.length; k++) {
       Val coefficient = a[k].minus(convolution(b, quotient, 1, k)).times(inverse);
       quotient[k] = k + 1 < a.length ? code.fix(coefficient) : coefficient;
@@ -172,12 +172,13 @@ Val[] quotient = new Val[a.length];
     if (flat) {
       return constant(value, a.length);
     }
-    nears(switch (function) {
-      case SQRT, CBRT, LOG, LOG10 -> a[1].over(a[0]);
-      case EXP, TANH, ATAN, ERF, ERFC -> a[1].over(Val.math("abs", a[0]).plus(2));
-      default -> Val.ZERO;
-    });
-Val fixed = code.fix(value);
+    nears(
+        switch (function) {
+          case SQRT, CBRT, LOG, LOG10 -> a[1].over(a[0]);
+          case EXP, TANH, ATAN, ERF, ERFC -> a[1].over(Val.math("abs", a[0]).plus(2));
+          default -> Val.ZERO;
+        });
+    Val fixed = code.fix(value);
     Val[] derivatives = Derivatives.of(function, a[0], fixed, code);
     return compose(a, fixed, order -> derivatives[order - 1]);
   }

@@ -12,6 +12,7 @@ import org.objectweb.asm.Opcodes;
 final class Val {
   static final Val ZERO = of(0.0);
   static final Val ONE = of(1.0);
+  static final Val FRAME = written(false, Code::pushFrame);
   static final Val ID = local(Code.ID, true);
   static final Val TIME = local(Code.TIME, false);
 
@@ -129,7 +130,7 @@ final class Val {
 
   /** An element of the array that this refers to. */
   Val at(Val index, int loadOpcode) {
-    return combine(index, loadOpcode, loadOpcode == Opcodes.IALOAD );
+    return combine(index, loadOpcode, loadOpcode == Opcodes.IALOAD);
   }
 
   Val at(Val index) {

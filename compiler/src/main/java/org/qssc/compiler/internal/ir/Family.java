@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.model.FamilyInfo;
 import org.qssc.internal.model.FamilyKind;
 
@@ -34,6 +35,9 @@ public final class Family implements Symbol {
   public List<Integer> branches = List.of();
 
   public List<List<Stmt>> bodies = List.of();
+
+  /** For a watcher that decides a clause directly, that clause. */
+  public @Nullable Family partner;
 
   /** See {@code FamilyInfo}. */
   public int flags;

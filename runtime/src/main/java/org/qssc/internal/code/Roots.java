@@ -1,47 +1,23 @@
-package org.qssc.internal.engine;
+package org.qssc.internal.code;
 
 /**
  * When a polynomial c0 + c1·τ + c2·τ² + c3·τ³ first leaves a range, for τ ≥ 0; infinity if it never
  * does.
  */
-final class Roots {
-  static final double NEVER = Double.POSITIVE_INFINITY;
+public final class Roots {
+  public static final double NEVER = Double.POSITIVE_INFINITY;
 
   private Roots() {}
 
-  /** A line that starts inside [low, high]. */
-  static double lineExit(double c0, double c1, double low, double high) {
-    return c1 == 0 ? NEVER : ((c1 > 0 ? high : low) - c0) / c1;
-  }
-
-  /** A parabola that starts strictly inside a finite band. */
-  static double parabolaExit(double c0, double c1, double c2, double low, double high) {
-    if (c2 == 0) {
-      return lineExit(c0, c1, low, high);
-    }
-    // Mirrored so that it opens upwards: a·τ² + b·τ, with room above and below.
-    double a = Math.abs(c2);
-    double b = c2 > 0 ? c1 : -c1;
-    double above = c2 > 0 ? high - c0 : c0 - low;
-    if (b >= 0) {
-      return 2 * above / (b + Math.sqrt(b * b + 4 * a * above));
-    }
-    double below = c2 > 0 ? c0 - low : high - c0;
-    double dip = b * b - 4 * a * below;
-    return dip > 0
-        ? 2 * below / (Math.sqrt(dip) - b)
-        : (Math.sqrt(b * b + 4 * a * above) - b) / (2 * a);
-  }
-
   /** Any cubic that starts inside [low, high] or on an edge; either edge may be infinite. */
-  static double exit(double c0, double c1, double c2, double c3, double low, double high) {
+  public static double exit(double c0, double c1, double c2, double c3, double low, double high) {
     double down = low == Double.NEGATIVE_INFINITY ? NEVER : fall(c0 - low, c1, c2, c3);
     double up = high == Double.POSITIVE_INFINITY ? NEVER : fall(high - c0, -c1, -c2, -c3);
     return down < up ? down : up;
   }
 
   /** When a cubic with c0 ≥ 0 first goes below 0. Touching 0 does not count. */
-  static double fall(double c0, double c1, double c2, double c3) {
+  public static double fall(double c0, double c1, double c2, double c3) {
     if (c3 == 0) {
       return parabolaFall(c0, c1, c2);
     }
@@ -120,12 +96,12 @@ final class Roots {
   }
 
   /** The first τ > 0 at which the slope changes sign. */
-  static double turn(double c1, double c2, double c3) {
+  public static double turn(double c1, double c2, double c3) {
     double sign = c1 < 0 ? -1 : 1;
     return c1 == 0 ? NEVER : parabolaFall(sign * c1, 2 * sign * c2, 3 * sign * c3);
   }
 
-  static double at(double c0, double c1, double c2, double c3, double time) {
+  public static double at(double c0, double c1, double c2, double c3, double time) {
     return c0 + time * (c1 + time * (c2 + time * c3));
   }
 }

@@ -1,0 +1,63 @@
+// The launcher runs this once to learn which classes a run loads, so it uses most of the language.
+model warmUp
+  import math;
+  function ramp
+    input Real x;
+    input Integer n = 2;
+    output Real y = 1;
+  algorithm
+    for i in 1:n loop
+      y := if x > 0 then y*x else 0;
+    end for;
+  end ramp;
+  constant Integer N = 20;
+  parameter Integer n = 2;
+  parameter Real k[3](each unit = "1/s") = {1, 2, 3} "Rates";
+  parameter Real A[2, 2] = [0, 1; -1, 0], m = 2*k[1];
+  Real x[N](each start = 1), y[n](start = fill(1, n)), h(start = 1), v, force, total, level;
+  Real energy = 0.5*m*v^2 + sum(x[i]^2 for i in 1:N);
+  Boolean low = h < 0.5 and not time > 2;
+  Integer ticks;
+  discrete Real next(start = 0.1), noise, hits;
+initial equation
+  total = 1;
+initial algorithm
+  for i in 1:N loop
+    if i > 2 then
+      x[i] := rand(1);
+    end if;
+  end for;
+equation
+  der(x[1]) = 1 - x[1] + noise + 0.1*whiteNoise(1);
+  for i in 2:N loop
+    der(x[i]) = (x[i - 1] - x[i])/(1 + x[i]^2) - exp(-x[i])*sqrt(m)*sin(time);
+  end for;
+  der(y) = A*y;
+  v = der(h);
+  m*der(v) = force;
+  force + 9.81*m = max(0, abs(v) - 9);
+  der(total) = sum(x) - ramp(level) + floor(time);
+  if low then
+    level = 0;
+  else
+    level = h;
+  end if;
+  when sample(0, 0.25) then
+    ticks = pre(ticks) + 1;
+  end when;
+  assert(h < 2, "too high");
+algorithm
+  when h < 0 then
+    reinit(v, -0.8*v);
+  elsewhen h > 1.5 then
+    hits := 0;
+  end when;
+  when time > next then
+    next := next + 0.1;
+    noise := normal(1);
+  end when;
+  when occurs(2) then
+    hits := hits + 1;
+  end when;
+  annotation(experiment(StopTime = 1, Tolerance = {1e-3}, MMO_Solver = LIQSS2, MMO_Output = {x[1:2], energy}, Jacobian = Dense));
+end warmUp;

@@ -1,0 +1,48 @@
+package org.qssc.internal.code;
+
+/**
+ * How long a state can go before p = x − q leaves its band. A p that is not finite gives 0 or NaN.
+ */
+public final class StepTimes {
+  /** So near an edge counts as on it; closer still, the quadratic formula would cancel. */
+  private static final double INSIDE = 1 - 1e-9;
+
+  private StepTimes() {}
+
+  public static double ofLine(double p0, double p1, double low, double high) {
+    return p0 > low && p0 < high ? (p1 > 0 ? high - p0 : p0 - low) / Math.abs(p1) : 0;
+  }
+
+  public static double ofParabola(double p0, double p1, double p2, double low, double high) {
+    // Centred on the band, and mirrored so that it opens upwards: c + b·τ + a·τ²/4.
+    double half = 0.5 * (high - low);
+    double sign = Math.copySign(1.0, p2);
+    double c = (p0 - low - half) * sign;
+    double b = p1 * sign;
+    double a = 4 * Math.abs(p2);
+    if (!(Math.abs(c) < INSIDE * half)) {
+      return 0;
+    }
+    double dip = -b * Math.abs(b) - a * (half + c);
+    return dip > 0
+        ? 2 * (half + c) / (Math.sqrt(dip) - b)
+        : 2 * (half - c) / (Math.sqrt(b * b + a * (half - c)) + b);
+  }
+
+  public static double ofCubic(
+      double p0, double p1, double p2, double p3, double low, double high) {
+    return p0 > low && p0 < high && Double.isFinite(p1 + p2 + p3)
+        ? Roots.exit(p0, p1, p2, p3, low, high)
+        : 0;
+  }
+
+  /**
+   * A trusted span, cut to half the series' radius of convergence so that no step can leap a pole,
+   * but not below the frame's shortest.
+   */
+  public static double trusted(Frame frame, double span) {
+    return span * frame.nearness > 0.5
+        ? Math.max(Math.min(span, frame.firstSpan), 0.5 / frame.nearness)
+        : span;
+  }
+}

@@ -1,0 +1,46 @@
+package org.qssc.internal.solve;
+
+import java.util.Objects;
+import org.qssc.Method;
+import org.qssc.internal.code.Space;
+import org.qssc.internal.model.FamilyInfo;
+import org.qssc.internal.model.Program;
+
+/**
+ * What is the same for every run of one model with one method. A copy of the engine takes it into
+ * static final fields, which the JIT folds, so that a feature that the model lacks costs nothing.
+ */
+public record Specialization(Program program, Method method) {
+  private static final ThreadLocal<Specialization> LOADING = new ThreadLocal<>();
+
+  /** For the copy of the engine that this thread is initializing. */
+  public static Specialization current() {
+    return Objects.requireNonNull(LOADING.get());
+  }
+
+  SolverFactory load(ClassLoader loader, String enginePackage) throws ReflectiveOperationException {
+    LOADING.set(this);
+    try {
+      Class.forName(enginePackage + "Fixed", true, loader);
+      return loader
+          .loadClass(enginePackage + "Engine")
+          .asSubclass(SolverFactory.class)
+          .getConstructor()
+          .newInstance();
+    } finally {
+      LOADING.remove();
+    }
+  }
+
+  /** Whether a family of a space has all of some flags and none of others. */
+  public boolean any(Space space, int with, int without) {
+    for (FamilyInfo family : program.info().families()) {
+      if (family.kind().space() == space
+          && (family.flags() & with) == with
+          && !family.has(without)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
