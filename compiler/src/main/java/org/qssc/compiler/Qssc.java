@@ -11,8 +11,8 @@ import org.qssc.compiler.internal.cli.QsscCommand;
 import org.qssc.internal.util.Notes;
 
 /**
- * Compiles Modelica files, for programs that embed qssc. A wrong model is a {@link ModelException},
- * an unreadable file a {@link SettingException}.
+ * Compiles Modelica files, for programs that embed qssc. A wrong model is a {@link
+ * org.qssc.ModelException}, an unreadable file a {@link org.qssc.SettingException}.
  */
 public final class Qssc {
   private Qssc() {}
@@ -51,6 +51,6 @@ public final class Qssc {
 
   /** The {@code qssc} command, which ends the process. A build can run it to generate classes. */
   public static void main(String[] words) {
-    new QsscCommand(System.out, System.err).main(words);
+    new QsscCommand(System.out, System.err).runAndExit(words);
   }
 }

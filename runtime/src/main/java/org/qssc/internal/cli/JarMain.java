@@ -21,7 +21,7 @@ public final class JarMain extends Shell {
 
   /** Generated classes call this. */
   public static void run(Class<? extends Model> modelClass, String[] words) {
-    new JarMain(modelClass).main(words);
+    new JarMain(modelClass).runAndExit(words);
   }
 
   @Override

@@ -54,6 +54,7 @@ final class ProgressLine extends Progress {
 
   // Java can only tell whether standard input and output are a terminal; Linux can tell it of
   // standard error. Java 22 to 24 have a console even in a pipe.
+  @SuppressWarnings("SystemConsoleNull")
   private static boolean isTerminal() {
     try {
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();

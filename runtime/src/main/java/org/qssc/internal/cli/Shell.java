@@ -53,7 +53,7 @@ public abstract class Shell {
   protected abstract Consumer<Figure> plotter(String file);
 
   /** Runs the command, and ends the process. */
-  public final void main(String[] words) {
+  public final void runAndExit(String[] words) {
     Thread worker =
         new Thread(
             null,

@@ -19,6 +19,7 @@ import org.qssc.internal.solve.Plan;
  * Writes OpenModelica's layout in a MATLAB level 4 file. The count of instants is patched at each
  * flush, so the file is always readable.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Every buffer here comes from allocate().
 final class MatWriter implements ResultWriter {
   private static final int DOUBLES = 0;
   private static final int INTEGERS = 20;

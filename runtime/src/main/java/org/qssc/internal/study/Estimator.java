@@ -94,7 +94,7 @@ public final class Estimator {
       long first = (coarse == null ? 0 : number * PATHS_PER_LEVEL) + samples() + 1;
       PathRange range =
           PathRange.of(
-              first, (long) wanted - samples(), PathBlock.LANES * Math.max(1, 256 >> number));
+              first, (long) wanted - samples(), PathBlock.LANES * Math.max(1L, 256 >> number));
       try {
         executor.run(
             setup,

@@ -75,14 +75,14 @@ public final class Decimal {
     long fraction = bits & ((1L << 52) - 1);
     // The value is c·2^q; k is the power of ten at which one or two decimals fall in its rounding
     // interval.
-    long c = biased == 0 ? fraction : fraction | 1L << 52;
+    long c = biased == 0 ? fraction : fraction | (1L << 52);
     int q = Math.max(biased, 1) - 1075;
     boolean narrowBelow = fraction == 0 && biased > 1;
     int k = (int) ((q * 661_971_961_083L - (narrowBelow ? 274_743_187_321L : 0)) >> 41);
     int shift = q + floorLog2OfPowerOfTen(-k) + 2;
     Power power = power(k);
     long odd = c & 1;
-    long middle = scale(power, 4 * c << shift);
+    long middle = scale(power, (4 * c) << shift);
     long lower = scale(power, (4 * c - (narrowBelow ? 1 : 2)) << shift) + odd;
     long upper = scale(power, (4 * c + 2) << shift) - odd;
     return layOut(choose(lower, middle, upper), k, out, at);
@@ -106,13 +106,13 @@ public final class Decimal {
 
   // power·factor / 2^127, rounded to odd.
   private static long scale(Power power, long factor) {
-    long middle = (power.high * factor >>> 1) + Math.multiplyHigh(power.low, factor);
+    long middle = ((power.high * factor) >>> 1) + Math.multiplyHigh(power.low, factor);
     return (Math.multiplyHigh(power.high, factor) + (middle >>> 63))
         | ((middle & LOW_63) + LOW_63) >>> 63;
   }
 
   private static int floorLog2OfPowerOfTen(int exponent) {
-    return (int) (exponent * 913_124_641_741L >> 38);
+    return (int) ((exponent * 913_124_641_741L) >> 38);
   }
 
   // Racing threads make equal, immutable entries.
@@ -186,7 +186,7 @@ public final class Decimal {
     while (i > at + 1) {
       int pair = (int) (rest % 100);
       rest /= 100;
-      int tens = pair * 103 >> 10;
+      int tens = (pair * 103) >> 10;
       out[--i] = (byte) ('0' + pair - 10 * tens);
       out[--i] = (byte) ('0' + tens);
     }

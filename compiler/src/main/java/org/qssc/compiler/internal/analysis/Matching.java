@@ -46,15 +46,13 @@ final class Matching {
     final List<Candidate> spans = new ArrayList<>();
   }
 
-  private final List<Equation> equations;
   private final List<List<Candidate>> candidates = new ArrayList<>();
   private final Map<Expr, Rivals> rivals = new HashMap<>();
   private final @Nullable Expr[] chosen;
   private final ArrayDeque<Integer> forced = new ArrayDeque<>();
 
-  private Matching(List<Equation> equations) {
-    this.equations = equations;
-    chosen = new Expr[equations.size()];
+  private Matching(int equations) {
+    chosen = new Expr[equations];
   }
 
   /**
@@ -62,7 +60,7 @@ final class Matching {
    * unknowns, the preferred one first.
    */
   static @Nullable Expr[] match(List<Equation> equations, Function<Equation, List<Expr>> unknowns) {
-    Matching matching = new Matching(equations);
+    Matching matching = new Matching(equations.size());
     Arithmetic arithmetic = new Arithmetic();
     for (Equation equation : equations) {
       matching.register(equation, unknowns.apply(equation), arithmetic);

@@ -30,7 +30,6 @@ final class Watching {
    */
   private record Context(Domain domain, boolean sheltered, boolean strict) {}
 
-  private final FlatModel model;
   private final Map<List<Expr>, Family> watchers = new HashMap<>();
   private final List<Family> made = new ArrayList<>();
 
@@ -40,13 +39,11 @@ final class Watching {
   /** The sign levels of the clause in hand, by the function that they watch. */
   private final Map<Expr, Expr> ownSigns = new HashMap<>();
 
-  private Watching(FlatModel model) {
-    this.model = model;
-  }
+  private Watching() {}
 
   /** Returns the comparisons for equality that could read continuous values. */
   static List<Expr> addWatchers(FlatModel model) {
-    Watching watching = new Watching(model);
+    Watching watching = new Watching();
     model.families.forEach(watching::watch);
     model.families.addAll(watching.made);
     return watching.equalities;

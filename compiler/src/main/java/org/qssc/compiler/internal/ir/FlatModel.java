@@ -36,7 +36,7 @@ public final class FlatModel {
   public final List<Equation> columns = new ArrayList<>();
 
   public final List<String> strings = new ArrayList<>(List.of(""));
-  public final List<JavaMethod> externals = new ArrayList<>();
+
   public final Variable initial;
   public final Variable terminal;
   public Experiment experiment =

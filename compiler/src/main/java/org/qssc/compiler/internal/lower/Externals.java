@@ -112,9 +112,7 @@ final class Externals {
               + path.substring(dot + 1)
               + " for these arguments; Real is double, Integer is int and Boolean is boolean");
     }
-    JavaMethod method = new JavaMethod(className.replace('.', '/'), path.substring(dot + 1), best);
-    lowering.model.externals.add(method);
-    return method;
+    return new JavaMethod(className.replace('.', '/'), path.substring(dot + 1), best);
   }
 
   private static @Nullable String descriptor(

@@ -122,10 +122,8 @@ final class Unrolling {
         branch(current(branch.condition()), branch);
       } else if (stmt instanceof Stmt.For loop) {
         unroll(loop.loop().map(this::current), loop.body());
-      } else if (stmt instanceof Stmt.Evaluate evaluate && evaluate.expr().isConstant()) {
-        continue;
       } else {
-        possible = false;
+        possible = stmt instanceof Stmt.Evaluate evaluate && evaluate.expr().isConstant();
       }
     }
   }
