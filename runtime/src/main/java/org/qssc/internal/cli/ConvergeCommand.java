@@ -155,7 +155,7 @@ final class ConvergeCommand {
     double[] steps =
         arguments.has(Option.NOISE_STEP)
             ? arguments.numbers(Option.NOISE_STEP)
-            : new double[] {base.span() / 10, base.span() / 100, base.span() / 1000};
+            : defaultSteps(base);
     double finest =
         arguments.has(Option.NOISE_BASE)
             ? arguments.number(Option.NOISE_BASE)
@@ -207,6 +207,12 @@ final class ConvergeCommand {
         + ", "
         + paths
         + (paths == 1 ? " path" : " paths");
+  }
+
+  /** Three decades that end at the model's own noise step, or at a thousandth of the run. */
+  private static double[] defaultSteps(Plan base) {
+    double finest = Math.min(base.noiseStep(), base.span() / 1000);
+    return new double[] {100 * finest, 10 * finest, finest};
   }
 
   private List<Plan> plans(Plan base, double[] steps, double finest) {

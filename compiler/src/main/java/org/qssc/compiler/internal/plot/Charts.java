@@ -70,9 +70,8 @@ public final class Charts {
         .setLocale(Locale.ROOT)
         .setXAxisLogarithmic(figure.logX())
         .setYAxisLogarithmic(figure.logY());
-    style.setxAxisTickLabelsFormattingFunction(
-        tick -> Decimal.rounded(Math.abs(tick) < 1e-15 && !figure.logX() ? 0 : tick, 9));
-    style.setyAxisTickLabelsFormattingFunction(tick -> Decimal.rounded(tick, 9));
+    // A formatting function of our own would make XChart place a log axis's ticks linearly.
+    style.setXAxisTickMarkSpacingHint(110).setYAxisTickMarkSpacingHint(60);
     for (int k = 0; k < figure.curves().size(); k++) {
       add(chart, figure, figure.curves().get(k), new Color(PALETTE[k % PALETTE.length]));
     }
