@@ -53,7 +53,8 @@ final class QssSolver implements Solver, Dynamics {
   private final int[] readerStart;
 
   private final int[] readerPool;
-  private final Rows termReaders;
+  private final boolean[] bendsAtOwnSteps;
+private final Rows termReaders;
   private final boolean detailed;
   private final Tolerances tolerances;
   private final Quantizer quantizer;
@@ -90,7 +91,11 @@ final class QssSolver implements Solver, Dynamics {
     family = structure.members().of(Space.STATE);
     readerStart = structure.derivativeReaders().starts(family.length);
     readerPool = structure.derivativeReaders().pool();
-    termReaders = structure.termReaders();
+    bendsAtOwnSteps = new boolean[Fixed.WATCHES_STATES ? family.length : 0];
+for (int id = 0; id < bendsAtOwnSteps.length; id++) {
+  bendsAtOwnSteps[id] = structure.derivativeReaders().contains(id, id);
+}
+termReaders = structure.termReaders();
     detailed = monitor.detailed();
     tolerances = new Tolerances(instance, plan);
     quantizer = Quantizers.of(instance, plan, tolerances);
@@ -261,9 +266,7 @@ final class QssSolver implements Solver, Dynamics {
     }
     if (!readsItself) {
       schedule(id, time);
-      if (VIEWS) {
-        events.bent(id);
-      }
+      if (VIEWS) { bent(id); }
     }
     int waiting = id;
     for (int k = first; k < end; k++) {
@@ -295,10 +298,13 @@ final class QssSolver implements Solver, Dynamics {
       if (next > horizon) {
         note(id, next);
       } else {
-        scheduleWithCare(id, time);
-      }
+        scheduleWithCare(id, time); } } bent(id); }
+
+  /** Tells the watchers. If the state reads itself, they will hear of it again by its next step. */
+  private void bent(int id) {
+    if (Fixed.WATCHES_STATES) {
+      events.bent(id, VIEWS || bendsAtOwnSteps[id] ? queue.time(id) : Roots.NEVER);
     }
-    events.bent(id);
   }
 
   private void scheduleWithCare(int id, double time) {
@@ -434,8 +440,7 @@ final class QssSolver implements Solver, Dynamics {
     }
     guard.plan(s, id, time, untilStep(at));
     schedule(id, time);
-    queue.enter(id);
-    events.bent(id);
+    queue.enter(id); bent(id);
     events.followBends(time);
   }
 

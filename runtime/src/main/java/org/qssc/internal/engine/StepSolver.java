@@ -1,5 +1,7 @@
 package org.qssc.internal.engine;
 
+import org.qssc.internal.code.Roots;
+
 import static org.qssc.internal.code.State.STRIDE;
 import static org.qssc.internal.code.State.T;
 import static org.qssc.internal.code.State.X0;
@@ -167,7 +169,7 @@ final class StepSolver implements Solver, Dynamics {
       s[at + X2] = resolved ? (40 * late - 56 * early - 16 * whole) / 3 * rate * rate : 0;
       s[at + X3] = resolved ? (32 * (early - late) + 16 * whole) / 3 * rate * rate * rate : 0;
       values[id] = samples[2][id];
-      events.bent(id);
+      events.bent(id, Roots.NEVER);
     }
   }
 
@@ -184,7 +186,7 @@ final class StepSolver implements Solver, Dynamics {
       s[at + X1] = Double.isFinite(slopes[id]) ? slopes[id] : 0;
       s[at + X2] = 0;
       s[at + X3] = 0;
-      events.bent(id);
+      events.bent(id, Roots.NEVER);
     }
     stepEnd = time;
     restart = true;

@@ -1,5 +1,7 @@
 package org.qssc.internal.engine;
 
+import java.util.Arrays;
+
 import java.util.List;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Roots;
@@ -43,6 +45,9 @@ final class Watchers {
   private final IntSet afterReset;
   private final IntSet bent;
 
+  /** By watcher, a time by which a step will have it looked at again. */
+  private final double[] nextLook;
+
   Watchers(Instance instance, Plan plan, Dynamics dynamics, Clauses clauses) {
     frame = instance.frame();
     Members members = instance.structure().members();
@@ -67,6 +72,7 @@ final class Watchers {
     changed = new IntSet(family.length);
     afterReset = new IntSet(firstJump);
     bent = new IntSet(stateReaders.isEmpty() ? 0 : family.length);
+nextLook = new double[Fixed.WATCHES_STATES ? family.length : 0];
   }
 
   int size() {
@@ -112,6 +118,7 @@ final class Watchers {
   void start(double time) {
     bent.clear();
     levels.start();
+Arrays.fill(nextLook, Roots.NEVER);
     for (int id = 0; id < family.length; id++) {
       if (family[id] >= 0) {
         update(id, time, false, false);
@@ -203,10 +210,12 @@ final class Watchers {
     }
   }
 
-  void stateBent(int state) {
+  void stateBent(int state, double until) {
     if (Fixed.WATCHES_STATES) {
       for (int k = stateReaders.first(state), end = stateReaders.end(state); k < end; k++) {
-        bent.add(stateReaders.entry(state, k));
+        int id = stateReaders.entry(state, k);
+        bent.add(id);
+        nextLook[id] = until;
       }
     }
   }
@@ -250,7 +259,7 @@ final class Watchers {
           type == TIMER
               ? timers.update(id, time)
               : type == CROSSING
-                  ? crossings.update(id, time, jumped, reset)
+                  ? crossings.update(id, time, Fixed.WATCHES_STATES ? nextLook[id] : Roots.NEVER, jumped, reset)
                   : timers.nextTick(id, time);
       // A crossing that wakes early just looks again, and most are moved many times before they
       // come up.

@@ -52,6 +52,15 @@ public final class Rows {
     return pool[position] + (row << shift);
   }
 
+  public boolean contains(int row, int entry) {
+    for (int k = first(row), end = end(row); k < end; k++) {
+      if (entry(row, k) == entry) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Collects edges in any order; each row keeps its entries in order of arrival. */
   public static final class Builder {
     private static final int RECENT_PATTERNS = 1 << 10;
