@@ -81,6 +81,9 @@ private final Rows termReaders;
   private long rounds;
   private int untilCheck;
 
+  /** The state that a lone timer or noise last drove. It most often steps next, and guessing so lets the processor begin before the queue has answered. */
+  private int kicked;
+
   private QssSolver(Instance instance, Plan plan, Monitor monitor) {
     this.instance = instance;
     this.plan = plan;
@@ -176,8 +179,7 @@ termReaders = structure.termReaders();
   public void advanceTo(double time) {
     double limit = events.terminated() ? Double.NEGATIVE_INFINITY : time + Plan.slack(time);
     while (true) {
-      int id = queue.first();
-      double stepTime = queue.time(id);
+      int id = (Fixed.DIRECT_TIMERS || Fixed.NOISE) && queue.isFirst(kicked) ? kicked : queue.first(); double stepTime = queue.time(id);
       double eventTime = Fixed.WATCHERS || Fixed.NOISE ? events.next() : Roots.NEVER;
       if (stepTime < eventTime) {
         if (stepTime > limit) {
@@ -507,8 +509,8 @@ termReaders = structure.termReaders();
       Dynamics.super.update(states, time);
     } else {
       Fixed.invalidate(frame);
-      updateAfterEvent(states[0], time);
-      queue.enter(states[0]);
+      kicked = states[0];
+updateAfterEvent(kicked, time); queue.enter(kicked);
     }
   }
 

@@ -47,6 +47,10 @@ final class StepQueue {
     return exact == null ? (int) keys[1] & (leaves - 1) : exact.first();
   }
 
+  boolean isFirst(int state) {
+    return exact == null && keys[1] == keys[leaves + state];
+  }
+
   double time(int state) {
     return times[state];
   }
