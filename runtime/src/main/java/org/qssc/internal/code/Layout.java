@@ -148,7 +148,7 @@ public final class Layout {
     return size;
   }
 
-  private int dimension(VariableInfo variable, int d) {
+  public int dimension(VariableInfo variable, int d) {
     return frame.ints[variable.layoutAt() + 1 + d];
   }
 

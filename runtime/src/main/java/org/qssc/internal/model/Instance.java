@@ -18,6 +18,7 @@ public final class Instance {
   private final Program program;
   private final Frame frame;
   private final Shared shared;
+private @Nullable Shape shape;
   private @Nullable Structure structure;
 
   /** What all instances with the same settings have in common, built by the first that needs it. */
@@ -61,10 +62,10 @@ public final class Instance {
     program.routine(Purpose.DECLARE).run(frame, 0, 0, start);
     program.routine(Purpose.INITIALIZE).run(frame, 0, 0, start);
     program.routine(Purpose.HOIST).run(frame, 0, 0, start);
-    if (structure == null || program.info().has(ModelInfo.RANDOM_STRUCTURE)) {
+    boolean reshaped = program.info().has(ModelInfo.RANDOM_STRUCTURE) && noteShape();
+    if (structure == null || reshaped) {
       structure =
-          program.info().has(ModelInfo.RANDOM_STRUCTURE)
-              ? Linker.link(program, frame)
+          reshaped ? Linker.link(program, frame)
               : shared.structure(program, frame);
       System.arraycopy(structure.ints(), 0, frame.ints, 0, frame.ints.length);
       frame.indices = structure.members().indices();
@@ -85,6 +86,13 @@ public final class Instance {
     Arrays.fill(frame.previousStates, Double.NaN);
     System.arraycopy(frame.discretes, 0, frame.previous, 0, frame.previous.length);
     return structure;
+  }
+
+  /** Returns whether chance has given this path another shape than the last. */
+  private boolean noteShape() {
+    Shape last = shape;
+    shape = Shape.of(program.info(), frame);
+    return !shape.matches(last);
   }
 
   public Program program() {

@@ -26,7 +26,7 @@ public record ModelInfo(
   /** It calls the math package's random functions or a random graph generator. */
   public static final int DRAWS = 8;
 
-  /** Chance decides sizes, subscripts or graphs, so each path needs its own dependency graph. */
+  /** Chance may decide sizes, subscripts or graphs, so a path may need its own dependency graph. */
   public static final int RANDOM_STRUCTURE = 16;
 
   public static final int HAS_BLOCK_STEP = 32;

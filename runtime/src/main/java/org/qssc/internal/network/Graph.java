@@ -1,5 +1,7 @@
 package org.qssc.internal.network;
 
+import org.qssc.internal.model.Rows;
+
 import java.util.List;
 import org.qssc.internal.util.IntList;
 
@@ -7,43 +9,47 @@ import org.qssc.internal.util.IntList;
  * An undirected graph without loops or repeated edges, as adjacency rows. Nodes count from 0 here.
  */
 public final class Graph {
+  private final int nodes;
+
+  /** In a lattice most nodes share one pattern, which stays in the cache. */
+  private final Rows neighbors;
+
+  /** For a weighted graph, where each node's weights start. */
   private final int[] start;
-  private final int[] neighbors;
+
   private final double[] weights;
   private final List<String> names;
 
   /** Edge e joins ends[2e] and ends[2e + 1]. Weights and names may be empty. */
   Graph(int nodes, IntList ends, double[] edgeWeights, List<String> names) {
     this.names = names;
-    start = new int[nodes + 1];
+    this.nodes = nodes;
+    Rows.Builder rows = new Rows.Builder(0);
     for (int k = 0; k < ends.size(); k++) {
-      start[ends.get(k) + 1]++;
+      rows.add(ends.get(k), ends.get(k ^ 1));
     }
-    for (int node = 0; node < nodes; node++) {
-      start[node + 1] += start[node];
-    }
-    neighbors = new int[ends.size()];
+    neighbors = rows.build(nodes);
     weights = new double[edgeWeights.length == 0 ? 0 : ends.size()];
+    start = new int[weights.length == 0 ? 0 : nodes];
+    for (int node = 1; node < start.length; node++) {
+      start[node] = start[node - 1] + degree(node - 1);
+    }
     int[] next = start.clone();
-    for (int k = 0; k < ends.size(); k++) {
-      int at = next[ends.get(k)]++;
-      neighbors[at] = ends.get(k ^ 1);
-      if (weights.length > 0) {
-        weights[at] = edgeWeights[k / 2];
-      }
+    for (int k = 0; k < weights.length; k++) {
+      weights[next[ends.get(k)]++] = edgeWeights[k / 2];
     }
   }
 
   public int nodes() {
-    return start.length - 1;
+    return nodes;
   }
 
   public int degree(int node) {
-    return start[node + 1] - start[node];
+    return neighbors.end(node) - neighbors.first(node);
   }
 
   public int neighbor(int node, int k) {
-    return neighbors[start[node] + k];
+    return neighbors.entry(node, neighbors.first(node) + k);
   }
 
   public double weight(int node, int k) {
