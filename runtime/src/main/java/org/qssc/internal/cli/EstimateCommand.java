@@ -35,11 +35,7 @@ final class EstimateCommand {
             .equals("mlmc");
     int finest =
         arguments.text(Option.LEVELS, "").equals("paper")
-            ? (int)
-                Math.max(
-                    0,
-                    Math.min(
-                        Estimator.MAX_LEVEL, Math.ceil(-Math.log(accuracy) / Math.log(2) - 1e-9)))
+            ? Estimator.levelsOfPaper(accuracy)
             : (int) arguments.whole(Option.LEVELS, Estimator.ADAPTIVE, 0, Estimator.MAX_LEVEL);
     Table table = new Table("level", "step", "samples", "mean", "variance", "draws");
     CsvWriter csv = task.openTable(table);

@@ -42,6 +42,8 @@ final class QssSolver implements Solver, Dynamics {
   /** A prime, so that the probe does not lock on to a cycle of states. */
   private static final int CHECK_EVERY = 251;
 
+  private static final int CACHED_STATES = 1 << 16;
+
   private final Instance instance;
   private final Plan plan;
   private final Monitor monitor;
@@ -62,7 +64,8 @@ private final Rows termReaders;
   private final @Nullable StiffViews views;
   private final RunningSums sums;
   private final StepQueue queue;
-  private final Events events;
+  private final @Nullable Lookahead lookahead;
+private final Events events;
   private final Watchdog watchdog;
   private final StiffnessProbe probe;
   private final IntSet changed;
@@ -106,6 +109,7 @@ termReaders = structure.termReaders();
     views = VIEWS ? new StiffViews(instance, plan) : null;
     sums = new RunningSums(instance, Fixed.ORDER);
     queue = new StepQueue(family.length);
+lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, readerStart) : null;
     events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(family.length, plan.start(), 1e-8);
     probe = new StiffnessProbe(family.length);
@@ -199,6 +203,9 @@ termReaders = structure.termReaders();
         if (events.terminated()) {
           return;
         }
+      }
+      if (lookahead != null && (untilCheck & (Lookahead.EVERY - 1)) == 0) {
+        lookahead.fetch();
       }
       if (--untilCheck == 0) {
         check(id, stepTime < eventTime);

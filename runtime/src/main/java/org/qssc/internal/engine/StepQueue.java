@@ -47,6 +47,20 @@ final class StepQueue {
     return exact == null ? (int) keys[1] & (leaves - 1) : exact.first();
   }
 
+  /** The first state below a node. */
+  int firstUnder(int node) {
+    return (int) keys[node] & (leaves - 1);
+  }
+
+  /** Reads what entering a state will; the value means nothing. */
+  long fetch(int state) {
+    long sum = Double.doubleToRawLongBits(times[state]);
+    for (int level = 0; level < 6; level++) {
+      sum += keys[(leaves + state) >> level];
+    }
+    return sum;
+  }
+
   boolean isFirst(int state) {
     return exact == null && keys[1] == keys[leaves + state];
   }

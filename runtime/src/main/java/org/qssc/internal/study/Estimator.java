@@ -174,6 +174,11 @@ public final class Estimator {
     return new Setup(program, settings, notes);
   }
 
+  /** The finest level of the paper, ⌈log₂(1/δ)⌉, which assumes a bias constant of 1. */
+  public static int levelsOfPaper(double accuracy) {
+    return (int) Math.max(0, Math.min(MAX_LEVEL, Math.ceil(-Math.log(accuracy) / Math.log(2) - 1e-9)));
+  }
+
   public Outcome run(boolean multilevel, int finestLevel) {
     if (multilevel && !setup.program().info().hasNoise()) {
       throw new SettingException(
