@@ -26,6 +26,12 @@
       <artifactId>spark-core_2.13</artifactId>
       <version>4.3.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.qssc</groupId>
+      <artifactId>qssc-tests</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -9,6 +9,10 @@
   <artifactId>qssc-tests</artifactId>
   <description>End-to-end tests, the papers' experiments and benchmarks</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.qssc</groupId>
@@ -28,4 +32,18 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <qssc.version>${project.version}</qssc.version>
+            <qssc.repository>${settings.localRepository}</qssc.repository>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

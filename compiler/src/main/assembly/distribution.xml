@@ -19,6 +19,8 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>models/**</include>
+        <include>examples/maven/pom.xml</include>
+        <include>examples/maven/src/**</include>
       </includes>
     </fileSet>
   </fileSets>

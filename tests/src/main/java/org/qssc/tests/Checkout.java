@@ -1,16 +1,17 @@
 package org.qssc.tests;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.Objects;
-import java.nio.file.Path;
-import org.qssc.compiler.Qssc;
-import org.qssc.Simulation;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.qssc.Simulation;
+import org.qssc.compiler.Qssc;
 
 /** The project's own files. */
 public final class Checkout {
-  public static final Path ROOT = Path.of(System.getProperty("qssc.root", "..")).toAbsolutePath().normalize();
+  public static final Path ROOT =
+      Path.of(System.getProperty("qssc.root", "..")).toAbsolutePath().normalize();
 
   private Checkout() {}
 

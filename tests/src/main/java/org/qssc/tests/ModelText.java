@@ -1,19 +1,20 @@
 package org.qssc.tests;
 
-import org.qssc.compiler.internal.Compilation;
-import org.qssc.Model;
-import org.qssc.compiler.internal.emit.ModelClasses;
-import org.qssc.compiler.internal.ModelLoader;
-import org.qssc.internal.util.Notes;
 import java.nio.file.Path;
+import org.qssc.Model;
 import org.qssc.Simulation;
+import org.qssc.compiler.internal.Compilation;
+import org.qssc.compiler.internal.ModelLoader;
+import org.qssc.compiler.internal.emit.ModelClasses;
+import org.qssc.internal.util.Notes;
 
 /** Compiles models from text, as if it were the file m.mo. */
 public final class ModelText {
   private ModelText() {}
 
   public static ModelClasses classes(String text) {
-    return Compilation.compile(Path.of("m.mo"), text, Compilation.Options.defaults(), new Notes(null));
+    return Compilation.compile(
+        Path.of("m.mo"), text, Compilation.Options.defaults(), new Notes(null));
   }
 
   public static Model compile(String text) {
@@ -33,7 +34,13 @@ public final class ModelText {
     }
     text.append("equation\n  der(x1) = 1 - x1;\n");
     for (int k = 2; k <= equations; k++) {
-      text.append("  der(x").append(k).append(") = x").append(k - 1).append(" - x").append(k).append(";\n");
+      text.append("  der(x")
+          .append(k)
+          .append(") = x")
+          .append(k - 1)
+          .append(" - x")
+          .append(k)
+          .append(";\n");
     }
     return text.append("end chain;\n").toString();
   }

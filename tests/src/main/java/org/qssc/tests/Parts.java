@@ -18,13 +18,12 @@ public final class Parts {
       System.err.println("the parts are " + String.join(", ", parts.keySet()));
       System.exit(2);
     }
-    parts.forEach((name, part) -> {
-      if (names.isEmpty() || names.contains(name)) {
-        System.out.println("\n## " + name);
-        part.run();
-      }
-    });
+    parts.forEach(
+        (name, part) -> {
+          if (names.isEmpty() || names.contains(name)) {
+            System.out.println("\n## " + name);
+            part.run();
+          }
+        });
   }
-
-  
 }

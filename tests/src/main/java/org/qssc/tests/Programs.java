@@ -1,19 +1,20 @@
 package org.qssc.tests;
 
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
-import java.io.UncheckedIOException;
 
 /** Runs programs in a folder. */
 public record Programs(Path folder, Map<String, String> environment) {
-  public static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  public static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   /** How a program ended. */
   public record Outcome(int exit, String out, String err, double seconds) {
@@ -34,7 +35,8 @@ public record Programs(Path folder, Map<String, String> environment) {
           throw new IllegalStateException("the program did not end\n" + Checkout.read(err));
         }
         double seconds = (double) (System.nanoTime() - began) / 1e9;
-        Outcome outcome = new Outcome(process.exitValue(), Checkout.read(out), Checkout.read(err), seconds);
+        Outcome outcome =
+            new Outcome(process.exitValue(), Checkout.read(out), Checkout.read(err), seconds);
         Files.delete(out);
         Files.delete(err);
         return outcome;
@@ -59,7 +61,11 @@ public record Programs(Path folder, Map<String, String> environment) {
     try {
       Path out = Files.createTempFile("qssc", ".out");
       Path err = Files.createTempFile("qssc", ".err");
-      ProcessBuilder builder = new ProcessBuilder(words).directory(folder.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile());
+      ProcessBuilder builder =
+          new ProcessBuilder(words)
+              .directory(folder.toFile())
+              .redirectOutput(out.toFile())
+              .redirectError(err.toFile());
       builder.environment().putAll(environment);
       long began = System.nanoTime();
       return new Started(builder.start(), out, err, began);
@@ -74,6 +80,12 @@ public record Programs(Path folder, Map<String, String> environment) {
 
   /** Runs a program on a file, with options that are split at spaces. */
   public Outcome run(Path program, String command, Path file, String options) {
-    return start(Stream.concat(Stream.of(program.toString(), command, file.toString()), Pattern.compile(" ").splitAsStream(options)).filter(word -> !word.isEmpty()).toList()).finish();
+    return start(
+            Stream.concat(
+                    Stream.of(program.toString(), command, file.toString()),
+                    Pattern.compile(" ").splitAsStream(options))
+                .filter(word -> !word.isEmpty())
+                .toList())
+        .finish();
   }
 }

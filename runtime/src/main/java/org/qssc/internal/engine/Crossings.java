@@ -98,7 +98,11 @@ final class Crossings extends Inputs {
     }
   }
 
-  /** After a jump the value decides the level; after a mere bend the level stands. A root after {@code nextLook} need not be found. */ double update(int id, double time, double nextLook, boolean jumped, boolean reset) {
+  /**
+   * After a jump the value decides the level; after a mere bend the level stands. A root after
+   * {@code nextLook} need not be found.
+   */
+  double update(int id, double time, double nextLook, boolean jumped, boolean reset) {
     evaluate(id, time);
     double side = levels.get(id);
     // The common case: a plain sign, well inside its band.
@@ -107,7 +111,8 @@ final class Crossings extends Inputs {
         && !isCurved(id)
         && memory[SIZE * id + FLIPPED_AT] != time) {
       double span = nextLook - time;
-      if (span >= 0 && side * g0 > span * Roots.at(Math.abs(g1), Math.abs(g2), Math.abs(g3), 0, span)) {
+      if (span >= 0
+          && side * g0 > span * Roots.at(Math.abs(g1), Math.abs(g2), Math.abs(g3), 0, span)) {
         return Roots.NEVER;
       }
       double next = time + Roots.fall(side * g0, side * g1, side * g2, side * g3);

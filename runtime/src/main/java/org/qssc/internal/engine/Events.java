@@ -110,9 +110,9 @@ final class Events {
     return noise.next();
   }
 
-  /** Handles what is due at {@code due}, and returns the time that it took for that. */
-  double run(double now, double due) {
-    double time = due > now ? due : now;
+  /** Handles what is due now or within rounding of now, and returns the last of those times. */
+  double run(double now) {
+    double time = now;
     double limit = time + Plan.slack(time);
     if (Fixed.NOISE && !(watchers.next() <= limit)) {
       dynamics.update(noise.sample(time), time);
@@ -262,7 +262,12 @@ final class Events {
             "events never end: this condition{} chatters" + advice);
   }
 
-  /** A state's derivative has changed, though not its value; it will be reported again by {@code until}. */ void bent(int state, double until) { watchers.stateBent(state, until);
+  /**
+   * A state's derivative has changed, though not its value; it will be reported again by {@code
+   * until}.
+   */
+  void bent(int state, double until) {
+    watchers.stateBent(state, until);
   }
 
   void followBends(double time) {

@@ -2,7 +2,10 @@ package org.qssc.internal.engine;
 
 import org.qssc.internal.code.State;
 
-/** In a model too big for the cache, reads the states that will step soon in one go, so that their cache misses overlap. */
+/**
+ * In a model too big for the cache, reads the states that will step soon in one go, so that their
+ * cache misses overlap.
+ */
 final class Lookahead {
   /** Steps between looks; a power of two. */
   static final int EVERY = 32;
@@ -41,7 +44,13 @@ final class Lookahead {
       sum += queue.fetch(state) + family[state] + readerStart[state];
       // In an array, the neighbours are the likeliest readers.
       int at = Math.max(1, Math.min(state, family.length - 2)) * State.STRIDE;
-      sum += bits(at - State.STRIDE) + bits(at - 5) + bits(at + 3) + bits(at + 11) + bits(at + 19) + bits(at + 2 * State.STRIDE - 1);
+      sum +=
+          bits(at - State.STRIDE)
+              + bits(at - 5)
+              + bits(at + 3)
+              + bits(at + 11)
+              + bits(at + 19)
+              + bits(at + 2 * State.STRIDE - 1);
     }
     fetched = sum;
   }

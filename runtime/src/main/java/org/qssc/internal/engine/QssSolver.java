@@ -56,7 +56,7 @@ final class QssSolver implements Solver, Dynamics {
 
   private final int[] readerPool;
   private final boolean[] bendsAtOwnSteps;
-private final Rows termReaders;
+  private final Rows termReaders;
   private final boolean detailed;
   private final Tolerances tolerances;
   private final Quantizer quantizer;
@@ -65,7 +65,7 @@ private final Rows termReaders;
   private final RunningSums sums;
   private final StepQueue queue;
   private final @Nullable Lookahead lookahead;
-private final Events events;
+  private final Events events;
   private final Watchdog watchdog;
   private final StiffnessProbe probe;
   private final IntSet changed;
@@ -84,7 +84,10 @@ private final Events events;
   private long rounds;
   private int untilCheck;
 
-  /** The state that a lone timer or noise last drove. It most often steps next, and guessing so lets the processor begin before the queue has answered. */
+  /**
+   * The state that a lone timer or noise last drove. It most often steps next, and guessing so lets
+   * the processor begin before the queue has answered.
+   */
   private int kicked;
 
   private QssSolver(Instance instance, Plan plan, Monitor monitor) {
@@ -98,10 +101,10 @@ private final Events events;
     readerStart = structure.derivativeReaders().starts(family.length);
     readerPool = structure.derivativeReaders().pool();
     bendsAtOwnSteps = new boolean[Fixed.WATCHES_STATES ? family.length : 0];
-for (int id = 0; id < bendsAtOwnSteps.length; id++) {
-  bendsAtOwnSteps[id] = structure.derivativeReaders().contains(id, id);
-}
-termReaders = structure.termReaders();
+    for (int id = 0; id < bendsAtOwnSteps.length; id++) {
+      bendsAtOwnSteps[id] = structure.derivativeReaders().contains(id, id);
+    }
+    termReaders = structure.termReaders();
     detailed = monitor.detailed();
     tolerances = new Tolerances(instance, plan);
     quantizer = Quantizers.of(instance, plan, tolerances);
@@ -109,7 +112,7 @@ termReaders = structure.termReaders();
     views = VIEWS ? new StiffViews(instance, plan) : null;
     sums = new RunningSums(instance, Fixed.ORDER);
     queue = new StepQueue(family.length);
-lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, readerStart) : null;
+    lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, readerStart) : null;
     events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(family.length, plan.start(), 1e-8);
     probe = new StiffnessProbe(family.length);
@@ -183,7 +186,9 @@ lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, read
   public void advanceTo(double time) {
     double limit = events.terminated() ? Double.NEGATIVE_INFINITY : time + Plan.slack(time);
     while (true) {
-      int id = (Fixed.DIRECT_TIMERS || Fixed.NOISE) && queue.isFirst(kicked) ? kicked : queue.first(); double stepTime = queue.time(id);
+      int id =
+          (Fixed.DIRECT_TIMERS || Fixed.NOISE) && queue.isFirst(kicked) ? kicked : queue.first();
+      double stepTime = queue.time(id);
       double eventTime = Fixed.WATCHERS || Fixed.NOISE ? events.next() : Roots.NEVER;
       if (stepTime < eventTime) {
         if (stepTime > limit) {
@@ -199,7 +204,9 @@ lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, read
         if (eventTime > limit) {
           return;
         }
-        now = events.run(now, eventTime);
+        // First the clock, which a failure reports.
+        now = eventTime > now ? eventTime : now;
+        now = events.run(now);
         if (events.terminated()) {
           return;
         }
@@ -275,7 +282,9 @@ lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, read
     }
     if (!readsItself) {
       schedule(id, time);
-      if (VIEWS) { bent(id); }
+      if (VIEWS) {
+        bent(id);
+      }
     }
     int waiting = id;
     for (int k = first; k < end; k++) {
@@ -307,7 +316,11 @@ lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, read
       if (next > horizon) {
         note(id, next);
       } else {
-        scheduleWithCare(id, time); } } bent(id); }
+        scheduleWithCare(id, time);
+      }
+    }
+    bent(id);
+  }
 
   /** Tells the watchers. If the state reads itself, they will hear of it again by its next step. */
   private void bent(int id) {
@@ -449,7 +462,8 @@ lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, read
     }
     guard.plan(s, id, time, untilStep(at));
     schedule(id, time);
-    queue.enter(id); bent(id);
+    queue.enter(id);
+    bent(id);
     events.followBends(time);
   }
 
@@ -517,7 +531,8 @@ lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, read
     } else {
       Fixed.invalidate(frame);
       kicked = states[0];
-updateAfterEvent(kicked, time); queue.enter(kicked);
+      updateAfterEvent(kicked, time);
+      queue.enter(kicked);
     }
   }
 

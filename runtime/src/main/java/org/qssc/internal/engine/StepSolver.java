@@ -1,7 +1,5 @@
 package org.qssc.internal.engine;
 
-import org.qssc.internal.code.Roots;
-
 import static org.qssc.internal.code.State.STRIDE;
 import static org.qssc.internal.code.State.T;
 import static org.qssc.internal.code.State.X0;
@@ -10,6 +8,7 @@ import static org.qssc.internal.code.State.X2;
 import static org.qssc.internal.code.State.X3;
 
 import org.qssc.Method;
+import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.State;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.solve.Methods;
@@ -90,7 +89,9 @@ final class StepSolver implements Solver, Dynamics {
     while (!events.terminated()) {
       double reach = stepEnd < time ? stepEnd : time;
       if (events.next() <= reach + Plan.slack(reach)) {
-        now = events.run(now, events.next());
+        // First the clock, which a failure reports.
+        now = Math.max(now, events.next());
+        now = events.run(now);
       } else if (stepEnd < time - Plan.slack(time)) {
         step();
       } else {

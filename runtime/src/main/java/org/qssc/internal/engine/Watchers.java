@@ -1,7 +1,6 @@
 package org.qssc.internal.engine;
 
 import java.util.Arrays;
-
 import java.util.List;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Roots;
@@ -72,7 +71,7 @@ final class Watchers {
     changed = new IntSet(family.length);
     afterReset = new IntSet(firstJump);
     bent = new IntSet(stateReaders.isEmpty() ? 0 : family.length);
-nextLook = new double[Fixed.WATCHES_STATES ? family.length : 0];
+    nextLook = new double[Fixed.WATCHES_STATES ? family.length : 0];
   }
 
   int size() {
@@ -118,7 +117,7 @@ nextLook = new double[Fixed.WATCHES_STATES ? family.length : 0];
   void start(double time) {
     bent.clear();
     levels.start();
-Arrays.fill(nextLook, Roots.NEVER);
+    Arrays.fill(nextLook, Roots.NEVER);
     for (int id = 0; id < family.length; id++) {
       if (family[id] >= 0) {
         update(id, time, false, false);
@@ -259,7 +258,8 @@ Arrays.fill(nextLook, Roots.NEVER);
           type == TIMER
               ? timers.update(id, time)
               : type == CROSSING
-                  ? crossings.update(id, time, Fixed.WATCHES_STATES ? nextLook[id] : Roots.NEVER, jumped, reset)
+                  ? crossings.update(
+                      id, time, Fixed.WATCHES_STATES ? nextLook[id] : Roots.NEVER, jumped, reset)
                   : timers.nextTick(id, time);
       // A crossing that wakes early just looks again, and most are moved many times before they
       // come up.

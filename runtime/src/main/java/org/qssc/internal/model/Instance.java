@@ -18,7 +18,7 @@ public final class Instance {
   private final Program program;
   private final Frame frame;
   private final Shared shared;
-private @Nullable Shape shape;
+  private @Nullable Shape shape;
   private @Nullable Structure structure;
 
   /** What all instances with the same settings have in common, built by the first that needs it. */
@@ -64,9 +64,7 @@ private @Nullable Shape shape;
     program.routine(Purpose.HOIST).run(frame, 0, 0, start);
     boolean reshaped = program.info().has(ModelInfo.RANDOM_STRUCTURE) && noteShape();
     if (structure == null || reshaped) {
-      structure =
-          reshaped ? Linker.link(program, frame)
-              : shared.structure(program, frame);
+      structure = reshaped ? Linker.link(program, frame) : shared.structure(program, frame);
       System.arraycopy(structure.ints(), 0, frame.ints, 0, frame.ints.length);
       frame.indices = structure.members().indices();
       frame.layout.reserve(structure.discreteSlots());

@@ -1,12 +1,15 @@
 package org.qssc.internal.model;
 
 import java.util.Arrays;
-import org.qssc.internal.code.Frame;
-import org.qssc.internal.network.Graph;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.network.Graph;
 
-/** All that a path's dependency graph follows from: the arrays' sizes, the structural parameters and the graphs. */
+/**
+ * All that a path's dependency graph follows from: the arrays' sizes, the structural parameters and
+ * the graphs.
+ */
 record Shape(double[] numbers, List<Graph> graphs) {
   static Shape of(ModelInfo info, Frame frame) {
     double[] numbers = new double[16];

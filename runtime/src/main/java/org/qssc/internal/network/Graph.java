@@ -1,8 +1,7 @@
 package org.qssc.internal.network;
 
-import org.qssc.internal.model.Rows;
-
 import java.util.List;
+import org.qssc.internal.model.Rows;
 import org.qssc.internal.util.IntList;
 
 /**

@@ -176,7 +176,8 @@ public final class Estimator {
 
   /** The finest level of the paper, ⌈log₂(1/δ)⌉, which assumes a bias constant of 1. */
   public static int levelsOfPaper(double accuracy) {
-    return (int) Math.max(0, Math.min(MAX_LEVEL, Math.ceil(-Math.log(accuracy) / Math.log(2) - 1e-9)));
+    return (int)
+        Math.max(0, Math.min(MAX_LEVEL, Math.ceil(-Math.log(accuracy) / Math.log(2) - 1e-9)));
   }
 
   public Outcome run(boolean multilevel, int finestLevel) {

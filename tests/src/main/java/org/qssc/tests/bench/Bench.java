@@ -1,11 +1,11 @@
 package org.qssc.tests.bench;
 
-import java.util.Arrays;
-import org.qssc.tests.Checkout;
-import java.util.stream.DoubleStream;
-import java.util.function.DoubleSupplier;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import org.qssc.tests.Checkout;
 import org.qssc.tests.Programs;
 
 /** Times the qssc command, each time in a new JVM. */
@@ -38,14 +38,34 @@ record Bench(Programs programs) {
   Warm warm(Path model, String options, int repeats) {
     qssc("run", model, options + " --seed 1 -o result.csv --stats stats.json --repeat " + repeats);
     String json = Checkout.read(scratch("stats.json"));
-    double[] times = Pattern.compile(", ").splitAsStream(json.substring(json.indexOf('[') + 1, json.indexOf(']'))).mapToDouble(Double::parseDouble).toArray();
-    return new Warm(Long.parseLong(json.replaceAll("(?s).*\"steps\": (\\d+).*", "$1")), median(Arrays.copyOfRange(times, repeats / 2, repeats)));
+    double[] times =
+        Pattern.compile(", ")
+            .splitAsStream(json.substring(json.indexOf('[') + 1, json.indexOf(']')))
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    return new Warm(
+        Long.parseLong(json.replaceAll("(?s).*\"steps\": (\\d+).*", "$1")),
+        median(Arrays.copyOfRange(times, repeats / 2, repeats)));
   }
 
-  /** Compiles a C program as its speed deserves, and returns a way to run it for the milliseconds that it prints last. */
+  /**
+   * Compiles a C program as its speed deserves, and returns a way to run it for the milliseconds
+   * that it prints last.
+   */
   DoubleSupplier compileC(Path source) {
-    programs.run("gcc", "-O3", "-march=native", source.toAbsolutePath().toString(), "-lm", "-o", "baseline").orFail();
-    return () -> Double.parseDouble(programs.run("./baseline").orFail().out().strip().replaceAll("(?s).*\\s", ""));
+    programs
+        .run(
+            "gcc",
+            "-O3",
+            "-march=native",
+            source.toAbsolutePath().toString(),
+            "-lm",
+            "-o",
+            "baseline")
+        .orFail();
+    return () ->
+        Double.parseDouble(
+            programs.run("./baseline").orFail().out().strip().replaceAll("(?s).*\\s", ""));
   }
 
   static double median(int runs, DoubleSupplier measure) {
@@ -59,11 +79,12 @@ record Bench(Programs programs) {
 
   /** The median time of some work in this JVM, after as many runs to warm up. */
   static double milliseconds(int runs, Runnable work) {
-    DoubleSupplier once = () -> {
-      long began = System.nanoTime();
-      work.run();
-      return (double) (System.nanoTime() - began) / 1e6;
-    };
+    DoubleSupplier once =
+        () -> {
+          long began = System.nanoTime();
+          work.run();
+          return (double) (System.nanoTime() - began) / 1e6;
+        };
     median(runs, once);
     return median(runs, once);
   }

@@ -1,12 +1,12 @@
 package org.qssc.tests.bench;
 
-import org.qssc.tests.Checkout;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.qssc.tests.Checkout;
 import org.qssc.tests.Parts;
-import java.nio.file.Path;
 import org.qssc.tests.Programs;
 
 /** The benchmark command. Each part prints what it measured; docs/performance.md has the method. */
@@ -17,7 +17,8 @@ public final class Benchmark {
     Locale.setDefault(Locale.ROOT);
     Path scratch = Files.createDirectories(Checkout.ROOT.resolve("tests/target/benchmark"));
     Bench bench = new Bench(Programs.in(scratch));
-    System.out.println("Java " + Runtime.version() + ", " + Runtime.getRuntime().availableProcessors() + " cores");
+    System.out.println(
+        "Java " + Runtime.version() + ", " + Runtime.getRuntime().availableProcessors() + " cores");
     if (words.length == 2 && words[0].equals("peer")) {
       Rivals.solver(bench, Path.of(words[1]).toAbsolutePath());
     } else if (words.length == 3 && words[0].equals("hand")) {

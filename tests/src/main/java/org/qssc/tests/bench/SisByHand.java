@@ -2,7 +2,10 @@ package org.qssc.tests.bench;
 
 import java.util.SplittableRandom;
 
-/** Exact SIS on a torus and nothing else, as a baseline for models/epidemic.mo. A tenth of the nodes start ill. */
+/**
+ * Exact SIS on a torus and nothing else, as a baseline for models/epidemic.mo. A tenth of the nodes
+ * start ill.
+ */
 abstract class SisByHand {
   static final double RECOVERY = 0.2;
 

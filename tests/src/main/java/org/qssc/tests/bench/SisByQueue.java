@@ -1,6 +1,9 @@
 package org.qssc.tests.bench;
 
-/** The paper's discrete-event simulation, done well: counts of ill neighbours, and each node's next change in an indexed heap. */
+/**
+ * The paper's discrete-event simulation, done well: counts of ill neighbours, and each node's next
+ * change in an indexed heap.
+ */
 final class SisByQueue extends SisByHand {
   private static final int ABSENT = 0;
 
@@ -49,7 +52,10 @@ final class SisByQueue extends SisByHand {
   private void schedule(int node, double now) {
     double rate = ill[node] ? RECOVERY : exposure[node];
     if (rate > 0 || positions[node] != ABSENT) {
-      move(node, positions[node] == ABSENT ? ++size : positions[node], rate > 0 ? now + pause(rate) : Double.POSITIVE_INFINITY);
+      move(
+          node,
+          positions[node] == ABSENT ? ++size : positions[node],
+          rate > 0 ? now + pause(rate) : Double.POSITIVE_INFINITY);
     }
   }
 

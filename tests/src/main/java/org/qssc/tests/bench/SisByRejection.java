@@ -1,6 +1,9 @@
 package org.qssc.tests.bench;
 
-/** Since every ill node tries its edges and recovers at the same rates, a draw from their list gives the next attempt, with no queue. */
+/**
+ * Since every ill node tries its edges and recovers at the same rates, a draw from their list gives
+ * the next attempt, with no queue.
+ */
 final class SisByRejection extends SisByHand {
   SisByRejection(int side, long seed) {
     super(side, seed);
@@ -15,7 +18,9 @@ final class SisByRejection extends SisByHand {
       cases += ill[node] ? 1 : 0;
     }
     long events = 0;
-    for (double time = pause(cases * (4 + RECOVERY)); time <= 1; time += pause(cases * (4 + RECOVERY))) {
+    for (double time = pause(cases * (4 + RECOVERY));
+        time <= 1;
+        time += pause(cases * (4 + RECOVERY))) {
       int position = random.nextInt(cases);
       double choice = random.nextDouble() * (4 + RECOVERY);
       int node = choice >= 4 ? list[position] : neighbour(list[position], (int) choice);

@@ -105,11 +105,13 @@ final class Optimizer {
   }
 
   /**
-   * Multiplies by 1/p where a derivative divides by a p that is steady between events. Nothing that is compared or rounded is
-   * touched, since the last bit may differ.
+   * Multiplies by 1/p where a derivative divides by a p that is steady between events. Nothing that
+   * is compared or rounded is touched, since the last bit may differ.
    */
   private static Expr withReciprocals(Expr expr) {
-    if (expr.op == Op.DIVIDE && !expr.operand(1).mayBeContinuous() && !isHoistable(expr.operand(0))) {
+    if (expr.op == Op.DIVIDE
+        && !expr.operand(1).mayBeContinuous()
+        && !isHoistable(expr.operand(0))) {
       return Exprs.multiply(
           withReciprocals(expr.operand(0)), Exprs.divide(Exprs.ONE, expr.operand(1)));
     }

@@ -16,7 +16,6 @@ import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 import org.qssc.SettingException;
 import org.qssc.internal.output.Figure;
-import org.qssc.internal.util.Decimal;
 
 /** Draws figures with XChart, without a display. */
 public final class Charts {

@@ -1,0 +1,65 @@
+package org.qssc.compiler.internal.plot;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.junit.jupiter.api.Test;
+import org.qssc.internal.output.Figure;
+import org.w3c.dom.Document;
+import org.xml.sax.SAXException;
+
+class ChartsTest {
+  private static Figure figure(String name) {
+    return new Figure(
+        name,
+        "time",
+        name,
+        false,
+        true,
+        List.of(
+            Figure.Curve.of(
+                name, Figure.Style.LINE, new double[] {0, 1, 2}, new double[] {1e-6, 1e-3, 1})));
+  }
+
+  private static Document svg(Figure figure)
+      throws IOException, ParserConfigurationException, SAXException {
+    DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();
+    factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
+    return factory.newDocumentBuilder().parse(new ByteArrayInputStream(Charts.draw(figure, true)));
+  }
+
+  @Test
+  void aNameCannotBecomeMarkup() throws IOException, ParserConfigurationException, SAXException {
+    Document picture = svg(figure("</text><script>é & \"x\"</script>"));
+    assertThat(picture.getElementsByTagName("script").getLength()).isZero();
+    assertThat(picture.getElementsByTagName("path").getLength()).isPositive();
+  }
+
+  @Test
+  void aLogAxisMakesAnExponentialStraight() throws IOException {
+    BufferedImage image = ImageIO.read(new ByteArrayInputStream(Charts.draw(figure("x"), false)));
+    int[] heights =
+        IntStream.of(300, 500, 700)
+            .map(
+                x ->
+                    IntStream.range(0, image.getHeight())
+                        .filter(
+                            y ->
+                                (image.getRGB(x, y) & 0xff) - ((image.getRGB(x, y) >> 16) & 0xff)
+                                    > 100)
+                        .findFirst()
+                        .orElseThrow())
+            .toArray();
+    assertThat(heights[0] - heights[1])
+        .isGreaterThan(50)
+        .isCloseTo(heights[1] - heights[2], within(3));
+  }
+}

@@ -1,0 +1,92 @@
+package org.qssc.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.qssc.Estimate;
+import org.qssc.Method;
+import org.qssc.Simulation;
+import org.qssc.compiler.Qssc;
+import org.qssc.internal.model.Program;
+import org.qssc.internal.run.Settings;
+import org.qssc.internal.study.Estimator;
+import org.qssc.internal.study.Fit;
+import org.qssc.internal.study.LocalExecutor;
+import org.qssc.internal.util.Notes;
+import org.qssc.tests.papers.MultilevelPaper;
+
+class EstimateTest {
+  private static final Simulation SMALL_NOISE = Checkout.simulation("small_noise");
+
+  // With a fixed finest level L, the truth is that of Euler's method, (1 − 2^−L)^(2^L).
+  @Test
+  void theIntervalCoversTheTruthAtItsNominalRate() {
+    Program model = new Program(Qssc.compile(Checkout.model("small_noise")));
+    long covered =
+        IntStream.rangeClosed(1, 400)
+            .filter(
+                seed -> {
+                  Settings settings = new Settings();
+                  settings.seed = (long) seed;
+                  settings.threads = 1;
+                  Estimator.Outcome outcome =
+                      new Estimator(
+                              Estimator.setUp(model, settings, new Notes(null)),
+                              new LocalExecutor(),
+                              "x",
+                              2e-3)
+                          .run(true, 5);
+                  return Math.abs(outcome.mean() - Math.pow(1 - 1.0 / 32, 32))
+                      <= 1.96 * outcome.standardError();
+                })
+            .count();
+    assertThat(covered).isBetween(367L, 392L);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"EM", "MILSTEIN", "QSS2", "LIQSS2"})
+  void addsLevelsUntilTheBiasIsSmall(Method method) {
+    Estimate estimate = SMALL_NOISE.method(method).seed(1).estimate("x", 5e-4);
+    assertThat(estimate.standardError()).isLessThanOrEqualTo(5e-4);
+    assertThat(estimate.mean()).isCloseTo(Math.exp(-1), within(2e-3));
+  }
+
+  @Test
+  void levelVariancesFallAsThePaperSays() {
+    assertThat(MultilevelPaper.varianceOrder(k -> 0x1p-12, k -> Math.scalb(1.0, -4 - k), 1000))
+        .isCloseTo(2, within(0.1));
+    assertThat(MultilevelPaper.varianceOrder(k -> 0.5, k -> Math.scalb(1.0, -6 - k), 1000))
+        .isCloseTo(1, within(0.15));
+    assertThat(MultilevelPaper.varianceOrder(k -> Math.scalb(1.0, -8 - k), k -> 0x1p-6, 1000))
+        .isCloseTo(2, within(0.1));
+  }
+
+  @Test
+  void multilevelCostsAPowerOfTheAccuracyLess() {
+    double[] accuracies = {0x1p-11, 0x1p-13};
+    for (boolean multilevel : List.of(true, false)) {
+      double[] draws =
+          Arrays.stream(accuracies)
+              .map(
+                  accuracy ->
+                      MultilevelPaper.allottedDraws(
+                          MultilevelPaper.estimate(multilevel, 0.1, accuracy), accuracy))
+              .toArray();
+      assertThat(Fit.slope(accuracies, draws)).isCloseTo(multilevel ? -2 : -3, within(0.25));
+    }
+  }
+
+  @Test
+  void warnsWhenCouplingGainsNothing() {
+    Simulation sensitive =
+        ModelText.simulation("Real x, y = sin(1e6*x); equation der(x) = -x + whiteNoise(1);");
+    assertThat(sensitive.seed(1).estimate("y", 0.1).statistics().warnings())
+        .anyMatch(warning -> warning.contains("do not fall"));
+  }
+}
