@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.qssc.SettingException;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
@@ -19,6 +20,10 @@ final class EdgeTable {
       Set.of("target", "to", "dst", "dest", "destination", "end", "head", "alter", "receiver");
   private static final Set<String> WEIGHTS = Set.of("weight", "weights", "w", "value", "strength");
   private static final Set<String> NUMBERED = Set.of("node", "vertex", "id", "person");
+
+  /** An error value such as #REF! would otherwise pass for a comment. */
+  private static final Pattern DAMAGE =
+      Pattern.compile("#(N/A|(DIV/0|REF|VALUE|NUM|NULL|SPILL)!|NAME\\?)|[\\p{Cntrl}&&[^\\t]]");
 
   /** One edge as written; the weight is empty if the table has none. */
   record Row(int line, String source, String target, String weight) {}
@@ -100,6 +105,10 @@ final class EdgeTable {
       number++;
       String line = raw.replace("\u001A", "");
       String bare = line.strip();
+      if (DAMAGE.matcher(line).find()) {
+        throw error(
+            number, "this row has a spreadsheet's error value or a control character; correct it");
+      }
       if (bare.isEmpty() || bare.startsWith("#") || bare.startsWith("%") || bare.startsWith("//")) {
         continue;
       }

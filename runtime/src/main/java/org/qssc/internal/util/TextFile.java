@@ -76,12 +76,28 @@ public final class TextFile {
       text = new String(bytes, StandardCharsets.UTF_8);
       if (text.indexOf('\uFFFD') >= 0
           && !Arrays.equals(text.getBytes(StandardCharsets.UTF_8), bytes)) {
-        text = new String(bytes, Charset.forName("windows-1252"));
+        text = lineByLine(bytes);
       }
     }
     return (text.startsWith("\uFEFF") ? text.substring(1) : text)
         .replace("\r\n", "\n")
         .replace('\r', '\n');
+  }
+
+  // Pasted or joined files mix UTF-8 with Windows-1252, and a name must read the same in both.
+  private static String lineByLine(byte[] bytes) {
+    StringBuilder text = new StringBuilder();
+    for (int from = 0, to = 0; from < bytes.length; from = to) {
+      do {
+        to++;
+      } while (to < bytes.length && bytes[to] != '\n' && bytes[to] != '\r');
+      String line = new String(bytes, from, to - from, StandardCharsets.UTF_8);
+      text.append(
+          line.indexOf('\uFFFD') < 0
+              ? line
+              : new String(bytes, from, to - from, Charset.forName("windows-1252")));
+    }
+    return text.toString();
   }
 
   private static @Nullable Charset wideCharset(byte[] bytes) {

@@ -61,6 +61,7 @@ class EdgeListTest {
       delimiter = '|',
       value = {
         "1,2/2|2: there are 1 fields",
+        "1,2/#REF!,3|2: this row has a spreadsheet's error value",
         "1,2,1/2,3,x|2: the weight 'x'",
         "1,2,1/2,1,3|2: this edge also stands on line 1",
         "1;2;1,000|1: the comma",

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,11 @@ class TextFileTest {
     byte[] bytes =
         ((marked ? "\uFEFF" : "") + "a é €\r\nb\rc\n").getBytes(Charset.forName(charset));
     assertThat(TextFile.decode(bytes)).isEqualTo("a é €\nb\nc\n");
+  }
+
+  @Test
+  void readsAFileThatMixesEncodings() {
+    assertThat(TextFile.decode(HexFormat.of().parseHex("c3a90ae90a"))).isEqualTo("é\né\n");
   }
 
   @Test
