@@ -1,11 +1,7 @@
 package org.qssc.internal.engine;
 
 import static org.qssc.internal.code.State.DEADLINE;
-import static org.qssc.internal.code.State.HIGH;
-import static org.qssc.internal.code.State.LOW;
 import static org.qssc.internal.code.State.Q0;
-import static org.qssc.internal.code.State.Q1;
-import static org.qssc.internal.code.State.Q2;
 import static org.qssc.internal.code.State.SPAN;
 import static org.qssc.internal.code.State.STRIDE;
 import static org.qssc.internal.code.State.T;
@@ -14,15 +10,10 @@ import static org.qssc.internal.code.State.X1;
 import static org.qssc.internal.code.State.X2;
 import static org.qssc.internal.code.State.X3;
 
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
-import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Roots;
-import org.qssc.internal.code.Space;
-import org.qssc.internal.code.State;
-import org.qssc.internal.code.StepTimes;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.model.Rows;
 import org.qssc.internal.model.Structure;
@@ -36,7 +27,7 @@ import org.qssc.internal.util.IntSet;
 /**
  * The event loop of all quantized methods: the state or watcher with the earliest time goes next.
  */
-final class QssSolver implements Solver, Dynamics {
+final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   private static final boolean VIEWS = Fixed.IMPLICIT && Fixed.WATCHES_STATES;
 
   /** A prime, so that the probe does not lock on to a cycle of states. */
@@ -44,12 +35,8 @@ final class QssSolver implements Solver, Dynamics {
 
   private static final int CACHED_STATES = 1 << 16;
 
-  private final Instance instance;
   private final Plan plan;
   private final Monitor monitor;
-  private final Frame frame;
-  private final double[] s;
-  private final int[] family;
 
   /** The derivatives that read each state, as the bare arrays of their {@code Rows}. */
   private final int[] readerStart;
@@ -58,12 +45,8 @@ final class QssSolver implements Solver, Dynamics {
   private final boolean[] bendsAtOwnSteps;
   private final Rows termReaders;
   private final boolean detailed;
-  private final Tolerances tolerances;
-  private final Quantizer quantizer;
-  private final RefreshGuard guard;
   private final @Nullable StiffViews views;
   private final RunningSums sums;
-  private final StepQueue queue;
   private final @Nullable Lookahead lookahead;
   private final Events events;
   private final Watchdog watchdog;
@@ -72,12 +55,6 @@ final class QssSolver implements Solver, Dynamics {
   private final IntList reset = new IntList();
   private final IntList adrift = new IntList();
   private final IntList changedTerms = new IntList();
-
-  /**
-   * Derivatives that were not finite, and get one more chance when all else at this instant is
-   * done.
-   */
-  private final BitSet troubled = new BitSet();
 
   private double now;
   private long steps;
@@ -91,13 +68,10 @@ final class QssSolver implements Solver, Dynamics {
   private int kicked;
 
   private QssSolver(Instance instance, Plan plan, Monitor monitor) {
-    this.instance = instance;
+    super(instance, plan);
     this.plan = plan;
     this.monitor = monitor;
     Structure structure = instance.structure();
-    frame = instance.frame();
-    s = frame.states;
-    family = structure.members().of(Space.STATE);
     readerStart = structure.derivativeReaders().starts(family.length);
     readerPool = structure.derivativeReaders().pool();
     bendsAtOwnSteps = new boolean[Fixed.WATCHES_STATES ? family.length : 0];
@@ -106,12 +80,8 @@ final class QssSolver implements Solver, Dynamics {
     }
     termReaders = structure.termReaders();
     detailed = monitor.detailed();
-    tolerances = new Tolerances(instance, plan);
-    quantizer = Quantizers.of(instance, plan, tolerances);
-    guard = new RefreshGuard(instance, plan);
     views = VIEWS ? new StiffViews(instance, plan) : null;
     sums = new RunningSums(instance, Fixed.ORDER);
-    queue = new StepQueue(family.length);
     lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, readerStart) : null;
     events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(family.length, plan.start(), 1e-8);
@@ -329,119 +299,6 @@ final class QssSolver implements Solver, Dynamics {
     }
   }
 
-  private void scheduleWithCare(int id, double time) {
-    int at = id * STRIDE;
-    if (!Double.isFinite(s[at + X1] + s[at + X2] + s[at + X3])) {
-      recover(id, time);
-    }
-    schedule(id, time);
-  }
-
-  private void expand(int at, double time) {
-    double[] s = this.s;
-    if (Fixed.DEGREE == 3) {
-      State.expand(s, at, time);
-      return;
-    }
-    double e = time - s[at + T];
-    s[at + T] = time;
-    if (Fixed.DEGREE == 1) {
-      s[at + X0] += e * s[at + X1];
-    } else {
-      double gain = e * s[at + X2];
-      double mean = s[at + X1] + gain;
-      s[at + X0] += e * mean;
-      s[at + X1] = mean + gain;
-      s[at + Q0] += e * s[at + Q1];
-    }
-  }
-
-  /** Sets the higher coefficients of an x that is expanded around the time. */
-  private void derive(int id, double time) {
-    int at = id * STRIDE;
-    s[at + X1] = Fixed.DERIVATIVE.run(frame, family[id], id, time);
-    s[at + X2] = Fixed.ORDER > 1 ? 0.5 * frame.c1 : 0;
-    s[at + X3] = Fixed.ORDER > 2 ? frame.c2 * (1.0 / 3) : 0;
-    if (!Double.isFinite(s[at + X1] + s[at + X2] + s[at + X3])) {
-      recover(id, time);
-    }
-  }
-
-  /**
-   * A series may be singular where its value is not, as sqrt(x) is at 0; and since conditions read
-   * x, q may lie just outside the branch that they chose. Then the value alone serves for a short
-   * span.
-   */
-  private void recover(int id, double time) {
-    int at = id * STRIDE;
-    double slope = s[at + X1];
-    if (!Double.isFinite(slope)) {
-      slope =
-          instance.program().routine(Purpose.DERIVATIVE_LITERAL).run(frame, family[id], id, time);
-    }
-    troubled.set(id, !Double.isFinite(slope));
-    s[at + X1] = troubled.get(id) ? 0 : slope;
-    s[at + X2] = 0;
-    s[at + X3] = 0;
-    s[at + SPAN] = Math.min(s[at + SPAN], guard.firstSpan);
-    s[at + DEADLINE] = troubled.get(id) ? time : time + s[at + SPAN];
-  }
-
-  private void schedule(int id, double time) {
-    double limit = Fixed.METHOD == Method.QRK2 ? quantizer.reshape(s, id, time) : Roots.NEVER;
-    double wait = untilStep(id * STRIDE);
-    double next = time + (Fixed.METHOD == Method.QRK2 && limit < wait ? limit : wait);
-    if (!(next > queue.horizon(time))) {
-      next = soon(id, time, next);
-    }
-    note(id, next);
-  }
-
-  private void note(int id, double next) {
-    double deadline = s[id * STRIDE + DEADLINE];
-    queue.note(id, next < deadline ? next : deadline);
-  }
-
-  private double untilStep(int at) {
-    double p0 = s[at + X0] - s[at + Q0];
-    double p1 = s[at + X1] - s[at + Q1];
-    return switch (Fixed.DEGREE) {
-      case 1 -> StepTimes.ofLine(p0, p1, s[at + LOW], s[at + HIGH]);
-      case 2 -> StepTimes.ofParabola(p0, p1, s[at + X2], s[at + LOW], s[at + HIGH]);
-      default ->
-          StepTimes.ofCubic(p0, p1, s[at + X2] - s[at + Q2], s[at + X3], s[at + LOW], s[at + HIGH]);
-    };
-  }
-
-  /**
-   * Time must pass between steps. One tick of the clock is harmless unless the state would stray
-   * far in it.
-   */
-  private double soon(int id, double time, double next) {
-    int at = id * STRIDE;
-    double p1 = s[at + X1] - s[at + Q1];
-    double quantum = tolerances.quantum(id, s[at + X0]);
-    // A state that was about to step anyway says nothing about how long steps are.
-    if (!(time + Roots.exit(0, p1, s[at + X2] - s[at + Q2], s[at + X3], -quantum, quantum)
-        > queue.horizon(time))) {
-      queue.sharpen();
-    }
-    if (next > time) {
-      return next;
-    }
-    double tick = Math.ulp(time);
-    double stray =
-        Math.abs(Roots.at(0, s[at + X1] - s[at + Q1], s[at + X2] - s[at + Q2], s[at + X3], tick));
-    if (stray > 1000 * quantum && stray > 1e-9) {
-      throw instance.stateFault(
-          id,
-          "the next step of {} is too small for the clock, at the value "
-              + Decimal.rounded(s[at + X0], 6)
-              + ". The solution may escape to infinity here; if not, try a larger tolerance");
-    }
-    return time + tick;
-  }
-
   private void refresh(int id, double time) {
     int at = id * STRIDE;
     if (troubled.get(id)) {
@@ -465,11 +322,6 @@ final class QssSolver implements Solver, Dynamics {
     queue.enter(id);
     bent(id);
     events.followBends(time);
-  }
-
-  private void follow(int id, double time) {
-    expand(id * STRIDE, time);
-    Quantizer.follow(s, id * STRIDE, tolerances.quantum(id, s[id * STRIDE + X0]));
   }
 
   @Override

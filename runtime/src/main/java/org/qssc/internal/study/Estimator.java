@@ -2,7 +2,6 @@ package org.qssc.internal.study;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
@@ -28,10 +27,6 @@ public final class Estimator {
   private static final int PILOT = 200;
   private static final int PLAIN_PILOT = 500;
   private static final int FIRST_LEVELS = 4;
-  private static final double MAX_STEPS = 1e13;
-
-  /** Each level has path numbers of its own, so levels are independent. */
-  private static final long PATHS_PER_LEVEL = 100_000_000_000_000L;
 
   public record Row(
       int level,
@@ -47,87 +42,6 @@ public final class Estimator {
       double mean, double standardError, double bias, List<Row> levels, Effort effort) {
     public long draws() {
       return effort.draws();
-    }
-  }
-
-  private final class Level {
-    final int number;
-    final Plan fine;
-    final @Nullable Plan coarse;
-    final Moments moments = new Moments(2);
-    Effort effort = Effort.NONE;
-
-    Level(int number, Plan fine, @Nullable Plan coarse) {
-      this.number = number;
-      this.fine = fine;
-      this.coarse = coarse;
-    }
-
-    long samples() {
-      return moments.count(LevelJob.DIFFERENCE);
-    }
-
-    double mean() {
-      return moments.mean(LevelJob.DIFFERENCE);
-    }
-
-    double variance() {
-      return moments.variance(LevelJob.DIFFERENCE);
-    }
-
-    void sampleUpTo(double wanted) {
-      if (!(wanted
-              * Math.max(
-                  1,
-                  samples() == 0
-                      ? fine.span() / fine.noiseStep()
-                      : (double) effort.steps() / (double) samples())
-          <= MAX_STEPS)) {
-        throw new SettingException(
-            "this accuracy needs "
-                + Decimal.rounded(wanted, 3)
-                + " paths at the step "
-                + Decimal.toString(fine.noiseStep())
-                + ", which is over the limit of 1e13 steps."
-                + " Ask for less accuracy or, if coarse steps are unstable, begin with a smaller --noise-step");
-      }
-      long first = (coarse == null ? 0 : number * PATHS_PER_LEVEL) + samples() + 1;
-      PathRange range =
-          PathRange.of(
-              first, (long) wanted - samples(), PathBlock.LANES * Math.max(1L, 256 >> number));
-      try {
-        executor.run(
-            setup,
-            new LevelJob(range, fine, coarse),
-            part -> {
-              moments.merge(part.moments());
-              effort = effort.plus(part.effort());
-              setup.progress().reached((double) samples() / wanted);
-            });
-      } catch (SimulationException e) {
-        throw !setup.program().info().hasNoise()
-            ? e
-            : new SimulationException(
-                e.getMessage()
-                    + "\nIt ran at level "
-                    + number
-                    + ", with --method "
-                    + fine.method()
-                    + " --noise-base "
-                    + Decimal.toString(fine.noiseBase())
-                    + " and a --noise-step of that or twice that. If the step is too coarse for the model, begin with a smaller --noise-step");
-      }
-    }
-
-    Row row() {
-      return new Row(
-          number,
-          fine.noiseStep(),
-          samples(),
-          mean(),
-          variance(),
-          moments.variance(LevelJob.FINE),
-          effort.draws());
     }
   }
 
@@ -225,6 +139,8 @@ public final class Estimator {
     Plan fine = plan(number);
     Level level =
         new Level(
+            setup,
+            executor,
             number,
             fine,
             number == 0
@@ -267,7 +183,7 @@ public final class Estimator {
           enough = false;
           // A variance from few samples is rough, so a large request is met in stages.
           level.sampleUpTo(
-              wanted[level.number] > MAX_STEPS
+              wanted[level.number] > Level.MAX_STEPS
                   ? wanted[level.number]
                   : Math.min(
                       Math.ceil(1.002 * wanted[level.number]), 100.0 * (double) level.samples()));
@@ -346,6 +262,8 @@ public final class Estimator {
     int number = search ? pilots.size() - 1 : Math.max(0, finestLevel);
     Level level =
         new Level(
+            setup,
+            executor,
             number,
             search || (finestLevel != ADAPTIVE && setup.program().info().hasNoise())
                 ? plan(number)

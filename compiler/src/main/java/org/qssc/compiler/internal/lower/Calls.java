@@ -9,7 +9,6 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.qssc.compiler.internal.ir.Expr;
-import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Intrinsic;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
@@ -18,14 +17,10 @@ import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Term;
 import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.Role;
 import org.qssc.internal.model.ValueType;
 import org.qssc.internal.util.NearMiss;
 
-/**
- * Lowers calls: of the model's own functions, of operators such as der and pre, and of the built-in
- * packages.
- */
+/** Lowers calls: of the model's own functions, and of the built-in packages. */
 final class Calls {
   private static final Map<String, Intrinsic> PACKAGE_FUNCTIONS =
       Map.ofEntries(
@@ -48,21 +43,6 @@ final class Calls {
           Map.entry("neighbor", Intrinsic.NEIGHBOR),
           Map.entry("weight", Intrinsic.WEIGHT));
 
-  private static final List<String> OPERATORS =
-      List.of(
-          "der",
-          "pre",
-          "edge",
-          "change",
-          "sample",
-          "occurs",
-          "whiteNoise",
-          "initial",
-          "terminal",
-          "noEvent",
-          "smooth",
-          "homotopy");
-
   private final Lowering lowering;
   private int draws;
 
@@ -80,7 +60,7 @@ final class Calls {
     Intrinsic intrinsic = PACKAGE_FUNCTIONS.get(name);
     if (scalar == null
         && intrinsic == null
-        && !OPERATORS.contains(name)
+        && !EventOperators.NAMES.contains(name)
         && !ArrayFunctions.NAMES.contains(name)) {
       throw unknown(call, name, scope);
     }
@@ -93,8 +73,8 @@ final class Calls {
     if (intrinsic != null) {
       return Tensor.of(packageCall(intrinsic, call, scope));
     }
-    return OPERATORS.contains(name)
-        ? operator(name, call, scope)
+    return EventOperators.NAMES.contains(name)
+        ? new EventOperators(lowering).lower(name, call, scope)
         : new ArrayFunctions(lowering.expressions, call, scope).lower(name);
   }
 
@@ -118,7 +98,7 @@ final class Calls {
         function,
         Lists.map(call.arguments(), term -> lowering.expressions.lower(term, scope)),
         named,
-        function.draws ? ++draws : 0,
+        function.draws ? nextDraw() : 0,
         call.site());
   }
 
@@ -140,13 +120,18 @@ final class Calls {
                       Stream.of(
                               scope.namespace().visibleNames(),
                               Library.NAMES,
-                              OPERATORS,
+                              EventOperators.NAMES,
                               ArrayFunctions.NAMES,
                               new TreeSet<>(PACKAGE_FUNCTIONS.keySet()))
                           .flatMap(Collection::stream)
                           .toList());
         };
     return new Refusal(call.site(), advice);
+  }
+
+  /** A number that keeps one random call from being merged with another. */
+  int nextDraw() {
+    return ++draws;
   }
 
   List<Tensor> arguments(Term.Call call, int count, Scope scope) {
@@ -224,7 +209,7 @@ final class Calls {
         Op.RUNTIME,
         intrinsic.descriptor.endsWith("I") ? ValueType.INTEGER : ValueType.REAL,
         intrinsic,
-        intrinsic.draws() ? ++draws : 0,
+        intrinsic.draws() ? nextDraw() : 0,
         call.site(),
         operands);
   }
@@ -237,150 +222,5 @@ final class Calls {
               + " draws a random number, which has no meaning in an equation or condition; draw in a when-clause or the initial algorithm, or use whiteNoise(k)");
     }
     lowering.model.flags |= ModelInfo.DRAWS;
-  }
-
-  private Tensor operator(String name, Term.Call call, Scope scope) {
-    int site = call.site();
-    switch (name) {
-      case "noEvent" -> {
-        Tensor value = arguments(call, 1, scope).get(0);
-        return value.map(
-            value.type(),
-            expr -> expr.isConstant() ? expr : Expr.of(Op.NO_EVENT, expr.type, site, expr));
-      }
-      case "smooth" -> {
-        return arguments(call, 2, scope).get(1);
-      }
-      case "homotopy" -> {
-        Term actual = call.named().get("actual");
-        return actual != null
-            ? lowering.expressions.lower(actual, scope)
-            : arguments(call, 2 - call.named().size(), scope).get(0);
-      }
-      default -> {
-        if (scope.place() == Scope.Place.FUNCTION || scope.place() == Scope.Place.DECLARATION) {
-          throw new Refusal(
-              site,
-              name
-                  + "() cannot stand in a "
-                  + (scope.place() == Scope.Place.FUNCTION
-                      ? "function; pass its value as an input"
-                      : "declaration's value; use an initial equation"));
-        }
-        return timeOperator(name, call, scope);
-      }
-    }
-  }
-
-  private Tensor timeOperator(String name, Term.Call call, Scope scope) {
-    int site = call.site();
-    return switch (name) {
-      case "der" -> derivative(variable(call, scope), site);
-      case "pre" -> previous(variable(call, scope), site);
-      case "edge", "change" -> {
-        Tensor now = variable(call, scope);
-        boolean edge = name.equals("edge");
-        yield Operators.pairwise(
-            edge ? Types.require(ValueType.BOOLEAN, now, site) : now,
-            previous(now, site),
-            site,
-            (a, b) ->
-                edge ? Exprs.and(a, Exprs.not(b)) : Exprs.not(Exprs.binary(Op.EQUAL, a, b, site)));
-      }
-      case "initial", "terminal" -> {
-        requireCount(call, 0, 0);
-        lowering.model.flags |= name.equals("initial") ? ModelInfo.USES_INITIAL : 0;
-        yield scope.place() == Scope.Place.INITIAL
-            ? Tensor.of(name.equals("initial") ? Exprs.TRUE : Exprs.FALSE)
-            : (name.equals("initial") ? lowering.model.initial : lowering.model.terminal)
-                .whole(site);
-      }
-      case "sample" ->
-          Tensor.of(
-              source(
-                  Op.SAMPLE,
-                  2,
-                  call,
-                  scope,
-                  scope.place().isContinuous(),
-                  "in a when-condition or an equation"));
-      case "occurs" ->
-          Tensor.of(
-              source(
-                  Op.OCCURS,
-                  1,
-                  call,
-                  scope,
-                  scope.place() == Scope.Place.CONDITION,
-                  "in a when-condition: when occurs(rate) then"));
-      default ->
-          Tensor.of(
-              source(
-                  Op.NOISE,
-                  1,
-                  call,
-                  scope,
-                  scope.place() == Scope.Place.EQUATION,
-                  "in a derivative's equation"));
-    };
-  }
-
-  private Expr source(
-      Op op, int count, Term.Call call, Scope scope, boolean allowed, String where) {
-    if (!allowed) {
-      throw new Refusal(call.site(), call.function() + " can only stand " + where);
-    }
-    requireCount(call, count, count);
-    List<Expr> operands =
-        Lists.map(
-            call.arguments(),
-            term ->
-                lowering.expressions.number(
-                    term, op == Op.OCCURS ? scope.at(Scope.Place.ALGORITHM) : scope));
-    if (op != Op.OCCURS && !operands.stream().allMatch(Expr::isStatic)) {
-      throw new Refusal(
-          call.site(),
-          "the arguments of "
-              + call.function()
-              + " may read only parameters, constants and loop indices");
-    }
-    return Expr.of(
-        op,
-        op == Op.NOISE ? ValueType.REAL : ValueType.BOOLEAN,
-        null,
-        op == Op.OCCURS ? ++draws : 0,
-        call.site(),
-        op == Op.NOISE ? Lists.map(operands, Exprs::whole) : operands);
-  }
-
-  private Tensor variable(Term.Call call, Scope scope) {
-    Tensor value = arguments(call, 1, scope).get(0);
-    if (!(call.arguments().get(0) instanceof Term.Name)
-        || (value.sample().op != Op.REF && !value.sample().isConstant())) {
-      throw new Refusal(
-          call.site(),
-          call.function()
-              + " takes a variable, not an expression; give the expression a variable of its own"
-              + (call.function().equals("der")
-                  ? ", as in v = der(x), or differentiate by hand"
-                  : ""));
-    }
-    return value;
-  }
-
-  private static Tensor derivative(Tensor state, int site) {
-    if (!state.sample().isRef(Role.STATE)) {
-      throw new Refusal(
-          site,
-          "der takes a continuous Real variable, not a parameter, a constant or a discrete variable");
-    }
-    return state.map(ValueType.REAL, element -> Expr.of(Op.DER, ValueType.REAL, site, element));
-  }
-
-  private Tensor previous(Tensor variable, int site) {
-    lowering.model.flags |= ModelInfo.USES_PRE;
-    return variable.map(
-        variable.type(),
-        element -> element.isStatic() ? element : Expr.of(Op.PRE, element.type, site, element));
   }
 }

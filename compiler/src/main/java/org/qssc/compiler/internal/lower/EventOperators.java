@@ -1,0 +1,182 @@
+package org.qssc.compiler.internal.lower;
+
+import java.util.List;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Tensor;
+import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.syntax.Term;
+import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.model.Role;
+import org.qssc.internal.model.ValueType;
+
+/** Lowers the operators that concern time and events, such as der, pre, sample and occurs. */
+final class EventOperators {
+  static final List<String> NAMES =
+      List.of(
+          "der",
+          "pre",
+          "edge",
+          "change",
+          "sample",
+          "occurs",
+          "whiteNoise",
+          "initial",
+          "terminal",
+          "noEvent",
+          "smooth",
+          "homotopy");
+
+  private final Lowering lowering;
+
+  EventOperators(Lowering lowering) {
+    this.lowering = lowering;
+  }
+
+  Tensor lower(String name, Term.Call call, Scope scope) {
+    int site = call.site();
+    switch (name) {
+      case "noEvent" -> {
+        Tensor value = lowering.calls.arguments(call, 1, scope).get(0);
+        return value.map(
+            value.type(),
+            expr -> expr.isConstant() ? expr : Expr.of(Op.NO_EVENT, expr.type, site, expr));
+      }
+      case "smooth" -> {
+        return lowering.calls.arguments(call, 2, scope).get(1);
+      }
+      case "homotopy" -> {
+        Term actual = call.named().get("actual");
+        return actual != null
+            ? lowering.expressions.lower(actual, scope)
+            : lowering.calls.arguments(call, 2 - call.named().size(), scope).get(0);
+      }
+      default -> {
+        if (scope.place() == Scope.Place.FUNCTION || scope.place() == Scope.Place.DECLARATION) {
+          throw new Refusal(
+              site,
+              name
+                  + "() cannot stand in a "
+                  + (scope.place() == Scope.Place.FUNCTION
+                      ? "function; pass its value as an input"
+                      : "declaration's value; use an initial equation"));
+        }
+        return timeOperator(name, call, scope);
+      }
+    }
+  }
+
+  private Tensor timeOperator(String name, Term.Call call, Scope scope) {
+    int site = call.site();
+    return switch (name) {
+      case "der" -> derivative(variable(call, scope), site);
+      case "pre" -> previous(variable(call, scope), site);
+      case "edge", "change" -> {
+        Tensor now = variable(call, scope);
+        boolean edge = name.equals("edge");
+        yield Operators.pairwise(
+            edge ? Types.require(ValueType.BOOLEAN, now, site) : now,
+            previous(now, site),
+            site,
+            (a, b) ->
+                edge ? Exprs.and(a, Exprs.not(b)) : Exprs.not(Exprs.binary(Op.EQUAL, a, b, site)));
+      }
+      case "initial", "terminal" -> {
+        Calls.requireCount(call, 0, 0);
+        lowering.model.flags |= name.equals("initial") ? ModelInfo.USES_INITIAL : 0;
+        yield scope.place() == Scope.Place.INITIAL
+            ? Tensor.of(name.equals("initial") ? Exprs.TRUE : Exprs.FALSE)
+            : (name.equals("initial") ? lowering.model.initial : lowering.model.terminal)
+                .whole(site);
+      }
+      case "sample" ->
+          Tensor.of(
+              source(
+                  Op.SAMPLE,
+                  2,
+                  call,
+                  scope,
+                  scope.place().isContinuous(),
+                  "in a when-condition or an equation"));
+      case "occurs" ->
+          Tensor.of(
+              source(
+                  Op.OCCURS,
+                  1,
+                  call,
+                  scope,
+                  scope.place() == Scope.Place.CONDITION,
+                  "in a when-condition: when occurs(rate) then"));
+      default ->
+          Tensor.of(
+              source(
+                  Op.NOISE,
+                  1,
+                  call,
+                  scope,
+                  scope.place() == Scope.Place.EQUATION,
+                  "in a derivative's equation"));
+    };
+  }
+
+  private Expr source(
+      Op op, int count, Term.Call call, Scope scope, boolean allowed, String where) {
+    if (!allowed) {
+      throw new Refusal(call.site(), call.function() + " can only stand " + where);
+    }
+    Calls.requireCount(call, count, count);
+    List<Expr> operands =
+        Lists.map(
+            call.arguments(),
+            term ->
+                lowering.expressions.number(
+                    term, op == Op.OCCURS ? scope.at(Scope.Place.ALGORITHM) : scope));
+    if (op != Op.OCCURS && !operands.stream().allMatch(Expr::isStatic)) {
+      throw new Refusal(
+          call.site(),
+          "the arguments of "
+              + call.function()
+              + " may read only parameters, constants and loop indices");
+    }
+    return Expr.of(
+        op,
+        op == Op.NOISE ? ValueType.REAL : ValueType.BOOLEAN,
+        null,
+        op == Op.OCCURS ? lowering.calls.nextDraw() : 0,
+        call.site(),
+        op == Op.NOISE ? Lists.map(operands, Exprs::whole) : operands);
+  }
+
+  private Tensor variable(Term.Call call, Scope scope) {
+    Tensor value = lowering.calls.arguments(call, 1, scope).get(0);
+    if (!(call.arguments().get(0) instanceof Term.Name)
+        || (value.sample().op != Op.REF && !value.sample().isConstant())) {
+      throw new Refusal(
+          call.site(),
+          call.function()
+              + " takes a variable, not an expression; give the expression a variable of its own"
+              + (call.function().equals("der")
+                  ? ", as in v = der(x), or differentiate by hand"
+                  : ""));
+    }
+    return value;
+  }
+
+  private static Tensor derivative(Tensor state, int site) {
+    if (!state.sample().isRef(Role.STATE)) {
+      throw new Refusal(
+          site,
+          "der takes a continuous Real variable, not a parameter, a constant or a discrete variable");
+    }
+    return state.map(ValueType.REAL, element -> Expr.of(Op.DER, ValueType.REAL, site, element));
+  }
+
+  private Tensor previous(Tensor variable, int site) {
+    lowering.model.flags |= ModelInfo.USES_PRE;
+    return variable.map(
+        variable.type(),
+        element -> element.isStatic() ? element : Expr.of(Op.PRE, element.type, site, element));
+  }
+}
