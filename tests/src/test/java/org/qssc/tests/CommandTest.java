@@ -181,6 +181,8 @@ class CommandTest {
   void nodesMapBackToTheirNames() {
     Checkout.write(folder.resolve("e.csv"), "from;to\n=cmd();Zoé\nZoé;Al\n");
     qssc("run seir.mo --set contacts=@e.csv --nodes @n.csv -o @r.csv").orFail();
+    assertThat(qssc("run seir.mo --set contacts=@e.csv --nodes @e.csv -o @r.csv").err())
+        .contains("the model reads it");
     assertThat(lines("n.csv")).endsWith("1,1,\"'=cmd()\"", "1,2,\"Zoé\"", "1,3,\"Al\"");
   }
 

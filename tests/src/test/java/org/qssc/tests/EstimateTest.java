@@ -82,6 +82,23 @@ class EstimateTest {
     }
   }
 
+  // By the reflection principle, it is 2·(1 − Φ(2.5)).
+  @Test
+  void findsTheChanceOfARareEvent() {
+    Simulation barrier =
+        ModelText.simulation(
+            "Real w; discrete Real hit; equation der(w) = whiteNoise(1); when w > 2.5 then hit = 1; end when;");
+    assertThat(barrier.seed(1).estimate("hit", 1e-3).mean()).isCloseTo(0.01242, within(3e-3));
+  }
+
+  @Test
+  void isNotFooledByForcingThatCoarseStepsMiss() {
+    Simulation seasons =
+        ModelText.simulation(
+            "Real x; equation der(x) = 1 + cos(2*Modelica.Constants.pi*time) + 0.1*whiteNoise(1);");
+    assertThat(seasons.stop(16).seed(1).estimate("x", 0.02).mean()).isCloseTo(16, within(0.06));
+  }
+
   @Test
   void warnsWhenCouplingGainsNothing() {
     Simulation sensitive =

@@ -194,6 +194,30 @@ class MethodSuiteTest {
     assertThat(Methods.parse(name, new Notes(null))).isEqualTo(method);
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"LIQSS2", "QSS3", "DOPRI", "BDF"})
+  void stopsAtAPole(Method method) {
+    assertThatThrownBy(
+            () ->
+                ModelText.simulation("Real v(start = 1); equation der(v) = -1/v;")
+                    .method(method)
+                    .run())
+        .isInstanceOf(SimulationException.class)
+        .hasMessageFindingMatch("at time 0\\.(49|50?)");
+  }
+
+  @Test
+  void aTinyStateNeedsItsNominalValue() {
+    String reaction = "Real a(start = 1e-7%s); equation der(a) = -1e8*a^2;";
+    Result scaled = ModelText.simulation(reaction.replace("%s", ", nominal = 1e-7")).run();
+    assertThat(scaled.last("a")).isCloseTo(1e-7 / 11, withinPercentage(0.3));
+    assertThat(scaled.statistics().warnings()).isEmpty();
+    assertThat(ModelText.simulation(reaction.replace("%s", "")).run().statistics().warnings())
+        .singleElement()
+        .asString()
+        .contains("nominal");
+  }
+
   @Test
   void qrk2HasTheOrdersOfItsPapersFigure2() {
     Qrk2Paper.Orders orders = Qrk2Paper.orders(Method.QRK2, 1, 1e-2, 1e-3, 1e-4);

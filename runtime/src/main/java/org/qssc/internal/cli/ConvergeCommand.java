@@ -165,6 +165,9 @@ final class ConvergeCommand {
             ? base.withMethod(Method.EM).withNoise(finest, finest)
             : base.withMethod(Method.BDF).withTolerances(1e-11, 1e-12);
     List<Plan> plans = plans(base, steps, finest);
+    if (new SinglePath(setup).header().columns().isEmpty()) {
+      throw new SettingException("there are no states to compare; name a variable with --of");
+    }
     long paths = arguments.whole(Option.PATHS, info.isRandom() ? 30 : 1, 1, 1_000_000_000);
     Table table = new Table("method", "noiseStep", "quantum", "e1", "e2", "steps", "ms");
     CsvWriter csv = task.openTable(table);

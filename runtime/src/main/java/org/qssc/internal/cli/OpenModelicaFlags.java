@@ -24,13 +24,14 @@ final class OpenModelicaFlags {
           "solver",
           "outputFormat",
           "outputPath",
+          "inputPath",
           "startTime",
           "stopTime",
           "stepSize",
           "tolerance",
           "variableFilter",
           "lv");
-  private static final List<String> IGNORED = List.of("noEventEmit", "w");
+  private static final List<String> SWITCHES = List.of("noEventEmit", "noEquidistantTimeGrid", "w");
 
   private final Program program;
   private final Notes notes;
@@ -53,7 +54,7 @@ final class OpenModelicaFlags {
 
   private static boolean isFlag(String word) {
     return word.startsWith("-")
-        && (WITH_VALUE.contains(name(word)) || IGNORED.contains(name(word)));
+        && (WITH_VALUE.contains(name(word)) || SWITCHES.contains(name(word)));
   }
 
   private static String name(String flag) {
@@ -66,6 +67,8 @@ final class OpenModelicaFlags {
       String word = given.get(k);
       if (!isFlag(word)) {
         flags.words.add(word);
+      } else if (word.equals("-noEquidistantTimeGrid")) {
+        flags.words.add("--rows=steps");
       } else if (WITH_VALUE.contains(name(word))) {
         if (word.indexOf('=') < 0 && k + 1 == given.size()) {
           throw new SettingException(word + " needs a value");

@@ -1,5 +1,6 @@
 package org.qssc.internal.cli;
 
+import java.io.File;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qssc.RowObserver;
@@ -85,6 +86,9 @@ final class RunCommand implements RowObserver {
       stopWriting(study);
     }
     outputs.commit();
+    if (format.equals("dat")) {
+      warnOfOlderFiles(file, header.columns().size());
+    }
     if (statistics != null) {
       statistics.commit(task.statistics(effort, milliseconds).bytes());
     }
@@ -162,6 +166,20 @@ final class RunCommand implements RowObserver {
         csv.text(names.get(node));
         csv.endRow();
       }
+    }
+  }
+
+  private void warnOfOlderFiles(String folder, int written) {
+    String[] all = new File(folder).list();
+    if (all != null && all.length > written) {
+      setup
+          .notes()
+          .add(
+              "warning: "
+                  + folder
+                  + " also holds "
+                  + (all.length - written)
+                  + " files that are not from this run");
     }
   }
 

@@ -146,6 +146,7 @@ public abstract class Shell {
             ? Estimator.setUp(program, settings, notes)
             : new Setup(program, settings, notes);
     setup.reportTo(progress);
+    outputs.spare(setup.graphs());
     running = setup;
     Consumer<Figure> plot =
         arguments.has(Option.PLOT) ? plotter(arguments.text(Option.PLOT, "")) : null;

@@ -66,7 +66,7 @@ final class Events {
     pre = new PreValues(frame);
     noise = new NoiseSampler(instance, plan);
     int entries = watchers.size() + clauses.size();
-    watchdog = new Watchdog(entries, plan.start(), 1e-5);
+    watchdog = new Watchdog(entries, plan, 1e-5);
     mostWork = 100_000 + 100L * entries;
   }
 
@@ -128,7 +128,7 @@ final class Events {
       settle(time);
       terminated = frame.texts.termination() != null;
     }
-    if (watchdog.stalled(++rounds, time)) {
+    if (watchdog.isDue(++rounds) && watchdog.stalled(rounds, time, false)) {
       throw chatter();
     }
     return time;

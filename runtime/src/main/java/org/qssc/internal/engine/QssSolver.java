@@ -84,7 +84,7 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     sums = new RunningSums(instance, Fixed.ORDER);
     lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, readerStart) : null;
     events = new Events(instance, plan, monitor, this);
-    watchdog = new Watchdog(family.length, plan.start(), 1e-8);
+    watchdog = new Watchdog(family.length, plan, 1e-8);
     probe = new StiffnessProbe(family.length);
     changed = new IntSet(family.length);
   }
@@ -194,12 +194,14 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     untilCheck = CHECK_EVERY;
     rounds += CHECK_EVERY;
     monitor.progress(now);
-    if (watchdog.stalled(rounds, now) && stepped) {
+    if (stepped
+        && watchdog.isDue(rounds)
+        && watchdog.stalled(rounds, now, tolerances.isNearZero(id, s[id * STRIDE + X0]))) {
       throw instance.stateFault(
           id,
           "the steps of {} have become too small for the clock, at the value "
               + Decimal.rounded(s[id * STRIDE + X0], 6)
-              + ". The solution may escape to infinity here; if not, try a larger tolerance or a method for stiff models");
+              + ". The solution may escape to infinity or reach a pole here; if not, try a larger tolerance or a method for stiff models");
     }
     if (stepped && !Fixed.IMPLICIT) {
       frame.seed = id;

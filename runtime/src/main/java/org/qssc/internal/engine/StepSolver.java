@@ -60,7 +60,7 @@ final class StepSolver implements Solver, Dynamics {
                 ? BdfStepper.create(equations, instance.structure())
                 : DopriStepper.create(equations);
     events = new Events(instance, plan, monitor, this);
-    watchdog = new Watchdog(0, plan.start(), 1e-8);
+    watchdog = new Watchdog(0, plan, 1e-8);
     probe = new StiffnessProbe(equations.size);
     values = new double[equations.size];
     slopes = new double[equations.size];
@@ -141,12 +141,14 @@ final class StepSolver implements Solver, Dynamics {
       }
       probe.sample(stiffest, -least * (stepEnd - now) > 1.2);
     }
-    if (watchdog.stalled(steps, now) && equations.size > 0) {
+    if (watchdog.isDue(steps) && equations.size > 0) {
       int fastest = 0;
       for (int id = 0; id < equations.size; id++) {
         fastest = Math.abs(s[id * STRIDE + X1]) > Math.abs(s[fastest * STRIDE + X1]) ? id : fastest;
       }
-      throw equations.stuck(fastest, values[fastest]);
+      if (watchdog.stalled(steps, now, equations.tolerances.isNearZero(fastest, values[fastest]))) {
+        throw equations.stuck(fastest, values[fastest]);
+      }
     }
   }
 

@@ -27,11 +27,27 @@ final class Tolerances {
   private final double sharedAbsolute;
 
   Tolerances(Instance instance, Plan plan) {
-    mask = plan.relative().length > 1 || plan.absolute().length > 1 ? -1 : 0;
+    boolean differ = plan.relative().length > 1 || plan.absolute().length > 1;
+    for (VariableInfo variable : instance.program().info().variables()) {
+      differ |= variable.nominal() != 1;
+    }
+    mask = differ ? -1 : 0;
     relative = spread(instance, plan.relative(), FINEST);
     absolute = spread(instance, plan.absolute(), FLOOR);
+    if (differ) {
+      scaleByNominals(instance);
+    }
     sharedRelative = Math.max(plan.relative()[0], FINEST);
     sharedAbsolute = Math.max(plan.absolute()[0], FLOOR);
+  }
+
+  private void scaleByNominals(Instance instance) {
+    Layout layout = instance.frame().layout;
+    for (VariableInfo variable : instance.program().info().variables()) {
+      for (int k = 0; variable.role() == Role.STATE && k < layout.size(variable); k++) {
+        absolute[layout.base(variable) + k] *= variable.nominal();
+      }
+    }
   }
 
   // A list has one entry for each state, or for each state variable in the order of declaration.
@@ -80,6 +96,10 @@ final class Tolerances {
 
   double absolute(int id) {
     return absolute[id & mask];
+  }
+
+  boolean isNearZero(int id, double value) {
+    return Math.abs(value) < 1000 * absolute(id);
   }
 
   double quantum(int id, double value) {

@@ -43,6 +43,7 @@ public final class InfoCodec {
             v.layoutAt(),
             v.twin());
         write(out, v.fixedPlace());
+        out.writeDouble(v.nominal());
       }
       out.writeInt(info.families().size());
       for (FamilyInfo f : info.families()) {
@@ -93,6 +94,7 @@ public final class InfoCodec {
               n[5],
               ints(),
               n[6],
+              in.getDouble(),
               words.get(1),
               words.get(2)));
     }

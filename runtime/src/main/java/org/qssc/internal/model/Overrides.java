@@ -32,6 +32,10 @@ public final class Overrides {
                 + name.text()
                 + ": it is a constant. Set it when compiling, or declare it as a parameter");
       }
+      if (variable.role() == Role.PARAMETER && variable.has(VariableInfo.FINAL)) {
+        throw new SettingException(
+            "cannot set " + name.text() + ": it is final. Set the parameters that it follows from");
+      }
       if (variable.has(VariableInfo.INITIALIZED)) {
         notes.add(
             "warning: the model's initial section assigns "

@@ -7,6 +7,7 @@ package org.qssc.internal.model;
  * @param fixedPlace those ints, if the compiler knew them; else empty
  * @param twin for an array with both states and algebraic elements, the index of its other half;
  *     else −1
+ * @param nominal for a state, its typical size, which scales the absolute tolerance; else 1
  */
 public record VariableInfo(
     String name,
@@ -18,6 +19,7 @@ public record VariableInfo(
     int layoutAt,
     int[] fixedPlace,
     int twin,
+    double nominal,
     String unit,
     String description) {
   /** Made by the compiler. */
@@ -34,6 +36,8 @@ public record VariableInfo(
 
   /** It changes only at events, even if an equation defines it. */
   public static final int STEPWISE = 8;
+
+  public static final int FINAL = 16;
 
   public boolean has(int flag) {
     return (flags & flag) != 0;

@@ -25,6 +25,8 @@ final class EdgeTable {
   private static final Pattern DAMAGE =
       Pattern.compile("#(N/A|(DIV/0|REF|VALUE|NUM|NULL|SPILL)!|NAME\\?)|[\\p{Cntrl}&&[^\\t]]");
 
+  private static final Pattern NETWORKX_DATA = Pattern.compile(" \\{(?:'weight': ([^,}]+))?}$");
+
   /** One edge as written; the weight is empty if the table has none. */
   record Row(int line, String source, String target, String weight) {}
 
@@ -55,12 +57,23 @@ final class EdgeTable {
           first.number,
           "there are " + width + " fields, and no header says which are source, target and weight");
     }
-    if (columns[0] < 0
-        || (width == 3
-            && columns[2] < 0
-            && columns[0] + columns[1] == 1
-            && lines.size() > 1
-            && isNumber(lines.get(1), 2))) {
+    boolean inOrder =
+        columns[0] < 0
+            || (width == 3
+                && columns[2] < 0
+                && columns[0] + columns[1] == 1
+                && lines.size() > 1
+                && isNumber(lines.get(1), 2));
+    if (inOrder && header && width == 3 && !WEIGHTS.contains(word(first.fields.get(2)))) {
+      if (columns[0] < 0 && !isPair(word(first.fields.get(0)), word(first.fields.get(1)))) {
+        throw error(
+            first.number,
+            "this header does not say which columns are the nodes; call them source and target, and any weight weight");
+      }
+      notes.add(
+          "note: " + file + ": the column '" + first.fields.get(2) + "' is taken as the weight");
+    }
+    if (inOrder) {
       columns =
           columns[0] < 0
               ? new int[] {0, 1, width == 3 ? 2 : -1}
@@ -104,6 +117,7 @@ final class EdgeTable {
     for (String raw : text.split("\n", -1)) {
       number++;
       String line = raw.replace("\u001A", "");
+      line = line.endsWith("}") ? NETWORKX_DATA.matcher(line).replaceFirst(" $1") : line;
       String bare = line.strip();
       if (DAMAGE.matcher(line).find()) {
         throw error(
@@ -128,7 +142,10 @@ final class EdgeTable {
         lines.add(new Line(number, fields));
       }
     }
-    return lines;
+    // In that format, the first row gives the sizes.
+    return text.startsWith("%%MatrixMarket") && !lines.isEmpty()
+        ? lines.subList(1, lines.size())
+        : lines;
   }
 
   private static char detectSeparator(String line) {
@@ -156,7 +173,7 @@ final class EdgeTable {
   private static int[] namedColumns(List<String> fields) {
     int[] columns = {-1, -1, -1};
     for (int k = fields.size() - 1; k >= 0; k--) {
-      String word = fields.get(k).toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
+      String word = word(fields.get(k));
       String stem = word.replaceAll("(?<=.)(node|vertex|name|id)+$", "");
       columns[0] = SOURCES.contains(stem) ? k : columns[0];
       columns[1] = TARGETS.contains(stem) ? k : columns[1];
@@ -182,12 +199,9 @@ final class EdgeTable {
       }
       numbered &= isNumber(line, 0) && isNumber(line, 1);
     }
-    String a = first.fields.get(0).toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
-    String b = first.fields.get(1).toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
+    String a = word(first.fields.get(0));
     String stem = a.substring(0, Math.max(0, a.length() - 1));
-    boolean pair =
-        (a.equals(stem + "1") && b.equals(stem + "2"))
-            || (a.equals(stem + "a") && b.equals(stem + "b"));
+    boolean pair = isPair(a, word(first.fields.get(1)));
     boolean sameStyle = lines.get(1).fields.get(0).toLowerCase(Locale.ROOT).startsWith(stem);
     if (numbered || isNumber(lines.get(1), 2) || (pair && NUMBERED.contains(stem) && !sameStyle)) {
       return true;
@@ -197,6 +211,15 @@ final class EdgeTable {
         "this row may be a header or an edge, since neither name occurs again; make the first row source"
             + separator
             + "target to say which");
+  }
+
+  private static String word(String heading) {
+    return heading.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
+  }
+
+  /** Headings such as node1 and node2, or i and j. */
+  private static boolean isPair(String a, String b) {
+    return (a + " " + b).matches("(.*)(1 \\1[2]|a \\1b)|i j|u v");
   }
 
   private static boolean isNumber(Line line, int column) {

@@ -1,9 +1,12 @@
 package org.qssc.internal.network;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.qssc.internal.util.Notes;
 import org.qssc.internal.util.TextFile;
 
@@ -12,6 +15,7 @@ public final class GraphCache {
   private static final int MAX_MEGABYTES = 1024;
 
   private final Map<String, Graph> graphs = new HashMap<>();
+  private final Set<Path> files = new HashSet<>();
   private final String modelFolder;
 
   /** A relative file name is looked for in the working folder, then in the model's. */
@@ -39,7 +43,22 @@ public final class GraphCache {
       }
       graph = EdgeList.parse(file.toString(), TextFile.read(file, MAX_MEGABYTES), notes);
       graphs.put("file " + name, graph);
+      files.add(file);
     }
     return graph;
+  }
+
+  /** Whether a graph came from this file. */
+  public synchronized boolean hasRead(Path file) {
+    for (Path read : files) {
+      try {
+        if (Files.isSameFile(read, file)) {
+          return true;
+        }
+      } catch (IOException absent) {
+        // Then it is not the one that was read.
+      }
+    }
+    return false;
   }
 }

@@ -7,7 +7,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.qssc.SettingException;
+import org.qssc.internal.network.GraphCache;
 import org.qssc.internal.util.TextFile;
 
 /**
@@ -19,8 +21,19 @@ public final class Outputs {
   private final List<SafeFile> files = new ArrayList<>();
   private final Set<String> names = new HashSet<>();
 
-  /** Refuses a name that the command already writes. */
+  private @Nullable GraphCache inputs;
+
+  /** From now on, no output may replace a file that these graphs came from. */
+  public void spare(GraphCache graphs) {
+    inputs = graphs;
+  }
+
+  /** Refuses a name that the command reads or already writes. */
   public String claim(String name) {
+    if (inputs != null && inputs.hasRead(TextFile.path(name))) {
+      throw new SettingException(
+          "cannot write " + name + ": the model reads it; choose another name");
+    }
     if (!name.startsWith("/dev/")
         && !names.add(
             name.equals(SafeFile.STANDARD_OUTPUT)

@@ -81,6 +81,10 @@ public final class Setup {
     return plan;
   }
 
+  public GraphCache graphs() {
+    return graphs;
+  }
+
   Instance newInstance() {
     return new Instance(program, shared);
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.qssc.Method;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
+import org.qssc.internal.model.FamilyInfo;
 import org.qssc.internal.model.Program;
 import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.Settings;
@@ -27,6 +28,14 @@ public final class Estimator {
   private static final int PILOT = 200;
   private static final int PLAIN_PILOT = 500;
   private static final int FIRST_LEVELS = 4;
+
+  /**
+   * Coarse steps can all miss a forcing term or an event, and then agree on a wrong value. Such a
+   * model is tried at this many steps.
+   */
+  private static final int STEPS_FOR_DETAIL = 1024;
+
+  private static final int MOST_FOR_RARE = 100_000;
 
   public record Row(
       int level,
@@ -107,7 +116,7 @@ public final class Estimator {
           .notes()
           .add(
               "warning: all paths gave the same value, so the standard error is 0; an outcome rarer than 1 in "
-                  + PILOT
+                  + outcome.levels.get(0).samples()
                   + " may have been missed");
     }
     return new Outcome(
@@ -146,13 +155,38 @@ public final class Estimator {
             number == 0
                 ? null
                 : plan(number - 1).withNoise(2 * fine.noiseStep(), fine.noiseStep()));
-    level.sampleUpTo(PILOT);
+    sampleFirst(level, PILOT);
     return level;
+  }
+
+  /**
+   * If all first samples agree, it goes on until an outcome of size 1 that matters at this accuracy
+   * would have shown.
+   */
+  private void sampleFirst(Level level, int samples) {
+    level.sampleUpTo(samples);
+    if (level.variance() == 0) {
+      level.sampleUpTo(Math.max(samples, Math.min(MOST_FOR_RARE, Math.ceil(5 / accuracy))));
+    }
+  }
+
+  private int firstLevels() {
+    boolean detailed =
+        setup.program().info().families().stream()
+            .anyMatch(
+                family ->
+                    !family.kind().isEquation()
+                        || family.has(FamilyInfo.READS_TIME | FamilyInfo.ROUGH));
+    int levels = FIRST_LEVELS;
+    while (detailed && Math.scalb(firstStep, 1 - levels) * STEPS_FOR_DETAIL > setup.plan().span()) {
+      levels++;
+    }
+    return levels;
   }
 
   private Outcome multilevel(int finestLevel) {
     List<Level> levels = new ArrayList<>();
-    while (levels.size() < (finestLevel == ADAPTIVE ? FIRST_LEVELS : finestLevel + 1)) {
+    while (levels.size() < (finestLevel == ADAPTIVE ? firstLevels() : finestLevel + 1)) {
       levels.add(pilot(levels.size()));
     }
     do {
@@ -232,7 +266,7 @@ public final class Estimator {
   private void warnOfVariances(List<Level> levels) {
     int last = levels.size() - 1;
     double first = last < 3 ? 0 : levels.get(Math.max(1, last - 3)).variance();
-    if (first > 0
+    if (first > 1e-12 * levels.get(last).moments.variance(LevelJob.FINE)
         && (levels.get(last).variance() > 0.7 * first
             || levels.get(1).variance() > 2 * levels.get(last).moments.variance(LevelJob.FINE))) {
       setup
@@ -245,7 +279,7 @@ public final class Estimator {
   private Outcome plain(int finestLevel) {
     boolean search = setup.program().info().hasNoise() && finestLevel == ADAPTIVE && !stepGiven;
     List<Level> pilots = new ArrayList<>();
-    while (search && pilots.size() < FIRST_LEVELS) {
+    while (search && pilots.size() < firstLevels()) {
       pilots.add(pilot(pilots.size()));
     }
     for (boolean more = search; more; more = addLevels(pilots)) {
@@ -269,10 +303,9 @@ public final class Estimator {
                 ? plan(number)
                 : setup.plan(),
             null);
-    for (double wanted = PLAIN_PILOT;
-        !(wanted <= (double) level.samples());
-        wanted = Math.ceil(level.variance() / (accuracy * accuracy))) {
-      level.sampleUpTo(Math.ceil(1.002 * wanted));
+    sampleFirst(level, PLAIN_PILOT);
+    while (!(level.variance() <= accuracy * accuracy * (double) level.samples())) {
+      level.sampleUpTo(Math.ceil(1.002 * level.variance() / (accuracy * accuracy)));
     }
     return outcome(
         List.of(level),

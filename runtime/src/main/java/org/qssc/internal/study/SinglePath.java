@@ -14,6 +14,7 @@ import org.qssc.internal.run.PathRunner;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.run.Watch;
+import org.qssc.internal.solve.Methods;
 import org.qssc.internal.util.Decimal;
 
 /** One path, with rows on the grid and, on request, at events or steps. */
@@ -62,11 +63,20 @@ public final class SinglePath extends Watch implements Study {
     }
     fresh = false;
     runner.solver();
-    merger = rows == Settings.Rows.GRID ? null : new Merger(observer);
+    boolean byDefault =
+        Double.isNaN(setup.settings().absolute)
+            && setup.program().info().experiment().absoluteTolerances().length == 0
+            && !Methods.isFixedStep(setup.plan().method());
+    ScaleCheck scales = byDefault ? new ScaleCheck(runner.columns(), observer) : null;
+    RowObserver checked = scales == null ? observer : scales;
+    merger = rows == Settings.Rows.GRID ? null : new Merger(checked);
     long began = System.nanoTime();
     runner.start();
-    runner.runTo(setup.plan().stop(), merger == null ? observer : merger);
+    runner.runTo(setup.plan().stop(), merger == null ? checked : merger);
     Effort effort = runner.effort().taking(System.nanoTime() - began);
+    if (scales != null) {
+      scales.advise(setup.plan().absolute()[0], setup.notes());
+    }
     advise();
     return effort;
   }

@@ -54,6 +54,10 @@ public final class Sweep implements Study {
           throw new SettingException(
               "--sweep " + text + " must have from 1 to " + MAX_POINTS + " values; check its step");
         }
+        if (count == 1 && numbers[2] != numbers[0]) {
+          throw new SettingException(
+              "--sweep " + text + " has only one value; a range is from:step:to");
+        }
         // In decimals, so that 0:0.1:1 has 0.3 and not 0.30000000000000004.
         BigDecimal from = new BigDecimal(Decimal.toString(numbers[0]));
         BigDecimal step = new BigDecimal(Decimal.toString(numbers[1]));

@@ -17,6 +17,8 @@ class EdgeListTest {
   @ValueSource(
       strings = {
         "1,2\n2,3",
+        "0 1 {}\n1 2 {}",
+        "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n3 2",
         "0 1\n1  2\n",
         "source;target\n1;2\n\n2;3",
         "# edges\n1\t2\n% more\n2\t3",
@@ -36,6 +38,8 @@ class EdgeListTest {
       strings = {
         "a,b,0.5\nb,c,2",
         "a;b;0,5\nb;c;2",
+        "0 1 {'weight': 0.5}\n1 2 {'weight': 2}",
+        "i,j,minutes\n1,2,0.5\n2,3,2",
         "1 2 0,5\n2 3 2",
         "weight,source,target\n0.5,a,b\n2,b,c"
       })
@@ -61,6 +65,7 @@ class EdgeListTest {
       delimiter = '|',
       value = {
         "1,2/2|2: there are 1 fields",
+        "t,i,j/20,1,2/40,2,3|1: this header does not say",
         "1,2/#REF!,3|2: this row has a spreadsheet's error value",
         "1,2,1/2,3,x|2: the weight 'x'",
         "1,2,1/2,1,3|2: this edge also stands on line 1",

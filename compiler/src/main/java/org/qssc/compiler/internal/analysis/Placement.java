@@ -122,6 +122,7 @@ public final class Placement {
         v.layoutAt,
         place,
         v.twin == null ? -1 : v.twin.number,
+        v.nominal,
         v.unit,
         v.description);
   }

@@ -23,6 +23,7 @@ public final class Variable implements Symbol {
 
   public String unit = "";
   public String description = "";
+  public double nominal = 1;
 
   /** A parameter's binding or another variable's start value. */
   public @Nullable Tensor value;

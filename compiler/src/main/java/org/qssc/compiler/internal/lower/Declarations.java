@@ -8,10 +8,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.qssc.compiler.internal.ir.Arithmetic;
 import org.qssc.compiler.internal.ir.Assignments;
+import org.qssc.compiler.internal.ir.Domain;
+import org.qssc.compiler.internal.ir.Equation;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.Variable;
@@ -53,6 +57,11 @@ final class Declarations {
       lowering.log.attempt(
           () -> {
             Variable variable = variable(component, home);
+            if (variable.role == Role.ALGEBRAIC
+                && variable.fixed
+                && !variable.has(VariableInfo.STEPWISE | VariableInfo.HIDDEN)) {
+              fixStart(variable);
+            }
             Term binding = component.modifier().value();
             if (binding != null
                 && (variable.role == Role.ALGEBRAIC || variable.role == Role.STATE)) {
@@ -194,6 +203,11 @@ final class Declarations {
     variable.unit = resolved.attributes().get("unit") instanceof Term.Text unit ? unit.value() : "";
     variable.fixed =
         resolved.attributes().get("fixed") instanceof Term.Truth fixed ? fixed.value() : settled;
+    variable.flags |= component.prefixes().contains("final") ? VariableInfo.FINAL : 0;
+    Term nominal = resolved.attributes().get("nominal");
+    if (nominal != null && variable.role == Role.STATE) {
+      variable.nominal = nominal(nominal, owner);
+    }
     if (!settled
         && (variable.role == Role.DISCRETE
             || variable.type != ValueType.REAL
@@ -214,6 +228,41 @@ final class Declarations {
       lowering.log.warn(
           variable.site, name + " has no equation and is never used, so it is left out");
     }
+  }
+
+  /** With every parameter at its default; of several elements, the least. */
+  private double nominal(Term term, Namespace owner) {
+    Tensor value =
+        Types.number(
+            lowering.expressions.lower(term, Scope.of(owner, Scope.Place.DECLARATION)),
+            term.site());
+    List<List<Expr>> positions = value.positions(Assignments.MAX_UNROLLED);
+    double least =
+        (positions == null ? List.of(value.sample()) : Lists.map(positions, value::at))
+            .stream()
+                .mapToDouble(element -> Math.abs(new Arithmetic().byDefault(element)))
+                .min()
+                .orElse(1);
+    if (!(least > 0 && Double.isFinite(least))) {
+      throw new Refusal(
+          term.site(),
+          "nominal must be a number other than 0 that follows from constants and parameters");
+    }
+    return least;
+  }
+
+  /**
+   * For a variable that an equation defines, fixed = true is an initial equation for what that
+   * reads.
+   */
+  private void fixStart(Variable variable) {
+    List<Loop> loops = Loop.over(variable.shape(), variable.site);
+    lowering.model.initialEquations.add(
+        new Equation(
+            Domain.SINGLE.inside(loops),
+            Exprs.ref(variable, Loop.indices(loops), variable.site),
+            variable.value == null ? Exprs.ZERO : variable.value.at(Loop.indices(loops)),
+            variable.site));
   }
 
   private List<Expr> sizes(List<Term> dimensions, @Nullable Tensor value, Scope scope) {

@@ -77,7 +77,27 @@ public final class Charts {
     if (chart.getSeriesMap().isEmpty()) {
       throw new SettingException("the plot has no point that its axes can show");
     }
+    if (!figure.logX() && figure.curves().get(0).style() != Figure.Style.POINTS) {
+      roundTicks(chart);
+    }
     return chart;
+  }
+
+  /**
+   * XChart puts its ticks on evenly spaced data, in place of round numbers. One unseen point off
+   * the grid prevents that.
+   */
+  private static void roundTicks(XYChart chart) {
+    XYSeries first = chart.getSeriesMap().values().iterator().next();
+    double span = first.getXMax() - first.getXMin();
+    chart
+        .addSeries(
+            "\n", new double[] {first.getXMin() + span / Math.PI}, new double[] {first.getYMin()})
+        .setMarker(SeriesMarkers.NONE)
+        .setShowInLegend(false);
+    if (span >= 1e-3 && first.getXMax() < 1e6) {
+      chart.getStyler().setXAxisDecimalPattern("0.######");
+    }
   }
 
   private static void add(XYChart chart, Figure figure, Figure.Curve curve, Color colour) {
@@ -90,6 +110,7 @@ public final class Charts {
     if (rows.length == 0) {
       return;
     }
+
     String name = label(curve.name());
     while (chart.getSeriesMap().containsKey(name)) {
       name += " ";

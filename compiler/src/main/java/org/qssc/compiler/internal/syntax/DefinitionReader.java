@@ -137,7 +137,7 @@ final class DefinitionReader {
     } else if (element.classDefinition() != null) {
       definition.classes.add(definition(element.classDefinition()));
     } else {
-      components(element.componentClause(), definition);
+      components(element.componentClause(), !element.elementPrefix().isEmpty(), definition);
     }
   }
 
@@ -159,8 +159,9 @@ final class DefinitionReader {
     }
   }
 
-  private void components(ModelicaParser.ComponentClauseContext clause, Definition definition) {
-    Set<String> prefixes = new HashSet<>();
+  private void components(
+      ModelicaParser.ComponentClauseContext clause, boolean isFinal, Definition definition) {
+    Set<String> prefixes = new HashSet<>(isFinal ? Set.of("final") : Set.of());
     for (ModelicaParser.TypePrefixContext prefix : clause.typePrefix()) {
       prefixes.add(prefix.getText());
     }
