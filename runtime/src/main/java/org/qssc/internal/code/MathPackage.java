@@ -33,6 +33,11 @@ public final class MathPackage {
     return count;
   }
 
+  /** Makes the draws from this one on come again. */
+  public void rewind(long draws) {
+    count = draws;
+  }
+
   public double random(double limit) {
     return limit * Keys.unit(bits());
   }

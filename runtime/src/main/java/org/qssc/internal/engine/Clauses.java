@@ -1,5 +1,6 @@
 package org.qssc.internal.engine;
 
+import org.qssc.internal.code.Fault;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.FamilyInfo;
@@ -24,6 +25,7 @@ final class Clauses {
   private final byte[] branch;
   private final IntSet changed;
   private final IntList due = new IntList();
+  private long[] firstDraws = new long[0];
   private long fired;
   private int latest;
   private double latestTime;
@@ -126,11 +128,50 @@ final class Clauses {
     if (count > 1) {
       due.sort();
     }
+    if (Fixed.ITERATED && firstDraws.length < count) {
+      firstDraws = new long[2 * count];
+    }
     for (int k = 0; k < count; k++) {
+      if (Fixed.ITERATED) {
+        firstDraws[k] = frame.math.draws();
+      }
       run(due.get(k), branch[due.get(k)], time);
+    }
+    if (Fixed.ITERATED) {
+      iterate(time);
     }
     due.clear();
     return count;
+  }
+
+  /**
+   * When-equations hold together. Where the compiler cannot order them, they run again, on the same
+   * draws, until nothing changes.
+   */
+  private void iterate(double time) {
+    IntList slots = frame.changes.slots;
+    long mostPasses = 2000L + 2L * slots.size();
+    long draws = frame.math.draws();
+    for (int pass = 0, changing = 0; changing >= 0; pass++) {
+      changing = -1;
+      for (int k = 0; k < due.size(); k++) {
+        int id = due.get(k);
+        if (families[family[id]].has(FamilyInfo.ITERATED)) {
+          int before = slots.size();
+          frame.math.rewind(firstDraws[k]);
+          frame.branch = branch[id];
+          Fixed.FIRE.run(frame, family[id], id, time);
+          draws = Math.max(draws, frame.math.draws());
+          changing = slots.size() > before ? id : changing;
+        }
+      }
+      if (pass > mostPasses && changing >= 0) {
+        throw new Fault(
+            families[family[changing]].site(),
+            "the equations of this clause never agree: they form an algebraic loop, or define one element twice. Use pre() for the value before the event");
+      }
+    }
+    frame.math.rewind(draws);
   }
 
   void run(int id, int whichBranch, double time) {

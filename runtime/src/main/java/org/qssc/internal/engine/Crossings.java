@@ -2,6 +2,8 @@ package org.qssc.internal.engine;
 
 import static org.qssc.internal.code.State.Q0;
 import static org.qssc.internal.code.State.X0;
+import static org.qssc.internal.code.State.X1;
+import static org.qssc.internal.code.State.X3;
 
 import java.util.List;
 import org.qssc.internal.code.Frame;
@@ -9,16 +11,16 @@ import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.FamilyInfo;
 import org.qssc.internal.model.FamilyKind;
-import org.qssc.internal.model.Inputs;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.IntList;
 
 /**
  * Watches functions of the states. A level stands for a band: the positive or negative numbers, 0
  * alone, or [k, k + 1] for a floor. It changes only once the function is seen on or past an edge
  * and heading out, so handlers never run early. Methods return the next time to look.
  */
-final class Crossings extends Inputs {
+final class Crossings {
   /**
    * Per watcher: when it last flipped, the value then, how often at that instant, and the span that
    * its series was last good for.
@@ -34,6 +36,7 @@ final class Crossings extends Inputs {
   private final Frame frame;
   private final Dynamics dynamics;
   private final Levels levels;
+  private final StateInputs inputs;
 
   private final int[] family;
   private final FamilyInfo[] families;
@@ -51,7 +54,7 @@ final class Crossings extends Inputs {
   private double high;
 
   Crossings(Instance instance, Plan plan, Dynamics dynamics, Levels levels) {
-    super(instance.program(), instance.frame(), instance.structure().members());
+    inputs = new StateInputs(instance);
     this.instance = instance;
     this.dynamics = dynamics;
     this.levels = levels;
@@ -156,13 +159,11 @@ final class Crossings extends Inputs {
     memory[at + FLIPPED_AT] = time;
     memory[at + RESIDUAL] = g0;
     if (memory[at + FLIPS] == 3) {
-      walk(Space.WATCHER, id);
+      IntList states = inputs.of(Space.WATCHER, id);
+      for (int k = 0; k < states.size(); k++) {
+        dynamics.resynchronize(states.get(k));
+      }
     }
-  }
-
-  @Override
-  public void state(int id) {
-    dynamics.resynchronize(id);
   }
 
   private void evaluate(int id, double time) {
@@ -175,6 +176,13 @@ final class Crossings extends Inputs {
       g1 = 0;
       g2 = 0;
       g3 = 0;
+    }
+    if (full
+        && g1 * g2 < 0
+        && g0 == (isFloor[family[id]] ? Math.rint(g0) : 0)
+        && valueAt(id, time - g1 / (2 * g2)) == g0) {
+      // Rounding has put it on an edge that it only touches: where it turns, it is no further out.
+      g1 = 0;
     }
   }
 
@@ -238,7 +246,10 @@ final class Crossings extends Inputs {
   // Rounding, or a step of a state that is seen through q, may set a function back a little on its
   // way in.
   private boolean farFromEdge(double distance) {
-    return distance > 1e-3 * runLength * Math.abs(g1) + 1e-12;
+    // Beyond a pole the slope points at the edge too, but the curve bends away before it gets
+    // there.
+    return distance > 1e-3 * runLength * Math.abs(g1) + 1e-12
+        || (distance > 1e6 && distance * Math.abs(g2) > 0.5 * g1 * g1);
   }
 
   /** The value, put on the edge if it is outside the band or has only just come in. */
@@ -267,12 +278,13 @@ final class Crossings extends Inputs {
    */
   private double lookAhead(int id, double time, double root) {
     int at = SIZE * id;
-    double longest =
-        families[family[id]].has(FamilyInfo.READS_TIME | FamilyInfo.ROUGH)
-            ? runLength / 500
-            : runLength;
     double shortest = Math.max(1e-13 * runLength, 4 * Math.ulp(time));
-    double span = Math.min(longest, 2.3 * memory[at + TRUSTED]);
+    double span = Math.min(runLength, 2.3 * memory[at + TRUSTED]);
+    if (span > runLength / 500
+        && (families[family[id]].has(FamilyInfo.READS_TIME)
+            || inputs.anyMoves(Space.WATCHER, id, X1, X3))) {
+      span = runLength / 500;
+    }
     // The closest approach to an edge deserves a look of its own.
     double wait = Math.min(Math.min(span, root), Math.max(Roots.turn(g1, g2, g3), 1e-3 * span));
     while (wait > shortest) {

@@ -39,9 +39,7 @@ final class Equations {
     tolerances = new Tolerances(instance, plan);
     boolean forced = false;
     for (FamilyInfo info : instance.program().info().families()) {
-      forced |=
-          info.kind() == FamilyKind.DERIVATIVE
-              && info.has(FamilyInfo.READS_TIME | FamilyInfo.ROUGH);
+      forced |= info.kind() == FamilyKind.DERIVATIVE && info.has(FamilyInfo.UNFORESEEABLE);
     }
     longestStep = plan.span() / (forced ? 500 : 10);
   }

@@ -40,6 +40,7 @@ final class Fixed {
   static final boolean JUMPS = INFO.hasFamily(FamilyKind.JUMP);
   static final boolean INDIRECT = OF.any(Space.WATCHER, 0, FamilyInfo.DIRECT);
   static final boolean IMPLICIT_CLAUSES = OF.any(Space.CLAUSE, FamilyInfo.IMPLICIT, 0);
+  static final boolean ITERATED = OF.any(Space.CLAUSE, FamilyInfo.ITERATED, 0);
   static final boolean DIRECT_TIMERS =
       OF.any(
           Space.WATCHER,

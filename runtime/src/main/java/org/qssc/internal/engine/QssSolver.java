@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Roots;
+import org.qssc.internal.code.Space;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.model.Rows;
 import org.qssc.internal.model.Structure;
@@ -304,7 +305,7 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   private void refresh(int id, double time) {
     int at = id * STRIDE;
     if (troubled.get(id)) {
-      for (int input : guard.inputsOf(id).toArray()) {
+      for (int input : guard.inputs.of(Space.STATE, id).toArray()) {
         follow(input, time);
         spread(input, time);
       }

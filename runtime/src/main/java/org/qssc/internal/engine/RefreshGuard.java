@@ -16,25 +16,23 @@ import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.code.StepTimes;
 import org.qssc.internal.model.FamilyInfo;
-import org.qssc.internal.model.Inputs;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.model.Program;
 import org.qssc.internal.solve.Plan;
-import org.qssc.internal.util.IntList;
 
 /**
  * Bounds how long a nonlinear derivative goes on its Taylor series. A span is trusted once the
  * derivative, evaluated that far ahead, agrees with the series; spans start short and grow
  * geometrically.
  */
-final class RefreshGuard extends Inputs {
+final class RefreshGuard {
   /** The series is exact. */
   static final byte NONE = 0;
 
   /** Smooth in the states: every evaluation earns a new span. */
   static final byte SLIDING = 1;
 
-  /** It reads time or may jump: only what was looked at is trusted. */
+  /** It is forced or may jump: only what was looked at is trusted. */
   static final byte FIXED = 2;
 
   /** Not a whole number, so that the spans do not all fall on a signal's period. */
@@ -57,14 +55,14 @@ final class RefreshGuard extends Inputs {
   private final int[] family;
 
   private final double runLength;
-  private final IntList inputs = new IntList();
+  final StateInputs inputs;
   private double f0;
   private double f1;
   private double f2;
   private double damping;
 
   RefreshGuard(Instance instance, Plan plan) {
-    super(instance.program(), instance.frame(), instance.structure().members());
+    inputs = new StateInputs(instance);
     this.frame = instance.frame();
     this.program = instance.program();
 
@@ -80,20 +78,8 @@ final class RefreshGuard extends Inputs {
       FamilyInfo info = families.get(f);
       boolean exact =
           Fixed.ORDER == 1 ? !info.has(FamilyInfo.READS_TIME) : !info.has(FamilyInfo.NONLINEAR);
-      kind[f] = exact ? NONE : info.has(FamilyInfo.READS_TIME | FamilyInfo.ROUGH) ? FIXED : SLIDING;
+      kind[f] = exact ? NONE : info.has(FamilyInfo.UNFORESEEABLE) ? FIXED : SLIDING;
     }
-  }
-
-  @Override
-  public void state(int id) {
-    inputs.add(id);
-  }
-
-  /** The states that a derivative reads; the list is reused. */
-  IntList inputsOf(int id) {
-    inputs.clear();
-    walk(Space.STATE, id);
-    return inputs;
   }
 
   /**
@@ -136,18 +122,10 @@ final class RefreshGuard extends Inputs {
 
   private boolean atRest(double[] s, int id) {
     int at = id * STRIDE;
-    if (s[at + X2] != 0
-        || s[at + X3] != 0
-        || program.info().families().get(family[id]).has(FamilyInfo.READS_TIME)) {
-      return false;
-    }
-    IntList read = inputsOf(id);
-    for (int k = 0; k < read.size(); k++) {
-      if (s[read.get(k) * STRIDE + Q1] != 0 || s[read.get(k) * STRIDE + Q2] != 0) {
-        return false;
-      }
-    }
-    return true;
+    return s[at + X2] == 0
+        && s[at + X3] == 0
+        && !program.info().families().get(family[id]).has(FamilyInfo.READS_TIME)
+        && !inputs.anyMoves(Space.STATE, id, Q1, Q2);
   }
 
   private boolean holds(double[] s, int id, double time, double span, boolean fixed) {

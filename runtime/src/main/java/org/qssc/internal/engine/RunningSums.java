@@ -38,6 +38,15 @@ final class RunningSums {
   /** Each term's polynomial, laid out as a sum's. */
   private final double[] terms;
 
+  /**
+   * The size of each term when it was added; by sum, their total, and its peak since the sum was
+   * last added up.
+   */
+  private final double[] sizes;
+
+  private final double[] mass;
+  private final double[] peakMass;
+
   RunningSums(Instance instance, int order) {
     frame = instance.frame();
     Members members = instance.structure().members();
@@ -59,6 +68,9 @@ final class RunningSums {
     }
     updatesLeft = length.clone();
     terms = new double[SIZE * (family.length - firstTerm)];
+    sizes = new double[family.length - firstTerm];
+    mass = new double[first.length];
+    peakMass = new double[first.length];
     frame.sums = new double[SIZE * first.length];
     term =
         instance
@@ -87,10 +99,17 @@ final class RunningSums {
     for (int k = 0; k < TIME; k++) {
       frame.sums[SIZE * sum + k] -= terms[at + k];
     }
+    mass[sum] -= sizes[id - firstTerm];
     add(sum, id, time);
+    if (!(mass[sum] >= 1e-4 * peakMass[sum])) {
+      // The terms that have gone were so large that their rounding swamps the rest.
+      recompute(sum, time);
+    }
   }
 
   private void recompute(int sum, double time) {
+    mass[sum] = 0;
+    peakMass[sum] = 0;
     Arrays.fill(frame.sums, SIZE * sum, SIZE * sum + TIME, 0);
     frame.sums[SIZE * sum + TIME] = time;
     for (int id = first[sum]; id < first[sum] + length[sum]; id++) {
@@ -107,6 +126,9 @@ final class RunningSums {
     terms[at + 1] = frame.c1;
     terms[at + 2] = frame.c2;
     terms[at + TIME] = time;
+    sizes[id - firstTerm] = Math.abs(terms[at]);
+    mass[sum] += sizes[id - firstTerm];
+    peakMass[sum] = Math.max(peakMass[sum], mass[sum]);
     for (int k = 0; k < TIME; k++) {
       frame.sums[SIZE * sum + k] += terms[at + k];
     }

@@ -112,13 +112,14 @@ final class StepSolver implements Solver, Dynamics {
               + Decimal.rounded(values[undefined], 6)
               + ". Look for a solution that escapes, a division by zero or a function outside its domain");
     }
+    boolean afresh = restart;
     if (restart) {
       stepper.restart(now, values, slopes);
       restart = false;
     }
     stepEnd = stepper.step(Math.min(plan.stop(), events.nextSample()));
     if (!straight) {
-      fitCubics();
+      fitCubics(afresh);
     }
     events.followBends(now);
     if (monitor.detailed()) {
@@ -152,8 +153,11 @@ final class StepSolver implements Solver, Dynamics {
     }
   }
 
-  /** Interpolates at the Chebyshev-Lobatto points 0, 1/4, 3/4 and 1 of the step. */
-  private void fitCubics() {
+  /**
+   * Interpolates at the Chebyshev-Lobatto points 0, 1/4, 3/4 and 1 of the step. After an event the
+   * exact slope takes the place of the second, so that no condition is seen to turn back.
+   */
+  private void fitCubics(boolean afresh) {
     double h = stepEnd - now;
     stepper.interpolate(now + h / 4, samples[0]);
     stepper.interpolate(now + 3 * h / 4, samples[1]);
@@ -163,12 +167,16 @@ final class StepSolver implements Solver, Dynamics {
     double rate = 1 / h;
     for (int id = 0; id < values.length; id++) {
       int at = id * STRIDE;
-      double early = samples[0][id] - values[id];
       double late = samples[1][id] - values[id];
       double whole = samples[2][id] - values[id];
+      double early =
+          afresh ? (h * slopes[id] + 8.0 / 3 * late - whole) / 8 : samples[0][id] - values[id];
       s[at + T] = now;
       s[at + X0] = values[id];
-      s[at + X1] = (resolved ? 8 * early - 8.0 / 3 * late + whole : whole) * rate;
+      s[at + X1] =
+          afresh && resolved
+              ? slopes[id]
+              : (resolved ? 8 * early - 8.0 / 3 * late + whole : whole) * rate;
       s[at + X2] = resolved ? (40 * late - 56 * early - 16 * whole) / 3 * rate * rate : 0;
       s[at + X3] = resolved ? (32 * (early - late) + 16 * whole) / 3 * rate * rate * rate : 0;
       values[id] = samples[2][id];

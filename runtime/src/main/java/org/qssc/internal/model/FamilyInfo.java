@@ -39,6 +39,21 @@ public record FamilyInfo(
   /** A watcher that alone decides a clause, and that clause. */
   public static final int DIRECT = 1024;
 
+  /** It reads a state that no state drives, which may therefore never step. */
+  public static final int READS_CLOCK = 2048;
+
+  /**
+   * It is curved in such a state or periodic in any, so that no input's step need announce its next
+   * turn.
+   */
+  public static final int FORCED = 4096;
+
+  /** With any of these, only what has been looked at can be trusted. */
+  public static final int UNFORESEEABLE = READS_TIME | ROUGH | FORCED;
+
+  /** A when-equation that is run again until its results agree with each other. */
+  public static final int ITERATED = 8192;
+
   /** Where a direct watcher's table has the branch for a change of sign. */
   public static int transition(int before, int after) {
     return 5 + 3 * before + after;

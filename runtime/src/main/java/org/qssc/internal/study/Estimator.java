@@ -174,9 +174,7 @@ public final class Estimator {
     boolean detailed =
         setup.program().info().families().stream()
             .anyMatch(
-                family ->
-                    !family.kind().isEquation()
-                        || family.has(FamilyInfo.READS_TIME | FamilyInfo.ROUGH));
+                family -> !family.kind().isEquation() || family.has(FamilyInfo.UNFORESEEABLE));
     int levels = FIRST_LEVELS;
     while (detailed && Math.scalb(firstStep, 1 - levels) * STEPS_FOR_DETAIL > setup.plan().span()) {
       levels++;

@@ -42,7 +42,7 @@ final class DirectClauses {
     }
     for (Family clause : model.families(FamilyKind.CLAUSE)) {
       Expr level =
-          clause.values.isEmpty() || clause.has(FamilyInfo.LEVEL_TRIGGERED)
+          clause.values.isEmpty() || clause.has(FamilyInfo.LEVEL_TRIGGERED | FamilyInfo.ITERATED)
               ? null
               : clause.value().find(expr -> expr.op == Op.LEVEL);
       if (level != null && readers.getOrDefault(level.symbol(Family.class), Set.of()).size() == 1) {

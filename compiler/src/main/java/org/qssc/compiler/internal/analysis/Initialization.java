@@ -11,6 +11,7 @@ import org.qssc.compiler.internal.ir.DependencyOrder;
 import org.qssc.compiler.internal.ir.Equation;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.FlatModel;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
@@ -19,6 +20,7 @@ import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Log;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.internal.model.FamilyKind;
 import org.qssc.internal.model.Role;
 import org.qssc.internal.model.Sources;
 import org.qssc.internal.model.VariableInfo;
@@ -55,6 +57,7 @@ final class Initialization {
             Stmt.map(model.initialization, this::atStart), List.of(), false, Sources.NOWHERE));
     List<Equation> equations =
         Lists.map(model.initialEquations, equation -> equation.map(this::withoutAlgebraics));
+    refuseReadingInitialClauses(equations);
     Set<Expr> differentiated = new HashSet<>();
     model.initialEquations.forEach(
         equation ->
@@ -82,6 +85,31 @@ final class Initialization {
     addLateValues();
     model.initialization =
         Lists.concat(DependencyOrder.sorted(pieces), Stmt.map(model.initialChecks, this::atStart));
+  }
+
+  private void refuseReadingInitialClauses(List<Equation> equations) {
+    Set<Variable> late = new HashSet<>();
+    for (Family clause : model.families(FamilyKind.CLAUSE)) {
+      for (int k = 0; k < clause.values.size(); k++) {
+        if (clause.values.get(k).contains(expr -> expr.refersTo(model.initial))) {
+          Stmt.targets(clause.bodies.get(clause.branches.get(k)))
+              .forEach(target -> late.add(target.variable()));
+        }
+      }
+    }
+    for (Equation equation : late.isEmpty() ? List.<Equation>of() : equations) {
+      Expr read =
+          equation
+              .right()
+              .find(expr -> expr.isRef(Role.DISCRETE) && late.contains(expr.variable()));
+      if (read != null) {
+        throw new Refusal(
+            equation.site(),
+            "this initial equation reads "
+                + read.variable().name
+                + ", which 'when initial()' assigns only afterwards; give it that value in the initial section, and drop initial() from the clause");
+      }
+    }
   }
 
   private static boolean isFree(Expr expr) {

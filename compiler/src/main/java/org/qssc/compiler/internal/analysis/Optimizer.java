@@ -89,7 +89,7 @@ final class Optimizer {
         || !loop.isStatic()
         || !loop.step().is(1)
         || term.reads(Expr.ALGEBRAIC)
-        || traits.of(term) != FamilyInfo.READS_STATES
+        || (traits.of(term) & ~FamilyInfo.READS_CLOCK) != FamilyInfo.READS_STATES
         || around.loops().stream().anyMatch(outer -> expr.mentions(outer.index()))) {
       return expr;
     }

@@ -33,9 +33,7 @@ final class FusedUpdate {
         code.fix(
             body.taylor.shift(Taylor.each(order, k -> field.apply(State.Q0 + k)), elapsed, order));
     boolean slides =
-        order > 1
-            && family.has(FamilyInfo.NONLINEAR)
-            && !family.has(FamilyInfo.READS_TIME | FamilyInfo.ROUGH);
+        order > 1 && family.has(FamilyInfo.NONLINEAR) && !family.has(FamilyInfo.UNFORESEEABLE);
     if (slides) {
       code.setField("nearness", Val.ZERO);
     }

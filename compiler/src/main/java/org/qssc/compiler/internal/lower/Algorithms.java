@@ -2,10 +2,12 @@ package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Domain;
@@ -36,6 +38,7 @@ final class Algorithms {
   }
 
   void lower(List<Item> section, Scope scope) {
+    refuseReadingAhead(section);
     List<Item> rest = extractClauses(section, scope, Domain.SINGLE);
     if (rest.isEmpty()) {
       return;
@@ -44,6 +47,28 @@ final class Algorithms {
     List<Stmt> statements = new Statements(lowering, List.of()).block(rest, scope);
     if (!new Unrolling(lowering, site).toEquations(statements)) {
       asFunction(statements, site);
+    }
+  }
+
+  /**
+   * A clause reads each variable's final value, which is not what it would see before a later
+   * assignment.
+   */
+  private static void refuseReadingAhead(List<Item> section) {
+    Set<String> assignedLater = new HashSet<>();
+    for (int k = section.size() - 1; k >= 0; k--) {
+      Usage usage = new Usage(section.get(k));
+      for (String name :
+          holdsClause(section.get(k)) ? new TreeSet<>(usage.mentioned) : Set.<String>of()) {
+        if (assignedLater.contains(name)) {
+          throw new Refusal(
+              section.get(k).site(),
+              "this when-clause reads "
+                  + name
+                  + ", which its algorithm assigns further down; move the clause after that assignment");
+        }
+      }
+      assignedLater.addAll(usage.defined);
     }
   }
 

@@ -115,6 +115,15 @@ final class Invocation {
                 ? argument.sizes().get((int) expr.value)
                 : argument.at(expr.operands);
           }
+          if (argument != null) {
+            throw new Refusal(
+                site,
+                "a default or size of "
+                    + function.name
+                    + " reads "
+                    + expr.variable().name
+                    + ", so the call cannot be made element by element; use a loop");
+          }
           if (expr.op == Op.SIZE && function.outputs.contains(expr.variable())) {
             return outside(expr.variable().sizes.get((int) expr.value));
           }

@@ -10,6 +10,7 @@ import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.MathFunction;
 import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.internal.model.ValueType;
 
 /**
@@ -230,10 +231,14 @@ final class Library {
   private static Scalar remainder(MathFunction rounding) {
     return new Scalar(
         2,
-        (x, site) ->
-            Exprs.subtract(
-                x.get(0),
-                Exprs.multiply(
-                    Exprs.apply(rounding, Exprs.divide(x.get(0), x.get(1)), site), x.get(1))));
+        (x, site) -> {
+          if (x.get(1).is(0)) {
+            throw new Refusal(site, "this is a remainder after division by 0");
+          }
+          return Exprs.subtract(
+              x.get(0),
+              Exprs.multiply(
+                  Exprs.apply(rounding, Exprs.divide(x.get(0), x.get(1)), site), x.get(1)));
+        });
   }
 }

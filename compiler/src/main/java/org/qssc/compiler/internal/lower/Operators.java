@@ -74,6 +74,11 @@ final class Operators {
     if (operator.equals("*") && a.rank() > 0 && b.rank() > 0) {
       return product(a, b, site);
     }
+    if (operator.equals("^") && a.rank() == 2 && b.rank() == 0) {
+      throw new Refusal(
+          site,
+          "powers of a matrix are not supported; write the product out, as in A*A, or use '.^' for the powers of its elements");
+    }
     if ((operator.equals("/") && b.rank() > 0)
         || (operator.equals("^") && a.rank() + b.rank() > 0)) {
       throw new Refusal(

@@ -2,8 +2,10 @@ package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Expr;
@@ -45,7 +47,14 @@ final class Types {
     Namespace namespace = home;
     for (int step = 0; step < MAX_ALIASES; step++) {
       dimensions.addAll(component.dimensions());
-      modifiers.addAll(component.modifier().children());
+      Set<String> given = new HashSet<>();
+      for (Definition.Modifier modifier : component.modifier().children()) {
+        if (!given.add(modifier.name())) {
+          throw new Refusal(
+              modifier.site(), "the attribute " + modifier.name() + " is given twice");
+        }
+        modifiers.add(modifier);
+      }
       Namespace.Found found = namespace.find(component.type());
       Namespace named = found.definition();
       ValueType type = named == null ? builtIn(found.path()) : null;

@@ -36,6 +36,10 @@ final class Usage {
     }
   }
 
+  Usage(Item statement) {
+    scan(List.of(statement), defined);
+  }
+
   /** Whether a statement is u := u, which µ-Modelica models use to fill a section. */
   static boolean isIdle(Item item) {
     return item instanceof Item.Define define

@@ -2,8 +2,11 @@ package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.qssc.compiler.internal.ir.DependencyOrder;
 import org.qssc.compiler.internal.ir.Domain;
 import org.qssc.compiler.internal.ir.Expr;
@@ -13,8 +16,10 @@ import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Tensor;
+import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
+import org.qssc.internal.model.FamilyInfo;
 import org.qssc.internal.model.FamilyKind;
 import org.qssc.internal.model.Role;
 import org.qssc.internal.model.ValueType;
@@ -76,6 +81,9 @@ final class Whens {
     if (scope.place() == Scope.Place.WHEN_EQUATION) {
       equationPositions.add(clauses.size());
       refuseDoubled(clause);
+      if (!lowering.log.hasErrors()) {
+        refuseUnbalanced(clause);
+      }
     }
     clauses.add(clause);
   }
@@ -136,6 +144,60 @@ final class Whens {
     for (int k = 0; k < order.size(); k++) {
       clauses.set(equationPositions.get(k), equations.get(order.get(k)));
     }
+    if (mayReadAhead(equations)) {
+      equations.forEach(clause -> clause.flags |= FamilyInfo.ITERATED);
+    }
     return clauses;
+  }
+
+  /**
+   * Whether a result may be read in a way that the order does not see: through an algebraic
+   * variable, or within an array.
+   */
+  private static boolean mayReadAhead(List<Family> equations) {
+    List<Stmt> all =
+        equations.stream().flatMap(clause -> clause.bodies.stream()).flatMap(List::stream).toList();
+    Set<Variable> assigned = defined(all);
+    List<Expr> suspects = new ArrayList<>();
+    Stmt.visit(
+        all,
+        root ->
+            root.walk(
+                expr -> {
+                  if (expr.isRef(Role.ALGEBRAIC)
+                      || (expr.op == Op.REF
+                          && !expr.operands.isEmpty()
+                          && assigned.contains(expr.variable()))) {
+                    suspects.add(expr);
+                  }
+                  return expr.op != Op.PRE;
+                }));
+    return !assigned.isEmpty() && !suspects.isEmpty();
+  }
+
+  private static Set<Variable> defined(List<Stmt> body) {
+    return Stmt.targets(body).stream()
+        .filter(target -> target.isRef(Role.DISCRETE))
+        .map(Expr::variable)
+        .collect(Collectors.toSet());
+  }
+
+  private static void refuseUnbalanced(Family clause) {
+    for (List<Stmt> body : clause.bodies) {
+      Set<Expr> seen = new HashSet<>();
+      for (Stmt stmt : body) {
+        if (stmt instanceof Stmt.Assign assign && !seen.add(assign.target())) {
+          throw new Refusal(
+              assign.target().site,
+              assign.target().variable().name
+                  + " has two equations in this when-equation; remove one, or move the clause to an algorithm section");
+        }
+      }
+      if (!defined(body).equals(defined(clause.bodies.get(0)))) {
+        throw new Refusal(
+            clause.site,
+            "each branch of a when-equation must define the same variables; add v = pre(v) for those that stay, or move the clause to an algorithm section");
+      }
+    }
   }
 }
