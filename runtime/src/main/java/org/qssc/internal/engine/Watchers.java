@@ -27,7 +27,8 @@ final class Watchers {
   /** By family, for all but jumps. */
   private final byte[] kind;
 
-  private final int firstJump;
+  private final boolean[] isPlainSign;
+private final int firstJump;
   private final Rows stateReaders;
   private final TimeQueue queue;
   private final Levels levels;
@@ -55,8 +56,10 @@ final class Watchers {
     stateReaders = instance.structure().watcherReaders();
     List<FamilyInfo> families = instance.program().info().families();
     kind = new byte[families.size()];
+isPlainSign = new boolean[kind.length];
     for (int f = 0; f < kind.length; f++) {
       FamilyInfo info = families.get(f);
+isPlainSign[f] = info.kind() == FamilyKind.SIGN && !info.has(FamilyInfo.NONLINEAR);
       kind[f] =
           info.kind() == FamilyKind.SAMPLE
               ? SAMPLER
@@ -227,7 +230,7 @@ final class Watchers {
     Fixed.invalidate(frame);
     do {
       int id = bent.pop();
-      if (!changed.contains(id)) {
+      if (!changed.contains(id) && !staysClear(id, time)) {
         update(id, time, false, false);
       }
     } while (!bent.isEmpty());
@@ -241,12 +244,17 @@ final class Watchers {
     Fixed.invalidate(frame);
     while (!changed.isEmpty()) {
       int id = changed.pop();
-      update(id, time, true, Fixed.WATCHES_STATES && id < firstJump && afterReset.contains(id));
+      if (!Fixed.WATCHES_STATES || !staysClear(id, time)) { update(id, time, true, Fixed.WATCHES_STATES && id < firstJump && afterReset.contains(id)); }
     }
     if (Fixed.WATCHES_STATES) {
       afterReset.clear();
     }
     return count;
+  }
+
+  private boolean staysClear(int id, double time) {
+    double span = nextLook[id] - time;
+    return span >= 0 && span < Roots.NEVER && isPlainSign[family[id]] && crossings.staysClear(id, time, span);
   }
 
   private void update(int id, double time, boolean jumped, boolean reset) {
@@ -258,8 +266,7 @@ final class Watchers {
           type == TIMER
               ? timers.update(id, time)
               : type == CROSSING
-                  ? crossings.update(
-                      id, time, Fixed.WATCHES_STATES ? nextLook[id] : Roots.NEVER, jumped, reset)
+                  ? crossings.update(id, time, jumped, reset)
                   : timers.nextTick(id, time);
       // A crossing that wakes early just looks again, and most are moved many times before they
       // come up.
