@@ -101,8 +101,8 @@ final class Crossings {
     }
   }
 
-  /**
-   * After a jump the value decides the level; after a mere bend the level stands. */ double update(int id, double time, boolean jumped, boolean reset) {
+  /** After a jump the value decides the level; after a mere bend the level stands. */
+  double update(int id, double time, boolean jumped, boolean reset) {
     evaluate(id, time);
     double side = levels.get(id);
     // The common case: a plain sign, well inside its band.
@@ -110,7 +110,7 @@ final class Crossings {
         && !(Fixed.FLOORS && isFloor[family[id]])
         && !isCurved(id)
         && memory[SIZE * id + FLIPPED_AT] != time) {
-      
+
       double next = time + Roots.fall(side * g0, side * g1, side * g2, side * g3);
       return next > time ? next : Math.nextUp(time);
     }
@@ -126,11 +126,15 @@ final class Crossings {
     return leaving(id, time) != 0 ? time : next(id, time);
   }
 
-  /** Whether a linear function surely keeps its sign for a span, so that its root need not be found. */
+  /**
+   * Whether a linear function surely keeps its sign for a span, so that its root need not be found.
+   */
   boolean staysClear(int id, double time, double span) {
     double room = levels.get(id) * valueAt(id, time);
-    double reach = Fixed.DEGREE > 2 ? Math.abs(frame.c2) + span * Math.abs(frame.c3) : Math.abs(frame.c2);
-    return room > span * (Fixed.DEGREE > 1 ? Math.abs(frame.c1) + span * reach : Math.abs(frame.c1));
+    double reach =
+        Fixed.DEGREE > 2 ? Math.abs(frame.c2) + span * Math.abs(frame.c3) : Math.abs(frame.c2);
+    return room
+        > span * (Fixed.DEGREE > 1 ? Math.abs(frame.c1) + span * reach : Math.abs(frame.c1));
   }
 
   double wake(int id, double time) {

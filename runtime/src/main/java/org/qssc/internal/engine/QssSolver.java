@@ -248,6 +248,15 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     int[] pool = readerPool;
     int first = readerStart[id] + 1;
     int end = pool[first - 1];
+    if (end - first == 2 && pool[first] == 0) {
+      // A link of a chain, the commonest case, is spared the loops.
+      int next = id + pool[first + 1];
+      update(id, time, horizon);
+      update(next, time, horizon);
+      queue.enterBefore(id, next);
+      queue.enter(next);
+      return;
+    }
     boolean readsItself = false;
     for (int k = first; k < end; k++) {
       readsItself |= pool[k] == 0;

@@ -28,7 +28,7 @@ final class Watchers {
   private final byte[] kind;
 
   private final boolean[] isPlainSign;
-private final int firstJump;
+  private final int firstJump;
   private final Rows stateReaders;
   private final TimeQueue queue;
   private final Levels levels;
@@ -56,10 +56,10 @@ private final int firstJump;
     stateReaders = instance.structure().watcherReaders();
     List<FamilyInfo> families = instance.program().info().families();
     kind = new byte[families.size()];
-isPlainSign = new boolean[kind.length];
+    isPlainSign = new boolean[kind.length];
     for (int f = 0; f < kind.length; f++) {
       FamilyInfo info = families.get(f);
-isPlainSign[f] = info.kind() == FamilyKind.SIGN && !info.has(FamilyInfo.NONLINEAR);
+      isPlainSign[f] = info.kind() == FamilyKind.SIGN && !info.has(FamilyInfo.NONLINEAR);
       kind[f] =
           info.kind() == FamilyKind.SAMPLE
               ? SAMPLER
@@ -244,7 +244,9 @@ isPlainSign[f] = info.kind() == FamilyKind.SIGN && !info.has(FamilyInfo.NONLINEA
     Fixed.invalidate(frame);
     while (!changed.isEmpty()) {
       int id = changed.pop();
-      if (!Fixed.WATCHES_STATES || !staysClear(id, time)) { update(id, time, true, Fixed.WATCHES_STATES && id < firstJump && afterReset.contains(id)); }
+      if (!Fixed.WATCHES_STATES || !staysClear(id, time)) {
+        update(id, time, true, Fixed.WATCHES_STATES && id < firstJump && afterReset.contains(id));
+      }
     }
     if (Fixed.WATCHES_STATES) {
       afterReset.clear();
@@ -254,7 +256,10 @@ isPlainSign[f] = info.kind() == FamilyKind.SIGN && !info.has(FamilyInfo.NONLINEA
 
   private boolean staysClear(int id, double time) {
     double span = nextLook[id] - time;
-    return span >= 0 && span < Roots.NEVER && isPlainSign[family[id]] && crossings.staysClear(id, time, span);
+    return span >= 0
+        && span < Roots.NEVER
+        && isPlainSign[family[id]]
+        && crossings.staysClear(id, time, span);
   }
 
   private void update(int id, double time, boolean jumped, boolean reset) {
