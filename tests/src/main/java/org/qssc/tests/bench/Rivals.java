@@ -43,7 +43,7 @@ final class Rivals {
         System.out.printf(
             "| %s | %,.0f | %.0f | %,d | %.0f | %.1f | %.0f | %.0f |%n",
             name,
-            logged(home.resolve(name + ".log"), "Simulation steps"),
+            logged(home.resolve(name + ".log"), "Simulation transitions"),
             theirs,
             ours.steps(),
             ours.milliseconds(),
