@@ -28,6 +28,7 @@ public final class Analysis {
           body -> Stmt.visit(body, expr -> limitSize(List.of(expr), clause.site, log)));
     }
     log.stopIfErrors();
+    WhenDefinitions.refuseDoubled(model, log);
     Causality.solve(model, log);
     NoiseTerms.separate(model, log);
     Initialization.order(model, log);

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Arithmetic;
 import org.qssc.compiler.internal.ir.Domain;
@@ -50,7 +52,7 @@ final class Region {
   private boolean addRange(Expr subscript, Loop loop, Arithmetic arithmetic) {
     double from = arithmetic.byDefault(loop.from());
     double step = arithmetic.byDefault(loop.step());
-    double turns = Math.floor((arithmetic.byDefault(loop.to()) - from) / step);
+    double turns = arithmetic.turnsByDefault(loop) - 1;
     if (!(turns >= 0 && turns < Checks.LIMIT)) {
       return false;
     }
@@ -87,22 +89,29 @@ final class Region {
       return false;
     }
     for (int d = 0; d < ranges.size(); d++) {
-      if (!meet(ranges.get(d), other.ranges.get(d))) {
+      if (meeting(ranges.get(d), other.ranges.get(d)).isEmpty()) {
         return false;
       }
     }
     return true;
   }
 
-  private static boolean meet(long[] a, long[] b) {
+  /** The subscripts of the first element that this shares with a region that it overlaps. */
+  List<Long> firstSharedWith(Region other) {
+    return IntStream.range(0, ranges.size())
+        .mapToObj(d -> meeting(ranges.get(d), other.ranges.get(d)).orElseThrow())
+        .toList();
+  }
+
+  private static OptionalLong meeting(long[] a, long[] b) {
     long value = a[0] + Math.max(0, (b[0] - a[0] + a[2] - 1) / a[2]) * a[2];
     for (long turn = 0;
         turn <= Math.min(b[2], 1000) && value <= Math.min(a[1], b[1]);
         turn++, value += a[2]) {
       if ((value - b[0]) % b[2] == 0) {
-        return true;
+        return OptionalLong.of(value);
       }
     }
-    return false;
+    return OptionalLong.empty();
   }
 }

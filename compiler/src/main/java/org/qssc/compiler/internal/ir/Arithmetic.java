@@ -40,6 +40,11 @@ public final class Arithmetic {
     };
   }
 
+  /** How often a loop runs; not positive if it is empty. */
+  public double turnsByDefault(Loop loop) {
+    return Math.floor((byDefault(loop.to()) - byDefault(loop.from())) / byDefault(loop.step())) + 1;
+  }
+
   private static double intrinsic(Intrinsic intrinsic, double[] v) {
     return switch (intrinsic) {
       case COUNT -> v[1] == 0 ? Double.NaN : Math.max(0, Math.floor((v[2] - v[0]) / v[1]) + 1);

@@ -24,6 +24,9 @@ public final class FlatModel {
   public final List<Equation> initialEquations = new ArrayList<>();
   public final List<Family> families = new ArrayList<>();
 
+  /** The clauses among the families that stand in equation sections. */
+  public final List<Family> whenEquations = new ArrayList<>();
+
   /** The initial algorithms; after analysis, all initialization in order. */
   public List<Stmt> initialization = List.of();
 

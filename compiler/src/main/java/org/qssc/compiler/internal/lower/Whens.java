@@ -1,10 +1,8 @@
 package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.qssc.compiler.internal.ir.DependencyOrder;
@@ -32,7 +30,6 @@ final class Whens {
   private final Lowering lowering;
   private final List<Family> clauses = new ArrayList<>();
   private final List<Integer> equationPositions = new ArrayList<>();
-  private final Map<Expr, Integer> definedByEquation = new HashMap<>();
 
   Whens(Lowering lowering) {
     this.lowering = lowering;
@@ -80,30 +77,12 @@ final class Whens {
     clause.bodies = bodies;
     if (scope.place() == Scope.Place.WHEN_EQUATION) {
       equationPositions.add(clauses.size());
-      refuseDoubled(clause);
+      lowering.model.whenEquations.add(clause);
       if (!lowering.log.hasErrors()) {
         refuseUnbalanced(clause);
       }
     }
     clauses.add(clause);
-  }
-
-  private void refuseDoubled(Family clause) {
-    for (Expr target :
-        clause.domain.guard().is(1) ? Stmt.targets(clause.bodies.get(0)) : List.<Expr>of()) {
-      Integer earlier =
-          target.isRef(Role.DISCRETE) && target.operands.stream().allMatch(Expr::isConstant)
-              ? definedByEquation.putIfAbsent(target, clause.site)
-              : null;
-      if (earlier != null && earlier != clause.site) {
-        throw new Refusal(
-            target.site,
-            target.variable().name
-                + " has two equations; the other is in the when-equation at "
-                + lowering.log.sources().place(earlier)
-                + ". Join them with elsewhen, or move both to an algorithm section");
-      }
-    }
   }
 
   /** An assert or terminate outside when-clauses, as an if-statement around its effect. */
