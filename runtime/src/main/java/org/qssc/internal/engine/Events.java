@@ -20,6 +20,7 @@ final class Events {
   private static final int STATE = Space.STATE.ordinal();
   private static final int WATCHER = Space.WATCHER.ordinal();
   private static final int CLAUSE = Space.CLAUSE.ordinal();
+  private static final boolean METRONOME = Fixed.DIRECT_TIMERS && !Fixed.PRE;
 
   private final Instance instance;
   private final Monitor monitor;
@@ -114,13 +115,13 @@ final class Events {
   double run(double now) {
     double time = now;
     double limit = time + Plan.slack(time);
-    if (Fixed.NOISE && !(watchers.next() <= limit)) {
+    if (Fixed.NOISE && !(nextWatched() <= limit)) {
       dynamics.update(noise.sample(time), time);
       watchers.followBends(time);
       planNext();
       return time;
     }
-    if (!(Fixed.DIRECT_TIMERS && !Fixed.PRE && !detailed && metronome.isNext(limit))) {
+    if (!(METRONOME && !detailed && metronome.isNext(limit))) {
       time = wake(time, limit);
     } else if (metronome.beat(time, limit)) {
       planNext();
@@ -138,6 +139,9 @@ final class Events {
     if (detailed) {
       monitor.beforeEvent(from);
     }
+    if (METRONOME) {
+      metronome.pause();
+    }
     double time = watchers.wake(from, limit);
     if (changes.slots.isEmpty() && !clauses.anyDue()) {
       planNext();
@@ -153,6 +157,7 @@ final class Events {
 
   /** Carries the changes made so far through to their end. */
   void settle(double time) {
+    metronome.pause();
     settle(time, true);
   }
 
@@ -277,8 +282,13 @@ final class Events {
   }
 
   private void planNext() {
-    double watched = watchers.next();
+    double watched = nextWatched();
     next = !Fixed.NOISE || watched < noise.next() ? watched : noise.next();
+  }
+
+  private double nextWatched() {
+    double queued = watchers.next();
+    return METRONOME && metronome.next() < queued ? metronome.next() : queued;
   }
 
   boolean terminated() {

@@ -1,8 +1,11 @@
 package org.qssc.internal.engine;
 
+import java.util.Arrays;
 import java.util.Set;
 import java.util.TreeSet;
+import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.model.Rows;
@@ -13,6 +16,9 @@ import org.qssc.internal.util.IntList;
  * A short cut for a timer that rings again and again on its own, as in a sampled controller or
  * noise drawn in a when-clause. It remembers which slots the clause changed last time and who reads
  * those; while the clause changes the same slots, nothing has to be looked up or collected.
+ *
+ * <p>Between such beats it keeps the timer's instant itself, out of the watchers' queue. Any other
+ * event must first {@link #pause} it.
  */
 final class Metronome {
   private static final int NONE = -1;
@@ -26,8 +32,15 @@ final class Metronome {
   private final Dynamics dynamics;
   private int previous;
   private int timer;
+  private int family;
   private int clause;
   private int branch;
+  private double next = Roots.NEVER;
+  private boolean running;
+
+  /** The slots that changed last time: the first 64 as bits, and the others. */
+  private long marks;
+
   private int[] slots = UNKNOWN;
   private int[] derivatives = UNKNOWN;
   private int lessons;
@@ -44,12 +57,34 @@ final class Metronome {
   void reset() {
     previous = NONE;
     timer = NONE;
+    stop();
     // Learning allocates, so a model that keeps changing its habits is given up on.
     lessons = 8;
   }
 
+  /** The next beat, or never if the watchers have the timer. */
+  double next() {
+    return next;
+  }
+
+  /** Hands the timer back to the watchers. */
+  void pause() {
+    if (running) {
+      watchers.takeBack(timer, next);
+      stop();
+    }
+  }
+
+  private void stop() {
+    running = false;
+    next = Roots.NEVER;
+  }
+
   /** Whether the next watcher is the timer, with nothing else due by {@code limit}. */
   boolean isNext(double limit) {
+    if (running) {
+      return watchers.next() > limit;
+    }
     int first = watchers.first();
     if (first != timer) {
       if (first == previous && lessons > 0) {
@@ -65,6 +100,7 @@ final class Metronome {
     branch = watchers.risingBranch(watcher);
     if (branch >= 0) {
       timer = watcher;
+      family = watchers.familyOf(watcher);
       clause = watchers.clauseOf(watcher);
       slots = UNKNOWN;
       lessons--;
@@ -73,20 +109,41 @@ final class Metronome {
 
   /** Runs the clause. Returns false if its changes are left for the event iteration to settle. */
   boolean beat(double time, double limit) {
+    Changes changes = frame.changes;
+    changes.beginMarks();
     clauses.run(clause, branch, time);
-    frame.changes.applyDeferred(time);
-    if (isAsBefore()
-        && frame.changes.states.isEmpty()
+    long marked = changes.endMarks();
+    changes.applyDeferred(time);
+    if (marked == marks
+        && isAsBefore()
+        && changes.states.isEmpty()
         && frame.texts.termination() == null
-        && watchers.rewind(timer, limit)) {
+        && rewind(limit)) {
       changed.clear();
       dynamics.update(derivatives, time);
       watchers.followBends(time);
       return true;
     }
+    pause();
     watchers.haveRung(timer);
-    learn();
+    int listed = changed.size();
+    changes.list(marked);
+    learn(marked, listed);
     return false;
+  }
+
+  /** Moves on as if the timer had rung and been set back, if that is to beyond the limit. */
+  private boolean rewind(double limit) {
+    double instant = -Fixed.WATCH.run(frame, family, timer, 0);
+    if (frame.c1 != 1 || !(instant > limit)) {
+      return false;
+    }
+    if (!running) {
+      watchers.giveUp(timer);
+      running = true;
+    }
+    next = instant;
+    return true;
   }
 
   private boolean isAsBefore() {
@@ -101,7 +158,7 @@ final class Metronome {
     return k == 0;
   }
 
-  private void learn() {
+  private void learn(long marked, int listed) {
     if (--lessons < 0) {
       timer = NONE;
       return;
@@ -117,11 +174,12 @@ final class Metronome {
         }
       }
     }
-    slots = changed.toArray();
+    marks = marked;
+    slots = Arrays.copyOf(changed.toArray(), listed);
     derivatives = new int[states.size()];
-    int next = 0;
+    int count = 0;
     for (int state : states) {
-      derivatives[next++] = state;
+      derivatives[count++] = state;
     }
   }
 }

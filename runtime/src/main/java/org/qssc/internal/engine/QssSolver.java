@@ -35,6 +35,7 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   private static final int CHECK_EVERY = 251;
 
   private static final int CACHED_STATES = 1 << 16;
+  private static final int NONE = -1;
 
   private final Plan plan;
   private final Monitor monitor;
@@ -63,8 +64,8 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   private int untilCheck;
 
   /**
-   * The state that a lone timer or noise last drove. It most often steps next, and guessing so lets
-   * the processor begin before the queue has answered.
+   * The state that a lone timer or noise has just driven, which is noted in the queue but not yet
+   * entered. It most often steps next, and then that step's entry is the only one needed.
    */
   private int kicked;
 
@@ -99,6 +100,7 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     now = plan.start();
     steps = 0;
     rounds = 0;
+    kicked = NONE;
     untilCheck = CHECK_EVERY;
     queue.clear(now);
     watchdog.reset();
@@ -157,10 +159,9 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   public void advanceTo(double time) {
     double limit = events.terminated() ? Double.NEGATIVE_INFINITY : time + Plan.slack(time);
     while (true) {
-      int id =
-          (Fixed.DIRECT_TIMERS || Fixed.NOISE) && queue.isFirst(kicked) ? kicked : queue.first();
-      double stepTime = queue.time(id);
       double eventTime = Fixed.WATCHERS || Fixed.NOISE ? events.next() : Roots.NEVER;
+      int id = first(eventTime, limit);
+      double stepTime = queue.time(id);
       if (stepTime < eventTime) {
         if (stepTime > limit) {
           return;
@@ -189,6 +190,19 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
         check(id, stepTime < eventTime);
       }
     }
+  }
+
+  private int first(double eventTime, double limit) {
+    if ((Fixed.DIRECT_TIMERS || Fixed.NOISE) && kicked != NONE) {
+      int id = kicked;
+      kicked = NONE;
+      double time = queue.time(id);
+      if (time < eventTime && time <= limit && queue.wouldLead(id)) {
+        return id;
+      }
+      queue.enter(id);
+    }
+    return queue.first();
   }
 
   private void check(int id, boolean stepped) {
@@ -396,7 +410,6 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
       Fixed.invalidate(frame);
       kicked = states[0];
       updateAfterEvent(kicked, time);
-      queue.enter(kicked);
     }
   }
 

@@ -61,8 +61,9 @@ final class StepQueue {
     return sum;
   }
 
-  boolean isFirst(int state) {
-    return exact == null && keys[1] == keys[leaves + state];
+  /** True only if a state that was noted would come first once it is entered. */
+  boolean wouldLead(int state) {
+    return exact == null && key(state) < keys[1];
   }
 
   double time(int state) {
@@ -85,7 +86,7 @@ final class StepQueue {
     }
   }
 
-  /** The state must then be entered, before the queue is asked anything. */
+  /** The state must then be entered, before the queue is asked which is first. */
   void note(int state, double time) {
     times[state] = time;
   }
@@ -106,7 +107,7 @@ final class StepQueue {
       return;
     }
     long[] keys = this.keys;
-    long key = (Double.doubleToRawLongBits(times[state]) & -(long) leaves) | state;
+    long key = key(state);
     int node = leaves + state;
     keys[node] = key;
     for (int left = span; left > 1; left >>= 1) {
@@ -115,5 +116,9 @@ final class StepQueue {
       node >>= 1;
       keys[node] = key;
     }
+  }
+
+  private long key(int state) {
+    return (Double.doubleToRawLongBits(times[state]) & -(long) leaves) | state;
   }
 }

@@ -84,14 +84,9 @@ final class Timers {
     return rising[id] && levels.get(id) < 0 && !Double.isNaN(mark[id]);
   }
 
-  /** Takes a rising timer's new instant, if that lies beyond a limit; else NaN. */
-  double rewind(int id, double limit) {
-    double instant = -Fixed.WATCH.run(frame, family[id], id, 0);
-    if (frame.c1 != 1 || !(instant > limit)) {
-      return Double.NaN;
-    }
+  /** Takes a rising timer's new instant. */
+  void moveTo(int id, double instant) {
     mark[id] = instant;
-    return instant;
   }
 
   double ring(int id, double time) {

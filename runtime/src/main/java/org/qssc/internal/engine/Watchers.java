@@ -153,16 +153,18 @@ final class Watchers {
     return levels.clauseOf(id);
   }
 
-  /**
-   * After its clause has run, moves a timer on as if it had rung and been set back. Returns false
-   * if it was not set back beyond {@code limit}.
-   */
-  boolean rewind(int timer, double limit) {
-    double next = timers.rewind(timer, limit);
-    if (next > limit) {
-      queue.set(timer, next);
-    }
-    return next > limit;
+  int familyOf(int id) {
+    return family[id];
+  }
+
+  /** Takes a rising timer out of the queue, for the caller to keep its time. */
+  void giveUp(int timer) {
+    queue.set(timer, Roots.NEVER);
+  }
+
+  void takeBack(int timer, double instant) {
+    timers.moveTo(timer, instant);
+    queue.set(timer, instant);
   }
 
   /** Records that a timer has rung whose clause has already run. */

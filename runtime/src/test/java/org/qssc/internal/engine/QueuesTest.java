@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qssc.internal.code.Roots;
@@ -34,5 +35,19 @@ class QueuesTest {
       assertThat(new double[] {exact.firstTime(), times[exact.first()], times[steps.first()]})
           .containsOnly(least);
     }
+  }
+
+  @Test
+  void aNotedStateLeadsOnlyIfItIsBeforeAllThatAreEntered() {
+    StepQueue steps = new StepQueue(3);
+    steps.clear(0);
+    steps.note(2, 5);
+    steps.enter(2);
+    steps.note(0, 6);
+    assertThat(steps.wouldLead(0)).isFalse();
+    steps.note(0, 4);
+    assertThat(steps.wouldLead(0)).isTrue();
+    steps.sharpen();
+    assertThat(steps.wouldLead(0)).isFalse();
   }
 }
