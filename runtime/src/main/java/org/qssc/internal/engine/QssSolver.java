@@ -84,7 +84,10 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     detailed = monitor.detailed();
     views = VIEWS ? new StiffViews(instance, plan) : null;
     sums = new RunningSums(instance, Fixed.ORDER);
-    lookahead = family.length > CACHED_STATES ? new Lookahead(queue, s, family, readerStart) : null;
+    lookahead =
+        family.length > CACHED_STATES
+            ? new Lookahead(queue, s, family, readerStart, readerPool, termReaders, sums)
+            : null;
     events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(family.length, plan, 1e-8);
     probe = new StiffnessProbe(family.length);

@@ -107,6 +107,13 @@ final class RunningSums {
     }
   }
 
+  /** Reads what updating a term will; the value means nothing. */
+  long fetch(int id) {
+    int at = SIZE * (id - firstTerm);
+    return family[id]
+        + Double.doubleToRawLongBits(terms[at] + terms[at + TIME] + sizes[id - firstTerm]);
+  }
+
   private void recompute(int sum, double time) {
     mass[sum] = 0;
     peakMass[sum] = 0;
