@@ -1,11 +1,9 @@
 package org.qssc.internal.engine;
 
-import java.util.Arrays;
 import java.util.Set;
 import java.util.TreeSet;
 import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.Instance;
 import org.qssc.internal.model.Rows;
@@ -35,8 +33,7 @@ final class Metronome {
   private int family;
   private int clause;
   private int branch;
-  private double next = Roots.NEVER;
-  private boolean running;
+  private double next = Double.NaN;
 
   /** The slots that changed last time: the first 64 as bits, and the others. */
   private long marks;
@@ -57,32 +54,31 @@ final class Metronome {
   void reset() {
     previous = NONE;
     timer = NONE;
-    stop();
+    next = Double.NaN;
     // Learning allocates, so a model that keeps changing its habits is given up on.
     lessons = 8;
   }
 
-  /** The next beat, or never if the watchers have the timer. */
+  /** The next beat, or NaN while the watchers have the timer. */
   double next() {
     return next;
   }
 
   /** Hands the timer back to the watchers. */
   void pause() {
-    if (running) {
+    if (isRunning()) {
       watchers.takeBack(timer, next);
-      stop();
+      next = Double.NaN;
     }
   }
 
-  private void stop() {
-    running = false;
-    next = Roots.NEVER;
+  private boolean isRunning() {
+    return !Double.isNaN(next);
   }
 
   /** Whether the next watcher is the timer, with nothing else due by {@code limit}. */
   boolean isNext(double limit) {
-    if (running) {
+    if (isRunning()) {
       return watchers.next() > limit;
     }
     int first = watchers.first();
@@ -114,8 +110,7 @@ final class Metronome {
     clauses.run(clause, branch, time);
     long marked = changes.endMarks();
     changes.applyDeferred(time);
-    if (marked == marks
-        && isAsBefore()
+    if (isAsBefore(marked)
         && changes.states.isEmpty()
         && frame.texts.termination() == null
         && rewind(limit)) {
@@ -126,7 +121,7 @@ final class Metronome {
     }
     pause();
     watchers.haveRung(timer);
-    int listed = changed.size();
+    int[] listed = changed.toArray();
     changes.list(marked);
     learn(marked, listed);
     return false;
@@ -138,18 +133,17 @@ final class Metronome {
     if (frame.c1 != 1 || !(instant > limit)) {
       return false;
     }
-    if (!running) {
+    if (!isRunning()) {
       watchers.giveUp(timer);
-      running = true;
     }
     next = instant;
     return true;
   }
 
-  private boolean isAsBefore() {
+  private boolean isAsBefore(long marked) {
     int[] known = slots;
     int k = known.length;
-    if (k != changed.size()) {
+    if (marked != marks || k != changed.size()) {
       return false;
     }
     while (k != 0 && known[k - 1] == changed.get(k - 1)) {
@@ -158,7 +152,7 @@ final class Metronome {
     return k == 0;
   }
 
-  private void learn(long marked, int listed) {
+  private void learn(long marked, int[] listed) {
     if (--lessons < 0) {
       timer = NONE;
       return;
@@ -175,7 +169,7 @@ final class Metronome {
       }
     }
     marks = marked;
-    slots = Arrays.copyOf(changed.toArray(), listed);
+    slots = listed;
     derivatives = new int[states.size()];
     int count = 0;
     for (int state : states) {
