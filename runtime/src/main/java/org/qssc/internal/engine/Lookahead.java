@@ -1,81 +1,118 @@
 package org.qssc.internal.engine;
 
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Space;
 import org.qssc.internal.code.State;
+import org.qssc.internal.model.Instance;
 import org.qssc.internal.model.Rows;
 
 /**
- * In a model too big for the cache, reads the states that will step soon in one go, so that their
- * cache misses overlap.
+ * In a model too big for the cache, reads what the next steps will need in one go, so that their
+ * cache misses overlap. Each pass finds the addresses for the next; no value that it reads counts.
  */
-final class Lookahead {
-  /** Steps between looks; a power of two. */
-  static final int EVERY = 32;
+final class Lookahead implements LargeStepQueue.Fetcher {
+  /** A state with more readers has enough misses of its own to overlap. */
+  private static final int MOST_READERS = 8;
 
-  /** The queue's nodes at one depth, whose winners include nearly all the next steps. */
-  private static final int NODES = 4 * EVERY;
-
-  private final StepQueue queue;
   private final double[] s;
   private final int[] family;
-  private final int[] readerStart;
-  private final int[] readerPool;
+  private final int[][] indices;
+  private final Rows readers;
   private final Rows termReaders;
   private final RunningSums sums;
-  private final int[] known = new int[NODES];
-  private final int[] fresh = new int[NODES];
+  private final int[] updated = new int[CAPACITY * (MOST_READERS + 1)];
+  private final int[] read = new int[CAPACITY * MOST_READERS * MOST_READERS];
+  private int updatedCount;
+  private int readCount;
 
   @SuppressWarnings("UnusedVariable") // Without the store, the JIT would drop the loads.
   private long fetched;
 
-  Lookahead(
-      StepQueue queue,
-      double[] s,
-      int[] family,
-      int[] readerStart,
-      int[] readerPool,
-      Rows termReaders,
-      RunningSums sums) {
-    this.termReaders = termReaders;
+  Lookahead(Instance instance, RunningSums sums) {
     this.sums = sums;
-    this.readerPool = readerPool;
-    this.queue = queue;
-    this.s = s;
-    this.family = family;
-    this.readerStart = readerStart;
+    Frame frame = instance.frame();
+    s = frame.states;
+    family = instance.structure().members().of(Space.STATE);
+    indices = new int[][] {indexTable(frame, 0), indexTable(frame, 1), indexTable(frame, 2)};
+    readers = instance.structure().derivativeReaders();
+    termReaders = instance.structure().termReaders();
   }
 
-  void fetch() {
-    int count = 0;
-    for (int k = 0; k < NODES; k++) {
-      int state = queue.firstUnder(NODES + k);
-      fresh[count] = state;
-      count += Integer.signum(state ^ known[k]);
-      known[k] = state;
-    }
+  private static int[] indexTable(Frame frame, int loop) {
+    int table = Space.STATE.indexTable(loop);
+    return frame.indices[table] == null ? new int[0] : frame.indices[table];
+  }
+
+  @Override
+  public void fetch(int[] stepping, int steppingCount, StepQueue queue) {
     long sum = 0;
-    for (int k = 0; k < count; k++) {
-      int state = fresh[k];
-      sum += queue.fetch(state) + family[state] + readerStart[state];
-      sum += Fixed.SUMS ? termReaders.first(state) : 0;
-      // In an array, the neighbours are the likeliest readers.
-      int at = Math.max(1, Math.min(state, family.length - 2)) * State.STRIDE;
+    for (int k = 0; k < steppingCount; k++) {
+      int state = stepping[k];
       sum +=
-          bits(at - State.STRIDE)
-              + bits(at - 5)
-              + bits(at + 3)
-              + bits(at + 11)
-              + bits(at + 19)
-              + bits(at + 2 * State.STRIDE - 1);
+          readers.first(state)
+              + (Fixed.SUMS ? termReaders.first(state) : 0)
+              + wholeState(state, queue);
     }
-    // A state in a sum has a term, and a row of readers all its own; the first pass found where.
-    for (int k = 0; Fixed.SUMS && k < count; k++) {
-      int state = fresh[k];
-      sum += readerPool[readerStart[state]];
+    // A state in a sum has a term, and a row of readers all its own.
+    for (int k = 0; Fixed.SUMS && k < steppingCount; k++) {
+      int state = stepping[k];
+      sum += readers.end(state);
       if (!termReaders.isEmpty(state)) {
         sum += sums.fetch(termReaders.entry(state, termReaders.first(state)));
       }
     }
+    updatedCount = 0;
+    readCount = 0;
+    for (int k = 0; k < steppingCount; k++) {
+      listNeighbours(stepping[k]);
+    }
+    for (int k = 0; k < updatedCount; k++) {
+      sum += wholeState(updated[k], queue);
+    }
+    for (int[] table : indices) {
+      for (int k = 0; table.length > 0 && k < updatedCount; k++) {
+        sum += table[Math.min(updated[k], table.length - 1)];
+      }
+    }
+    for (int k = 0; k < readCount; k++) {
+      int at = Math.max(0, Math.min(read[k], family.length - 1)) * State.STRIDE;
+      sum += bits(at + State.T) + bits(at + State.Q1);
+    }
     fetched = sum;
+  }
+
+  /**
+   * Lists a state's readers, and what they read. Where the next state has the same pattern, it is
+   * taken to hold all around: a reader at offset a then reads the state at a − b, for each offset
+   * b.
+   */
+  private void listNeighbours(int state) {
+    int first = readers.first(state);
+    int end = readers.end(state);
+    if (end - first > MOST_READERS) {
+      return;
+    }
+    int[] offsets = readers.pool();
+    boolean regular = first == readers.first(Math.min(state + 1, family.length - 1));
+    for (int a = first; a < end; a++) {
+      if (offsets[a] != 0) {
+        updated[updatedCount++] = state + offsets[a];
+      }
+      for (int b = first; regular && b < end; b++) {
+        if (b != a && offsets[b] != 0) {
+          read[readCount++] = state + offsets[a] - offsets[b];
+        }
+      }
+    }
+  }
+
+  private long wholeState(int state, StepQueue queue) {
+    int at = state * State.STRIDE;
+    return Double.doubleToRawLongBits(queue.time(state))
+        + family[state]
+        + bits(at)
+        + bits(at + State.STRIDE / 2)
+        + bits(at + State.STRIDE - 1);
   }
 
   private long bits(int at) {

@@ -34,7 +34,6 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   /** A prime, so that the probe does not lock on to a cycle of states. */
   private static final int CHECK_EVERY = 251;
 
-  private static final int CACHED_STATES = 1 << 16;
   private static final int NONE = -1;
 
   private final Plan plan;
@@ -48,8 +47,6 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   private final Rows termReaders;
   private final boolean detailed;
   private final @Nullable StiffViews views;
-  private final RunningSums sums;
-  private final @Nullable Lookahead lookahead;
   private final Events events;
   private final Watchdog watchdog;
   private final StiffnessProbe probe;
@@ -83,11 +80,6 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     termReaders = structure.termReaders();
     detailed = monitor.detailed();
     views = VIEWS ? new StiffViews(instance, plan) : null;
-    sums = new RunningSums(instance, Fixed.ORDER);
-    lookahead =
-        family.length > CACHED_STATES
-            ? new Lookahead(queue, s, family, readerStart, readerPool, termReaders, sums)
-            : null;
     events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(family.length, plan, 1e-8);
     probe = new StiffnessProbe(family.length);
@@ -185,9 +177,6 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
         if (events.terminated()) {
           return;
         }
-      }
-      if (lookahead != null && (untilCheck & (Lookahead.EVERY - 1)) == 0) {
-        lookahead.fetch();
       }
       if (--untilCheck == 0) {
         check(id, stepTime < eventTime);

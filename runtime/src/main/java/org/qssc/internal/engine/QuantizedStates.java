@@ -38,6 +38,7 @@ abstract class QuantizedStates {
   final Tolerances tolerances;
   final Quantizer quantizer;
   final RefreshGuard guard;
+  final RunningSums sums;
   final StepQueue queue;
 
   /**
@@ -54,7 +55,11 @@ abstract class QuantizedStates {
     tolerances = new Tolerances(instance, plan);
     quantizer = Quantizers.of(instance, plan, tolerances);
     guard = new RefreshGuard(instance, plan);
-    queue = new StepQueue(family.length);
+    sums = new RunningSums(instance, Fixed.ORDER);
+    queue =
+        family.length > StepQueue.CACHED_STATES
+            ? LargeStepQueue.create(family.length, new Lookahead(instance, sums))
+            : new StepQueue(family.length);
   }
 
   final void scheduleWithCare(int id, double time) {

@@ -14,8 +14,12 @@ import org.jspecify.annotations.Nullable;
  * <p>The times of one step are all noted before any is entered. The processor can then work out
  * their roots side by side, and neighbours share most of their way up the tree.
  */
-final class StepQueue {
-  private static final long NEVER = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
+class StepQueue {
+  static final long NEVER = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
+
+  /** About as many states as the cache holds. */
+  static final int CACHED_STATES = 1 << 16;
+
   private static final int STEPS_OVER_BLUR = 16;
 
   /** Node 1 is the root, node k has the children 2k and 2k + 1, and state i is node leaves + i. */
@@ -44,21 +48,19 @@ final class StepQueue {
   }
 
   int first() {
-    return exact == null ? (int) keys[1] & (leaves - 1) : exact.first();
+    return exact == null ? stateOf(keys[1]) : exact.first();
   }
 
-  /** The first state below a node. */
-  int firstUnder(int node) {
-    return (int) keys[node] & (leaves - 1);
+  final boolean isSharp() {
+    return exact != null;
   }
 
-  /** Reads what entering a state will; the value means nothing. */
-  long fetch(int state) {
-    long sum = Double.doubleToRawLongBits(times[state]);
-    for (int level = 0; level < 6; level++) {
-      sum += keys[(leaves + state) >> level];
-    }
-    return sum;
+  final long keyAt(int node) {
+    return keys[node];
+  }
+
+  final int stateOf(long key) {
+    return (int) key & (leaves - 1);
   }
 
   /** True only if a state that was noted would come first once it is entered. */
@@ -92,22 +94,26 @@ final class StepQueue {
   }
 
   void enter(int state) {
-    enterBelow(state, leaves + state);
+    climb(state, key(state), wholeSpan(state));
   }
 
   /** Enters a state as far as its way is its own, given that another will be entered after it. */
   void enterBefore(int state, int next) {
-    enterBelow(state, state ^ next);
+    climb(state, key(state), state ^ next);
   }
 
-  // It climbs one level for each bit of the span after the first.
-  private void enterBelow(int state, int span) {
+  final int wholeSpan(int state) {
+    return leaves + state;
+  }
+
+  /** Climbs one level for each bit of the span after the first. */
+  final void climb(int state, long leafKey, int span) {
     if (exact != null) {
       exact.set(state, times[state]);
       return;
     }
     long[] keys = this.keys;
-    long key = key(state);
+    long key = leafKey;
     int node = leaves + state;
     keys[node] = key;
     for (int left = span; left > 1; left >>= 1) {
@@ -118,7 +124,7 @@ final class StepQueue {
     }
   }
 
-  private long key(int state) {
+  final long key(int state) {
     return (Double.doubleToRawLongBits(times[state]) & -(long) leaves) | state;
   }
 }
