@@ -14,19 +14,20 @@ public final class StepTimes {
   }
 
   public static double ofParabola(double p0, double p1, double p2, double low, double high) {
-    // Centred on the band, and mirrored so that it opens upwards: c + b·τ + a·τ²/4.
     double half = 0.5 * (high - low);
-    double sign = Math.copySign(1.0, p2);
-    double c = (p0 - low - half) * sign;
-    double b = p1 * sign;
-    double a = 4 * Math.abs(p2);
-    if (!(Math.abs(c) < INSIDE * half)) {
+    double offset = p0 - low - half;
+    if (!(Math.abs(offset) < INSIDE * half)) {
       return 0;
     }
-    double dip = -b * Math.abs(b) - a * (half + c);
-    return dip > 0
-        ? 2 * (half + c) / (Math.sqrt(dip) - b)
-        : 2 * (half - c) / (Math.sqrt(b * b + a * (half - c)) + b);
+    // It bends towards the outer edge, but may reach the inner one first. The sign is slow to
+    // find, so the square roots do without it.
+    double sign = Math.copySign(1.0, p2);
+    double room = Math.abs(p2) * (4 * half);
+    double used = p2 * (4 * offset);
+    double b = p1 * sign;
+    return -b * Math.abs(p1) > room + used
+        ? 2 * (half + offset * sign) / (Math.sqrt(p1 * p1 - (room + used)) - b)
+        : 2 * (half - offset * sign) / (Math.sqrt(p1 * p1 + (room - used)) + b);
   }
 
   public static double ofCubic(

@@ -16,6 +16,9 @@ interface Dynamics {
    */
   void resynchronize(int state);
 
+  /** A time by which the watchers will again be told that this state's trajectory bent. */
+  double nextBend(int state);
+
   /**
    * Acts on the calls above, and tells the watchers which trajectories bent. Returns whether there
    * were any.

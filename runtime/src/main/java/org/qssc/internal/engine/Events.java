@@ -267,12 +267,9 @@ final class Events {
             "events never end: this condition{} chatters" + advice);
   }
 
-  /**
-   * A state's derivative has changed, though not its value; it will be reported again by {@code
-   * until}.
-   */
-  void bent(int state, double until) {
-    watchers.stateBent(state, until);
+  /** A state's derivative has changed, though not its value. */
+  void bent(int state) {
+    watchers.stateBent(state);
   }
 
   void followBends(double time) {

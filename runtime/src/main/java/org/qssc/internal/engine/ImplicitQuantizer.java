@@ -98,10 +98,10 @@ final class ImplicitQuantizer extends Quantizer {
       restingBand(s, at, quantum);
       return;
     }
-    double ratio = Math.abs(r) / quantum;
+    double ratio = Math.abs(r) * ((shape == Shape.CHEBYSHEV ? 1 : 2) / quantum);
     // −p'(0)/p0, which is 8z for CheQSS and else 2z.
     double rate =
-        shape == Shape.CHEBYSHEV ? 2 * (Math.sqrt(ratio) + a) : Math.sqrt(2 * ratio - a * a) + a;
+        shape == Shape.CHEBYSHEV ? 2 * (Math.sqrt(ratio) + a) : Math.sqrt(ratio - a * a) + a;
     double p0 = Math.copySign(quantum, r);
     s[at + Q0] = x0 - p0;
     s[at + Q1] = x1 + a * (x0 - p0 - oldQ0) + rate * p0;
@@ -171,7 +171,8 @@ final class ImplicitQuantizer extends Quantizer {
     double behind = (order == 1 ? WIDE : EDGE) * p0;
     // At order 2, x meets q in a double root, which rounding could miss.
     double ahead = (shape != Shape.LIQSS ? -EDGE : order == 2 ? 0.001 : 0) * p0;
-    s[at + LOW] = p0 > 0 ? ahead : behind;
-    s[at + HIGH] = p0 > 0 ? behind : ahead;
+    // The sign of p0 is too random for a branch.
+    s[at + LOW] = Math.min(ahead, behind);
+    s[at + HIGH] = Math.max(ahead, behind);
   }
 }

@@ -153,33 +153,42 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   @Override
   public void advanceTo(double time) {
     double limit = events.terminated() ? Double.NEGATIVE_INFINITY : time + Plan.slack(time);
+    while (stepToEvent(limit)) {
+      // First the clock, which a failure reports.
+      double eventTime = events.next();
+      now = eventTime > now ? eventTime : now;
+      now = events.run(now);
+      if (events.terminated()) {
+        return;
+      }
+      if (--untilCheck == 0) {
+        check(NONE, false);
+      }
+    }
+  }
+
+  /**
+   * Returns whether an event is due by the limit. The JIT optimises this part much sooner alone.
+   */
+  private boolean stepToEvent(double limit) {
     while (true) {
       double eventTime = Fixed.WATCHERS || Fixed.NOISE ? events.next() : Roots.NEVER;
       int id = first(eventTime, limit);
       double stepTime = queue.time(id);
-      if (stepTime < eventTime) {
-        if (stepTime > limit) {
-          return;
-        }
-        now = stepTime > now ? stepTime : now;
-        if (stepTime == s[id * STRIDE + DEADLINE]) {
-          refresh(id, now);
-        } else {
-          step(id, now);
-        }
+      if (!(stepTime < eventTime)) {
+        return !(eventTime > limit);
+      }
+      if (stepTime > limit) {
+        return false;
+      }
+      now = stepTime > now ? stepTime : now;
+      if (stepTime == s[id * STRIDE + DEADLINE]) {
+        refresh(id, now);
       } else {
-        if (eventTime > limit) {
-          return;
-        }
-        // First the clock, which a failure reports.
-        now = eventTime > now ? eventTime : now;
-        now = events.run(now);
-        if (events.terminated()) {
-          return;
-        }
+        step(id, now);
       }
       if (--untilCheck == 0) {
-        check(id, stepTime < eventTime);
+        check(id, true);
       }
     }
   }
@@ -254,9 +263,9 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     int[] pool = readerPool;
     int first = readerStart[id] + 1;
     int end = pool[first - 1];
-    if (end - first == 2 && pool[first] == 0) {
-      // A link of a chain, the commonest case, is spared the loops.
-      int next = id + pool[first + 1];
+    if (end - first == 2 && (long) pool[first] * pool[first + 1] == 0) {
+      // The commonest case, a state and one other reader, is spared the loops.
+      int next = id + pool[first] + pool[first + 1];
       update(id, time, horizon);
       update(next, time, horizon);
       queue.enterBefore(id, next);
@@ -310,11 +319,16 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     bent(id);
   }
 
-  /** Tells the watchers. If the state reads itself, they will hear of it again by its next step. */
   private void bent(int id) {
     if (Fixed.WATCHES_STATES) {
-      events.bent(id, VIEWS || bendsAtOwnSteps[id] ? queue.time(id) : Roots.NEVER);
+      events.bent(id);
     }
+  }
+
+  /** A state that reads itself bends at its next step. */
+  @Override
+  public double nextBend(int state) {
+    return VIEWS || bendsAtOwnSteps[state] ? queue.time(state) : Roots.NEVER;
   }
 
   private void refresh(int id, double time) {

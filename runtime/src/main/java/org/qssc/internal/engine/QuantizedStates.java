@@ -132,7 +132,11 @@ abstract class QuantizedStates {
 
   final void note(int id, double next) {
     double deadline = s[id * STRIDE + DEADLINE];
-    queue.note(id, next < deadline ? next : deadline);
+    queue.note(
+        id,
+        Fixed.NONLINEAR || Fixed.READS_TIME
+            ? Math.min(next, deadline)
+            : next < deadline ? next : deadline);
   }
 
   final double untilStep(int at) {

@@ -180,7 +180,7 @@ final class StepSolver implements Solver, Dynamics {
       s[at + X2] = resolved ? (40 * late - 56 * early - 16 * whole) / 3 * rate * rate : 0;
       s[at + X3] = resolved ? (32 * (early - late) + 16 * whole) / 3 * rate * rate * rate : 0;
       values[id] = samples[2][id];
-      events.bent(id, Roots.NEVER);
+      events.bent(id);
     }
   }
 
@@ -197,7 +197,7 @@ final class StepSolver implements Solver, Dynamics {
       s[at + X1] = Double.isFinite(slopes[id]) ? slopes[id] : 0;
       s[at + X2] = 0;
       s[at + X3] = 0;
-      events.bent(id, Roots.NEVER);
+      events.bent(id);
     }
     stepEnd = time;
     restart = true;
@@ -221,6 +221,11 @@ final class StepSolver implements Solver, Dynamics {
   @Override
   public void resynchronize(int state) {
     // There is no q that could have drifted from x.
+  }
+
+  @Override
+  public double nextBend(int state) {
+    return Roots.NEVER;
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.qssc.internal.engine;
 
-import java.util.Arrays;
 import java.util.List;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Roots;
@@ -11,6 +10,7 @@ import org.qssc.internal.model.Instance;
 import org.qssc.internal.model.Members;
 import org.qssc.internal.model.Rows;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
 
 /**
@@ -27,26 +27,20 @@ final class Watchers {
   /** By family, for all but jumps. */
   private final byte[] kind;
 
-  private final boolean[] isPlainSign;
   private final int firstJump;
   private final Rows stateReaders;
   private final TimeQueue queue;
   private final Levels levels;
   private final Crossings crossings;
+  private final Bends bends;
   private final Timers timers;
   private final Jumps jumps;
 
-  /**
-   * Watchers whose function may have jumped, those among them that read a reset state, and those
-   * whose function only bent.
-   */
+  /** Watchers whose function may have jumped, and those among them that read a reset state. */
   private final IntSet changed;
 
   private final IntSet afterReset;
-  private final IntSet bent;
-
-  /** By watcher, a time by which a step will have it looked at again. */
-  private final double[] nextLook;
+  private final IntList near = new IntList();
 
   Watchers(Instance instance, Plan plan, Dynamics dynamics, Clauses clauses) {
     frame = instance.frame();
@@ -56,10 +50,8 @@ final class Watchers {
     stateReaders = instance.structure().watcherReaders();
     List<FamilyInfo> families = instance.program().info().families();
     kind = new byte[families.size()];
-    isPlainSign = new boolean[kind.length];
     for (int f = 0; f < kind.length; f++) {
       FamilyInfo info = families.get(f);
-      isPlainSign[f] = info.kind() == FamilyKind.SIGN && !info.has(FamilyInfo.NONLINEAR);
       kind[f] =
           info.kind() == FamilyKind.SAMPLE
               ? SAMPLER
@@ -69,12 +61,11 @@ final class Watchers {
     queue = new TimeQueue(family.length + (plan.batchStep() > 0 ? 1 : 0));
     levels = new Levels(instance, clauses);
     crossings = new Crossings(instance, plan, dynamics, levels);
+    bends = new Bends(instance, dynamics, crossings);
     timers = new Timers(instance, levels);
     jumps = new Jumps(instance, plan, levels, queue);
     changed = new IntSet(family.length);
     afterReset = new IntSet(firstJump);
-    bent = new IntSet(stateReaders.isEmpty() ? 0 : family.length);
-    nextLook = new double[Fixed.WATCHES_STATES ? family.length : 0];
   }
 
   int size() {
@@ -88,7 +79,7 @@ final class Watchers {
     timers.reset();
     jumps.reset(pathKey);
     afterReset.clear();
-    bent.clear();
+    near.clear();
     changed.clear();
     change(firstJump);
   }
@@ -118,9 +109,8 @@ final class Watchers {
   }
 
   void start(double time) {
-    bent.clear();
+    bends.reset();
     levels.start();
-    Arrays.fill(nextLook, Roots.NEVER);
     for (int id = 0; id < family.length; id++) {
       if (family[id] >= 0) {
         update(id, time, false, false);
@@ -214,54 +204,47 @@ final class Watchers {
     }
   }
 
-  void stateBent(int state, double until) {
+  void stateBent(int state) {
     if (Fixed.WATCHES_STATES) {
-      for (int k = stateReaders.first(state), end = stateReaders.end(state); k < end; k++) {
-        int id = stateReaders.entry(state, k);
-        bent.add(id);
-        nextLook[id] = until;
-      }
+      bends.add(state);
     }
   }
 
-  /** Reschedules after a step; no level changes. Returns whether there was anything to do. */
+  /** Reschedules after a step; no level changes. Returns whether any time may have moved. */
   boolean followBends(double time) {
-    if (!Fixed.WATCHES_STATES || bent.isEmpty()) {
+    if (!Fixed.WATCHES_STATES || bends.isEmpty()) {
       return false;
     }
     Fixed.invalidate(frame);
+    bends.sift(time, near);
+    if (near.isEmpty()) {
+      return false;
+    }
     do {
-      int id = bent.pop();
-      if (!changed.contains(id) && !staysClear(id, time)) {
-        update(id, time, false, false);
-      }
-    } while (!bent.isEmpty());
+      update(near.pop(), time, false, false);
+    } while (!near.isEmpty());
     return true;
   }
 
   /** Reschedules after an event, which may change levels. Returns how many functions had jumped. */
   int update(double time) {
-    followBends(time);
     int count = changed.size();
     Fixed.invalidate(frame);
-    while (!changed.isEmpty()) {
-      int id = changed.pop();
-      if (!Fixed.WATCHES_STATES || !staysClear(id, time)) {
-        update(id, time, true, Fixed.WATCHES_STATES && id < firstJump && afterReset.contains(id));
+    if (!Fixed.WATCHES_STATES) {
+      while (!changed.isEmpty()) {
+        update(changed.pop(), time, true, false);
       }
+      return count;
     }
-    if (Fixed.WATCHES_STATES) {
-      afterReset.clear();
+    bends.siftWith(changed, time, near);
+    for (int k = 0; k < near.size(); k++) {
+      int id = near.get(k);
+      update(id, time, changed.contains(id), id < firstJump && afterReset.contains(id));
     }
+    near.clear();
+    changed.clear();
+    afterReset.clear();
     return count;
-  }
-
-  private boolean staysClear(int id, double time) {
-    double span = nextLook[id] - time;
-    return span >= 0
-        && span < Roots.NEVER
-        && isPlainSign[family[id]]
-        && crossings.staysClear(id, time, span);
   }
 
   private void update(int id, double time, boolean jumped, boolean reset) {
