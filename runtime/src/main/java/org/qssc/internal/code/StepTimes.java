@@ -30,6 +30,22 @@ public final class StepTimes {
         : 2 * (half - offset * sign) / (Math.sqrt(p1 * p1 + (room - used)) + b);
   }
 
+  /** The same. It takes longer on its own, but many in a row overlap, as no branch is guessed. */
+  public static double ofParabolaUnbranched(
+      double p0, double p1, double p2, double low, double high) {
+    double half = 0.5 * (high - low);
+    double offset = p0 - low - half;
+    if (!(Math.abs(offset) < INSIDE * half)) {
+      return 0;
+    }
+    double room = Math.abs(p2) * (4 * half);
+    double used = p2 * (4 * offset);
+    double sign = Math.copySign(1.0, p2);
+    double outer = Math.copySign(1.0, room + used + sign * p1 * Math.abs(p1));
+    double edge = outer * sign;
+    return 2 * (half - edge * offset) / (Math.sqrt(p1 * p1 + (outer * room - used)) + edge * p1);
+  }
+
   public static double ofCubic(
       double p0, double p1, double p2, double p3, double low, double high) {
     return p0 > low && p0 < high && Double.isFinite(p1 + p2 + p3)

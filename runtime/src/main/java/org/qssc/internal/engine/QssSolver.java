@@ -34,6 +34,9 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   /** A prime, so that the probe does not lock on to a cycle of states. */
   private static final int CHECK_EVERY = 251;
 
+  /** So many updates at one event are worth {@link #updateMany}. */
+  private static final int MANY = 16;
+
   private static final int NONE = -1;
 
   private final Plan plan;
@@ -393,8 +396,12 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
       }
     }
     boolean any = !changed.isEmpty();
-    for (int k = 0; k < changed.size(); k++) {
-      updateAfterEvent(changed.get(k), time);
+    if (Fixed.ORDER == 2 && !Fixed.NONLINEAR && changed.size() >= MANY) {
+      updateMany(time);
+    } else {
+      for (int k = 0; k < changed.size(); k++) {
+        updateAfterEvent(changed.get(k), time);
+      }
     }
     if (any) {
       int waiting = changed.pop();
@@ -416,6 +423,19 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
       Fixed.invalidate(frame);
       kicked = states[0];
       updateAfterEvent(kicked, time);
+    }
+  }
+
+  /** In two short loops without a guess, the processor works on several states at once. */
+  private void updateMany(double time) {
+    int count = changed.size();
+    for (int k = 0; k < count; k++) {
+      expand(changed.get(k) * STRIDE, time);
+      derive(changed.get(k), time);
+    }
+    for (int k = 0; k < count; k++) {
+      scheduleAmongMany(changed.get(k), time);
+      bent(changed.get(k));
     }
   }
 

@@ -130,8 +130,19 @@ abstract class QuantizedStates {
     note(id, next);
   }
 
+  /** For degree 2. */
+  final void scheduleAmongMany(int id, double time) {
+    int at = id * STRIDE;
+    double p0 = s[at + X0] - s[at + Q0];
+    double p1 = s[at + X1] - s[at + Q1];
+    double next =
+        time + StepTimes.ofParabolaUnbranched(p0, p1, s[at + X2], s[at + LOW], s[at + HIGH]);
+    note(id, next > queue.horizon(time) ? next : soon(id, time, next));
+  }
+
   final void note(int id, double next) {
     double deadline = s[id * STRIDE + DEADLINE];
+    // Where there are deadlines, they win too often and too randomly for a branch.
     queue.note(
         id,
         Fixed.NONLINEAR || Fixed.READS_TIME

@@ -51,6 +51,18 @@ class RootsTest {
   }
 
   @Test
+  void aParabolaAtRestWaitsForEverAndOneOnAnEdgeNotAtAll() {
+    for (double p1 : new double[] {0.0, -0.0}) {
+      for (double p2 : new double[] {0.0, -0.0}) {
+        assertThat(StepTimes.ofParabola(0.25, p1, p2, -1, 1)).isEqualTo(Roots.NEVER);
+        assertThat(StepTimes.ofParabolaUnbranched(0.25, p1, p2, -1, 1)).isEqualTo(Roots.NEVER);
+        assertThat(StepTimes.ofParabola(-1, p1, p2, -1, 1)).isZero();
+        assertThat(StepTimes.ofParabolaUnbranched(-1, p1, p2, -1, 1)).isZero();
+      }
+    }
+  }
+
+  @Test
   void aParabolaLeavesItsBandAtTheStepTimeAndNotBefore() {
     SplittableRandom random = new SplittableRandom(2);
     for (int trial = 0; trial < 20_000; trial++) {
@@ -62,6 +74,7 @@ class RootsTest {
       double vertex = -p1 / (2 * p2);
       assertThat(Roots.at(p0, p1, p2, 0, vertex > 0 && vertex < wait ? vertex : 0))
           .isBetween(-1.0, 2.0);
+      assertThat(StepTimes.ofParabolaUnbranched(p0, p1, p2, -1, 2)).isEqualTo(wait);
     }
   }
 }
