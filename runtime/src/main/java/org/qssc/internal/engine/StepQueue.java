@@ -118,10 +118,17 @@ class StepQueue {
     keys[node] = key;
     for (int left = span; left > 1; left >>= 1) {
       long rival = keys[node ^ 1];
-      key = rival < key ? rival : key;
+      // The JIT avoids a branch here only if its profile shows both outcomes often, and a branch
+      // slows a run by half. The call with swapped operands evens the profile, and is then dropped.
+      earlier(key, rival);
+      key = earlier(rival, key);
       node >>= 1;
       keys[node] = key;
     }
+  }
+
+  private static long earlier(long one, long other) {
+    return one < other ? one : other;
   }
 
   final long key(int state) {
