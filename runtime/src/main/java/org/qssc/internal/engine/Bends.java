@@ -17,6 +17,7 @@ import org.qssc.internal.util.IntSet;
  */
 final class Bends {
   private static final boolean ONLY_PLAIN = !Fixed.CURVED_WATCHERS && !Fixed.FLOORS && !Fixed.JUMPS;
+  private static final int FETCHED_WATCHERS = 4;
 
   private final Dynamics dynamics;
   private final Crossings crossings;
@@ -100,6 +101,22 @@ final class Bends {
         near.add(id);
       }
     }
+  }
+
+  /** Reads what sifting the first watchers of some states will; the value means nothing. */
+  long fetch(int[] soonBent, int count) {
+    long sum = 0;
+    for (int k = 0; k < count; k++) {
+      sum += readerStart[soonBent[k]] + Double.doubleToRawLongBits(dynamics.nextBend(soonBent[k]));
+    }
+    for (int k = 0; k < count; k++) {
+      int start = readerStart[soonBent[k]];
+      for (int at = Math.min(readerPool[start] - 1, start + FETCHED_WATCHERS); at > start; at--) {
+        int id = soonBent[k] + readerPool[at];
+        sum += seenIn[id] + Double.doubleToRawLongBits(nextLook[id]) + crossings.fetch(id);
+      }
+    }
+    return sum;
   }
 
   private boolean staysClear(int id, double time, double span) {

@@ -137,6 +137,13 @@ final class Crossings {
         > span * (Fixed.DEGREE > 1 ? Math.abs(frame.c1) + span * reach : Math.abs(frame.c1));
   }
 
+  /** Reads what {@link #staysClear} will; the value means nothing. */
+  long fetch(int id) {
+    return Double.doubleToRawLongBits(levels.get(id))
+        + family[id]
+        + (Fixed.IMPLICIT ? frame.stiffInputs[id] : 0);
+  }
+
   double wake(int id, double time) {
     evaluate(id, time);
     findBand(id);

@@ -272,6 +272,10 @@ final class Events {
     watchers.stateBent(state);
   }
 
+  Bends bends() {
+    return watchers.bends();
+  }
+
   void followBends(double time) {
     if (watchers.followBends(time)) {
       planNext();

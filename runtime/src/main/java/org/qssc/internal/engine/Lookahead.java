@@ -1,5 +1,6 @@
 package org.qssc.internal.engine;
 
+import java.util.function.Supplier;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.code.State;
@@ -20,6 +21,7 @@ final class Lookahead implements LargeStepQueue.Fetcher {
   private final Rows readers;
   private final Rows termReaders;
   private final RunningSums sums;
+  private final Supplier<Bends> bends;
   private final int[] updated = new int[CAPACITY * (MOST_READERS + 1)];
   private final int[] read = new int[CAPACITY * MOST_READERS * MOST_READERS];
   private int updatedCount;
@@ -28,8 +30,9 @@ final class Lookahead implements LargeStepQueue.Fetcher {
   @SuppressWarnings("UnusedVariable") // Without the store, the JIT would drop the loads.
   private long fetched;
 
-  Lookahead(Instance instance, RunningSums sums) {
+  Lookahead(Instance instance, RunningSums sums, Supplier<Bends> bends) {
     this.sums = sums;
+    this.bends = bends;
     Frame frame = instance.frame();
     s = frame.states;
     family = instance.structure().members().of(Space.STATE);
@@ -77,6 +80,9 @@ final class Lookahead implements LargeStepQueue.Fetcher {
     for (int k = 0; k < readCount; k++) {
       int at = Math.max(0, Math.min(read[k], family.length - 1)) * State.STRIDE;
       sum += bits(at + State.T) + bits(at + State.Q1);
+    }
+    if (Fixed.WATCHES_STATES) {
+      sum += bends.get().fetch(stepping, steppingCount) + bends.get().fetch(updated, updatedCount);
     }
     fetched = sum;
   }

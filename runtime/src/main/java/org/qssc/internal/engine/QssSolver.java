@@ -322,6 +322,11 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     bent(id);
   }
 
+  @Override
+  Bends bends() {
+    return events.bends();
+  }
+
   private void bent(int id) {
     if (Fixed.WATCHES_STATES) {
       events.bent(id);

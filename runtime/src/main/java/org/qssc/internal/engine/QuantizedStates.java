@@ -58,9 +58,11 @@ abstract class QuantizedStates {
     sums = new RunningSums(instance, Fixed.ORDER);
     queue =
         family.length > StepQueue.CACHED_STATES
-            ? LargeStepQueue.create(family.length, new Lookahead(instance, sums))
+            ? LargeStepQueue.create(family.length, new Lookahead(instance, sums, this::bends))
             : new StepQueue(family.length);
   }
+
+  abstract Bends bends();
 
   final void scheduleWithCare(int id, double time) {
     int at = id * STRIDE;

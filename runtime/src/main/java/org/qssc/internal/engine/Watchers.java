@@ -210,6 +210,10 @@ final class Watchers {
     }
   }
 
+  Bends bends() {
+    return bends;
+  }
+
   /** Reschedules after a step; no level changes. Returns whether any time may have moved. */
   boolean followBends(double time) {
     if (!Fixed.WATCHES_STATES || bends.isEmpty()) {
