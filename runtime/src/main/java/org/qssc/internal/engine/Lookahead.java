@@ -50,12 +50,9 @@ final class Lookahead implements LargeStepQueue.Fetcher {
   public void fetch(int[] stepping, int steppingCount, StepQueue queue) {
     long sum = 0;
     for (int k = 0; k < steppingCount; k++) {
-      int state = stepping[k];
-      sum +=
-          readers.first(state)
-              + (Fixed.SUMS ? termReaders.first(state) : 0)
-              + wholeState(state, queue);
+      sum += readers.first(stepping[k]) + (Fixed.SUMS ? termReaders.first(stepping[k]) : 0);
     }
+    sum += wholeStates(stepping, steppingCount, queue);
     // A state in a sum has a term, and a row of readers all its own.
     for (int k = 0; Fixed.SUMS && k < steppingCount; k++) {
       int state = stepping[k];
@@ -69,22 +66,7 @@ final class Lookahead implements LargeStepQueue.Fetcher {
     for (int k = 0; k < steppingCount; k++) {
       listNeighbours(stepping[k]);
     }
-    for (int k = 0; k < updatedCount; k++) {
-      sum += wholeState(updated[k], queue);
-    }
-    for (int[] table : indices) {
-      for (int k = 0; table.length > 0 && k < updatedCount; k++) {
-        sum += table[Math.min(updated[k], table.length - 1)];
-      }
-    }
-    for (int k = 0; k < readCount; k++) {
-      int at = Math.max(0, Math.min(read[k], family.length - 1)) * State.STRIDE;
-      sum += bits(at + State.T) + bits(at + State.Q1);
-    }
-    if (Fixed.WATCHES_STATES) {
-      sum += bends.get().fetch(stepping, steppingCount) + bends.get().fetch(updated, updatedCount);
-    }
-    fetched = sum;
+    fetched = sum + inputs(State.T) + inputs(State.Q1) + wholeStates(updated, updatedCount, queue);
   }
 
   /**
@@ -106,19 +88,37 @@ final class Lookahead implements LargeStepQueue.Fetcher {
       }
       for (int b = first; regular && b < end; b++) {
         if (b != a && offsets[b] != 0) {
-          read[readCount++] = state + offsets[a] - offsets[b];
+          int input = Math.min(state + offsets[a] - offsets[b], family.length - 1);
+          read[readCount++] = Math.max(0, input) * State.STRIDE;
         }
       }
     }
   }
 
-  private long wholeState(int state, StepQueue queue) {
-    int at = state * State.STRIDE;
-    return Double.doubleToRawLongBits(queue.time(state))
-        + family[state]
-        + bits(at)
-        + bits(at + State.STRIDE / 2)
-        + bits(at + State.STRIDE - 1);
+  // The shorter a loop's body, the more of its misses are under way at once.
+  private long wholeStates(int[] states, int count, StepQueue queue) {
+    long sum = 0;
+    for (int k = 0; k < count; k++) {
+      int at = states[k] * State.STRIDE;
+      sum += bits(at) + bits(at + State.STRIDE / 2) + bits(at + State.STRIDE - 1);
+    }
+    for (int k = 0; k < count; k++) {
+      sum += family[states[k]] + Double.doubleToRawLongBits(queue.time(states[k]));
+    }
+    for (int[] table : indices) {
+      for (int k = 0; table.length > 0 && k < count; k++) {
+        sum += table[states[k]];
+      }
+    }
+    return Fixed.WATCHES_STATES ? sum + bends.get().fetch(states, count) : sum;
+  }
+
+  private long inputs(int offset) {
+    long sum = 0;
+    for (int k = 0; k < readCount; k++) {
+      sum += bits(read[k] + offset);
+    }
+    return sum;
   }
 
   private long bits(int at) {

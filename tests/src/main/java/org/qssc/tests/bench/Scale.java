@@ -16,7 +16,7 @@ final class Scale {
   static void states(Bench bench) {
     System.out.println(
         "| Model | States | ns per step | Instantiation, ns per state | Bytes per state |");
-    for (String name : List.of("chain", "ring", "mean_field")) {
+    for (String name : List.of("chain", "ring", "mean_field", "population", "grid")) {
       Simulation model = Simulation.of(Qssc.compile(Bench.own(name + ".mo")));
       for (int states : new int[] {10_000, 100_000, 1_000_000}) {
         Simulation sized = model.set("n", states);
