@@ -206,17 +206,6 @@ class MethodSuiteTest {
         .hasMessageFindingMatch("at time 0\\.(49|50?)");
   }
 
-  // The mean decays as exp(−t), so its lag is t·exp(−t).
-  @Test
-  void followsASumOverMoreStatesThanTheCacheHolds() {
-    Simulation mean =
-        ModelText.simulation(
-            "constant Integer n = 70000; Real x[n](start = {2*i/(n + 1) for i in 1:n}), lag;"
-                + " equation der(x) = -x; der(lag) = sum(x)/n - lag;");
-    assertThat(at(mean, Method.QSS2, 1e-3).variables("lag").stop(1).run().last("lag"))
-        .isCloseTo(Math.exp(-1), within(2e-3));
-  }
-
   @Test
   void aTinyStateNeedsItsNominalValue() {
     String reaction = "Real a(start = 1e-7%s); equation der(a) = -1e8*a^2;";

@@ -1,15 +1,11 @@
 package org.qssc.compiler.internal.analysis;
 
 import java.util.Comparator;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.qssc.compiler.internal.ir.Expr;
-import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.FlatModel;
 import org.qssc.compiler.internal.ir.Lists;
-import org.qssc.compiler.internal.ir.Loop;
-import org.qssc.compiler.internal.ir.Shifted;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.internal.code.Checks;
@@ -42,7 +38,8 @@ public final class Placement {
       family.sumNumber = family.kind == FamilyKind.TERM ? sums++ : 0;
       family.layoutAt = ints;
       ints += 1 + family.domain.loops().size();
-      family.flags |= idGivesIndex(family) ? 0 : FamilyInfo.TABLED;
+      family.flags |=
+          family.isNumberedByIndex() || family.hasIndicesAsSubscripts() ? 0 : FamilyInfo.TABLED;
     }
   }
 
@@ -68,18 +65,6 @@ public final class Placement {
       variable.base = (int) used[store];
       used[store] += (long) count;
     }
-  }
-
-  private static boolean idGivesIndex(Family family) {
-    List<Loop> loops = family.domain.loops();
-    if (loops.size() != 1 || !family.kind.isEquation()) {
-      return loops.size() <= 1;
-    }
-    List<Expr> subscripts = family.target.operands;
-    int last = subscripts.size() - 1;
-    return last >= 0
-        && Shifted.of(subscripts.get(last)).base().equals(Exprs.index(loops.get(0).index()))
-        && subscripts.subList(0, last).stream().noneMatch(subscript -> subscript.reads(Expr.INDEX));
   }
 
   public FlatModel model() {

@@ -49,16 +49,42 @@ final class Access {
   /** Brings the loop indices of the member that the method was called for into scope. */
   void enter(Family family) {
     List<Loop> loops = family.domain.loops();
-    for (int d = 0; d < loops.size(); d++) {
-      Val index =
-          !family.has(FamilyInfo.TABLED)
-              ? Val.ID.minus(origin(family))
-              : Val.array("indices", "[[I")
-                  .at(Val.of(family.kind.space().indexTable(d)), Opcodes.AALOAD)
-                  .at(Val.ID, Opcodes.IALOAD);
-      body.indices.put(loops.get(d).index(), body.code.fix(index));
+    if (family.has(FamilyInfo.TABLED) || family.isNumberedByIndex()) {
+      for (int d = 0; d < loops.size(); d++) {
+        Val index =
+            !family.has(FamilyInfo.TABLED)
+                ? Val.ID.minus(origin(family))
+                : Val.array("indices", "[[I")
+                    .at(Val.of(family.kind.space().indexTable(d)), Opcodes.AALOAD)
+                    .at(Val.ID, Opcodes.IALOAD);
+        body.indices.put(loops.get(d).index(), body.code.fix(index));
+      }
+    } else {
+      Val[] subscripts = subscriptsOfId(family.target.variable());
+      for (Loop loop : loops) {
+        int d = family.subscriptOf(loop);
+        int shift = (int) Shifted.of(family.target.operand(d)).shift();
+        body.indices.put(loop.index(), body.code.fix(subscripts[d].plus(-shift)));
+      }
     }
     body.target = family.target;
+  }
+
+  private Val[] subscriptsOfId(Variable variable) {
+    Val[] subscripts = new Val[variable.rank()];
+    Val rest = body.code.fix(Val.ID.minus(base(variable)));
+    for (int d = subscripts.length - 1; d > 0; d--) {
+      Val size = size(variable, d, Val.of(0));
+      Val rows = body.code.fix(rest.over(size));
+      subscripts[d] = rest.minus(rows.times(size)).plus(1);
+      rest = rows;
+    }
+    subscripts[0] = rest.plus(1);
+    return subscripts;
+  }
+
+  private static Val base(Variable variable) {
+    return variable.base >= 0 ? Val.of(variable.base) : layout(variable.layoutAt);
   }
 
   private static Val origin(Family family) {
@@ -104,8 +130,7 @@ final class Access {
     if (body.trusted && !alwaysCheck && reference.equals(body.target)) {
       return Val.ID;
     }
-    return (variable.base >= 0 ? Val.of(variable.base) : layout(variable.layoutAt))
-        .plus(offset(reference, Val.of(0), alwaysCheck));
+    return base(variable).plus(offset(reference, Val.of(0), alwaysCheck));
   }
 
   /** Where a function's variable, or an element of one, starts in the call stack. */

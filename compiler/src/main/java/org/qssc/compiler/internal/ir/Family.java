@@ -93,4 +93,27 @@ public final class Family implements Symbol {
     }
     return expr.substitute(bound);
   }
+
+  /** Whether a member's id is its one loop index plus a constant, if it has a loop at all. */
+  public boolean isNumberedByIndex() {
+    List<Loop> loops = domain.loops();
+    if (loops.size() != 1 || !kind.isEquation()) {
+      return loops.size() <= 1;
+    }
+    int last = target.operands.size() - 1;
+    return last >= 0
+        && subscriptOf(loops.get(0)) == last
+        && target.operands.subList(0, last).stream().noneMatch(other -> other.reads(Expr.INDEX));
+  }
+
+  /** Whether the element that an equation defines tells all its loop indices. */
+  public boolean hasIndicesAsSubscripts() {
+    return kind.isEquation() && domain.loops().stream().allMatch(loop -> subscriptOf(loop) >= 0);
+  }
+
+  /** Which subscript of an equation's target is a loop's index plus a constant; −1 if none is. */
+  public int subscriptOf(Loop loop) {
+    return Lists.map(target.operands, subscript -> Shifted.of(subscript).base())
+        .indexOf(Exprs.index(loop.index()));
+  }
 }
