@@ -48,9 +48,14 @@ public final class StepTimes {
 
   public static double ofCubic(
       double p0, double p1, double p2, double p3, double low, double high) {
-    return p0 > low && p0 < high && Double.isFinite(p1 + p2 + p3)
-        ? Roots.exit(p0, p1, p2, p3, low, high)
-        : 0;
+    if (!(p0 > low && p0 < high)) {
+      return 0;
+    }
+    double wait = CubicFormula.exit(p0, p1, p2, p3, low, high);
+    if (wait > 0) {
+      return wait;
+    }
+    return Double.isFinite(p1 + p2 + p3) ? Roots.exit(p0, p1, p2, p3, low, high) : 0;
   }
 
   /**

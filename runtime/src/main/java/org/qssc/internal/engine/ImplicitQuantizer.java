@@ -12,7 +12,7 @@ import static org.qssc.internal.code.State.X2;
 import static org.qssc.internal.code.State.X3;
 
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Roots;
+import org.qssc.internal.code.StepTimes;
 
 /**
  * LIQSS, eLIQSS and CheQSS of orders 1 to 3 (Bergonzi, Fernández and Kofman, On General Linearly
@@ -125,8 +125,8 @@ final class ImplicitQuantizer extends Quantizer {
     boolean chebyshev = shape == Shape.CHEBYSHEV;
     double c1 = chebyshev ? 18 : 3;
     double c2 = chebyshev ? 96 : 6;
-    double z =
-        risingRoot(Math.abs(r) / quantum + a * a * a, c1 * a * a, -c2 * a, chebyshev ? 192 : 6);
+    double target = Math.abs(r) / quantum + a * a * a;
+    double z = StepTimes.ofCubic(0, c1 * a * a, -c2 * a, chebyshev ? 192 : 6, -target, target);
     double p0 = -Math.copySign(quantum, r);
     s[at + Q0] = x0 - p0;
     s[at + Q1] = x1 + a * (x0 - p0 - oldQ0) + c1 * z * p0;
@@ -137,19 +137,6 @@ final class ImplicitQuantizer extends Quantizer {
   private boolean rests(double residual, double limit) {
     nearEquilibrium = Math.abs(residual) <= 4 * limit;
     return Math.abs(residual) <= limit;
-  }
-
-  // Solves k1·z + k2·z² + k3·z³ = target by Newton's method from an upper bound.
-  private static double risingRoot(double target, double k1, double k2, double k3) {
-    double z = Math.min(Math.cbrt(target / k3), k1 == 0 ? Roots.NEVER : target / k1);
-    for (int turn = 0; turn < 8; turn++) {
-      double move = (z * (k1 + z * (k2 + z * k3)) - target) / (k1 + z * (2 * k2 + 3 * z * k3));
-      if (!(move > 1e-12 * z)) {
-        break;
-      }
-      z -= move;
-    }
-    return z;
   }
 
   /** The band after a pair step, which leaves p anywhere inside the quantum. */
