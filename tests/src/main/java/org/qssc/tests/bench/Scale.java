@@ -3,6 +3,8 @@ package org.qssc.tests.bench;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
+import javax.management.JMException;
+import javax.management.ObjectName;
 import org.qssc.Run;
 import org.qssc.Simulation;
 import org.qssc.compiler.Qssc;
@@ -41,16 +43,29 @@ final class Scale {
   }
 
   private static double bytes(Simulation simulation) {
-    long before = heapInUse();
+    long before = liveBytes();
     Run run = simulation.begin();
-    long held = heapInUse() - before;
+    long held = liveBytes() - before;
     run.cancel();
     return (double) held;
   }
 
-  private static long heapInUse() {
-    ManagementFactory.getMemoryMXBean().gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  // The heap's own figure would round each large array up to whole regions.
+  private static long liveBytes() {
+    try {
+      String histogram =
+          (String)
+              ManagementFactory.getPlatformMBeanServer()
+                  .invoke(
+                      new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                      "gcClassHistogram",
+                      new String[][] {{}},
+                      new String[] {String[].class.getName()});
+      String total = histogram.strip();
+      return Long.parseLong(total.substring(total.lastIndexOf(' ') + 1));
+    } catch (JMException unsupported) {
+      throw new IllegalStateException("this JVM gives no class histogram", unsupported);
+    }
   }
 
   static void equations(Bench bench) {
