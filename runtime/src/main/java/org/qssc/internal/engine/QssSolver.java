@@ -12,7 +12,6 @@ import static org.qssc.internal.code.State.X3;
 
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
-import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Roots;
 import org.qssc.internal.code.Space;
 import org.qssc.internal.model.Instance;
@@ -31,9 +30,6 @@ import org.qssc.internal.util.IntSet;
 final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   private static final boolean VIEWS = Fixed.IMPLICIT && Fixed.WATCHES_STATES;
 
-  /** A prime, so that the probe does not lock on to a cycle of states. */
-  private static final int CHECK_EVERY = 251;
-
   /** So many updates at one event are worth {@link #updateMany}. */
   private static final int MANY = 16;
 
@@ -51,8 +47,7 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   private final boolean detailed;
   private final @Nullable StiffViews views;
   private final Events events;
-  private final Watchdog watchdog;
-  private final StiffnessProbe probe;
+  private final SpotChecks checks;
   private final IntSet changed;
   private final IntList reset = new IntList();
   private final IntList adrift = new IntList();
@@ -60,7 +55,6 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
 
   private double now;
   private long steps;
-  private long rounds;
   private int untilCheck;
 
   /**
@@ -84,8 +78,7 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     detailed = monitor.detailed();
     views = VIEWS ? new StiffViews(instance, plan) : null;
     events = new Events(instance, plan, monitor, this);
-    watchdog = new Watchdog(family.length, plan, 1e-8);
-    probe = new StiffnessProbe(family.length);
+    checks = new SpotChecks(instance, plan, monitor, tolerances);
     changed = new IntSet(family.length);
   }
 
@@ -97,12 +90,10 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   public void start(long pathKey) {
     now = plan.start();
     steps = 0;
-    rounds = 0;
     kicked = NONE;
-    untilCheck = CHECK_EVERY;
+    untilCheck = SpotChecks.EVERY;
     queue.clear(now);
-    watchdog.reset();
-    probe.reset();
+    checks.reset();
     troubled.clear();
     if (views != null) {
       views.reset();
@@ -165,7 +156,8 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
         return;
       }
       if (--untilCheck == 0) {
-        check(NONE, false);
+        untilCheck = SpotChecks.EVERY;
+        checks.afterEvent(now);
       }
     }
   }
@@ -191,7 +183,8 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
         step(id, now);
       }
       if (--untilCheck == 0) {
-        check(id, true);
+        untilCheck = SpotChecks.EVERY;
+        checks.afterStep(id, now, queue.time(id));
       }
     }
   }
@@ -207,27 +200,6 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
       queue.enter(id);
     }
     return queue.first();
-  }
-
-  private void check(int id, boolean stepped) {
-    untilCheck = CHECK_EVERY;
-    rounds += CHECK_EVERY;
-    monitor.progress(now);
-    if (stepped
-        && watchdog.isDue(rounds)
-        && watchdog.stalled(rounds, now, tolerances.isNearZero(id, s[id * STRIDE + X0]))) {
-      throw instance.stateFault(
-          id,
-          "the steps of {} have become too small for the clock, at the value "
-              + Decimal.rounded(s[id * STRIDE + X0], 6)
-              + ". The solution may escape to infinity or reach a pole here; if not, try a larger tolerance or a method for stiff models");
-    }
-    if (stepped && !Fixed.IMPLICIT) {
-      frame.seed = id;
-      Fixed.invalidate(frame);
-      double a = instance.program().routine(Purpose.DIAGONAL).run(frame, family[id], id, now);
-      probe.sample(id, -a * (queue.time(id) - now) > 0.5);
-    }
   }
 
   private void step(int id, double time) {
@@ -517,6 +489,6 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
 
   @Override
   public int[] stiffStates() {
-    return probe.busiest();
+    return checks.stiffStates();
   }
 }
