@@ -29,6 +29,7 @@ import org.qssc.internal.util.IntSet;
  */
 final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   private static final boolean VIEWS = Fixed.IMPLICIT && Fixed.WATCHES_STATES;
+  private static final boolean EVENTS = Fixed.WATCHERS || Fixed.NOISE;
 
   /** So many updates at one event are worth {@link #updateMany}. */
   private static final int MANY = 16;
@@ -48,10 +49,12 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   private final @Nullable StiffViews views;
   private final Events events;
   private final SpotChecks checks;
-  private final IntSet changed;
   private final IntList reset = new IntList();
   private final IntList adrift = new IntList();
   private final IntList changedTerms = new IntList();
+
+  /** Without events, it is empty and takes no memory until the caller changes a value. */
+  private IntSet changed;
 
   private double now;
   private long steps;
@@ -79,7 +82,7 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
     views = VIEWS ? new StiffViews(instance, plan) : null;
     events = new Events(instance, plan, monitor, this);
     checks = new SpotChecks(instance, plan, monitor, tolerances);
-    changed = new IntSet(family.length);
+    changed = new IntSet(EVENTS ? family.length : 0);
   }
 
   static Solver create(Instance instance, Plan plan, Monitor monitor) {
@@ -167,7 +170,7 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
    */
   private boolean stepToEvent(double limit) {
     while (true) {
-      double eventTime = Fixed.WATCHERS || Fixed.NOISE ? events.next() : Roots.NEVER;
+      double eventTime = EVENTS ? events.next() : Roots.NEVER;
       int id = first(eventTime, limit);
       double stepTime = queue.time(id);
       if (!(stepTime < eventTime)) {
@@ -338,6 +341,9 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
 
   @Override
   public void derivativeChanged(int state) {
+    if (!EVENTS && changed.bound() == 0) {
+      changed = new IntSet(family.length);
+    }
     changed.add(state);
   }
 
@@ -453,9 +459,9 @@ final class QssSolver extends QuantizedStates implements Solver, Dynamics {
   private void markReaders(int id, double time) {
     steps++;
     updateTerms(id, time);
-    changed.add(id);
+    derivativeChanged(id);
     for (int k = readerStart[id] + 1; k < readerPool[readerStart[id]]; k++) {
-      changed.add(id + readerPool[k]);
+      derivativeChanged(id + readerPool[k]);
     }
   }
 

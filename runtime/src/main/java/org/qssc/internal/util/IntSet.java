@@ -23,6 +23,10 @@ public final class IntSet {
     return true;
   }
 
+  public int bound() {
+    return items.length;
+  }
+
   public boolean contains(int id) {
     return present[id];
   }
