@@ -180,7 +180,7 @@ final class LargeStepQueue extends StepQueue {
 
   @Override
   boolean wouldLead(int state) {
-    return fewMove && super.wouldLead(state);
+    return super.wouldLead(state) && (fewMove || key(state) < Math.min(boundary, agenda.first()));
   }
 
   @Override

@@ -72,6 +72,28 @@ class LargeStepQueueTest {
     step(STATES, this::evenly);
   }
 
+  @Test
+  void letsADrivenStateSkipTheQueueOnlyIfItIsFirst() {
+    start(this::evenly);
+    int skipped = 0;
+    for (int turn = 0; turn < STATES; turn++) {
+      step(1, this::evenly);
+      int driven = random.nextInt(STATES);
+      double time = now + Math.pow(10, random.nextDouble(-7, 0));
+      plain.note(driven, time);
+      large.note(driven, time);
+      plain.enter(driven);
+      if (large.wouldLead(driven)) {
+        assertThat(plain.first()).isEqualTo(driven);
+        skipped++;
+        reschedule(this::evenly, driven);
+      } else {
+        large.enter(driven);
+      }
+    }
+    assertThat(skipped).isGreaterThan(STATES / 10);
+  }
+
   private double evenly(double time) {
     return time + random.nextDouble();
   }
