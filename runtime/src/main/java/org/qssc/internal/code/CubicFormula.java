@@ -61,16 +61,16 @@ final class CubicFormula {
   /** With c ≤ 0, a positive root takes a positive a or b, and three real roots. */
   private static boolean mayHavePositiveRoot(double a, double b, double c) {
     double shift = a * THIRD;
-    double p = THIRD * b + shift * shift;
-    double q = 0.5 * c + shift * (0.5 * b + shift * shift);
+    double p = reducedP(shift, b);
+    double q = reducedQ(shift, b, c);
     return !(Math.min(Math.max(a, b), p * p * p - q * Math.min(q, 0)) <= 0);
   }
 
   /** Solves y³ = 3p·y + 2q for y = w − a/3. */
   private static double largestRoot(double a, double b, double c) {
     double shift = a * THIRD;
-    double p = THIRD * b + shift * shift;
-    double q = 0.5 * c + shift * (0.5 * b + shift * shift);
+    double p = reducedP(shift, b);
+    double q = reducedQ(shift, b, c);
     double discriminant = q * q - p * p * p;
     if (discriminant < 0) {
       double radius = Math.sqrt(p);
@@ -80,6 +80,14 @@ final class CubicFormula {
     double cube = Math.abs(q) + Math.sqrt(discriminant);
     double inverse = inverseCubeRoot(cube);
     return shift + Math.copySign(1.0, q) * inverse * (cube * inverse + p);
+  }
+
+  private static double reducedP(double shift, double b) {
+    return THIRD * b + shift * shift;
+  }
+
+  private static double reducedQ(double shift, double b, double c) {
+    return 0.5 * c + shift * (0.5 * b + shift * shift);
   }
 
   /** (cos(θ/3) − 1/2)/s for s = cos(θ/2) in [0, 1]: a Chebyshev interpolant, within 3e-7. */

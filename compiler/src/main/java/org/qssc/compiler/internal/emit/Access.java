@@ -49,25 +49,30 @@ final class Access {
   /** Brings the loop indices of the member that the method was called for into scope. */
   void enter(Family family) {
     List<Loop> loops = family.domain.loops();
-    if (family.has(FamilyInfo.TABLED) || family.isNumberedByIndex()) {
+    if (family.has(FamilyInfo.TABLED)) {
       for (int d = 0; d < loops.size(); d++) {
-        Val index =
-            !family.has(FamilyInfo.TABLED)
-                ? Val.ID.minus(origin(family))
-                : Val.array("indices", "[[I")
-                    .at(Val.of(family.kind.space().indexTable(d)), Opcodes.AALOAD)
-                    .at(Val.ID, Opcodes.IALOAD);
-        body.indices.put(loops.get(d).index(), body.code.fix(index));
+        Val table =
+            Val.array("indices", "[[I")
+                .at(Val.of(family.kind.space().indexTable(d)), Opcodes.AALOAD);
+        bind(loops.get(d), table.at(Val.ID, Opcodes.IALOAD));
+      }
+    } else if (family.isNumberedByIndex()) {
+      for (Loop loop : loops) {
+        bind(loop, Val.ID.minus(origin(family)));
       }
     } else {
       Val[] subscripts = subscriptsOfId(family.target.variable());
       for (Loop loop : loops) {
         int d = family.subscriptOf(loop);
         int shift = (int) Shifted.of(family.target.operand(d)).shift();
-        body.indices.put(loop.index(), body.code.fix(subscripts[d].plus(-shift)));
+        bind(loop, subscripts[d].plus(-shift));
       }
     }
     body.target = family.target;
+  }
+
+  private void bind(Loop loop, Val index) {
+    body.indices.put(loop.index(), body.code.fix(index));
   }
 
   private Val[] subscriptsOfId(Variable variable) {
