@@ -1,6 +1,6 @@
 package org.qssc;
 
-import org.qssc.internal.study.Estimator;
+import org.qssc.internal.study.estimate.Estimator;
 
 /** The expectation of a variable at the stop time. */
 public final class Estimate {

@@ -2,13 +2,14 @@ package org.qssc;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
 import org.qssc.internal.run.Recording;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
-import org.qssc.internal.study.Estimator;
 import org.qssc.internal.study.LocalExecutor;
 import org.qssc.internal.study.Study;
+import org.qssc.internal.study.ensemble.Studies;
+import org.qssc.internal.study.estimate.Estimator;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
 
@@ -142,13 +143,13 @@ public final class Simulation {
 
   /** Returns the names of the columns, without simulating. */
   public List<String> columns() {
-    return Study.of(setup()).header().names();
+    return Studies.of(setup()).header().names();
   }
 
   /** Simulates, and keeps the rows. */
   public Result run() {
     Setup setup = setup();
-    Study study = Study.of(setup);
+    Study study = Studies.of(setup);
     Recording recording = new Recording(study.header().names());
     return new Result(recording, new Statistics(setup, study.run(new LocalExecutor(), recording)));
   }
@@ -156,7 +157,7 @@ public final class Simulation {
   /** Simulates, and passes the rows on without keeping them. */
   public Statistics run(RowObserver observer) {
     Setup setup = setup();
-    return new Statistics(setup, Study.of(setup).run(new LocalExecutor(), observer));
+    return new Statistics(setup, Studies.of(setup).run(new LocalExecutor(), observer));
   }
 
   /** Begins one path, to be advanced by hand. */

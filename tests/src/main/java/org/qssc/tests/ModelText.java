@@ -5,7 +5,7 @@ import org.qssc.Model;
 import org.qssc.Simulation;
 import org.qssc.compiler.internal.Compilation;
 import org.qssc.compiler.internal.ModelLoader;
-import org.qssc.compiler.internal.emit.ModelClasses;
+import org.qssc.compiler.internal.emit.jvm.ModelClasses;
 import org.qssc.internal.util.Notes;
 
 /** Compiles models from text, as if it were the file m.mo. */

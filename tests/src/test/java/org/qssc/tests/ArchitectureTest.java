@@ -9,11 +9,18 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import org.junit.jupiter.api.Test;
+import org.qssc.Estimate;
+import org.qssc.Result;
+import org.qssc.Run;
+import org.qssc.Simulation;
+import org.qssc.Statistics;
+import org.qssc.compiler.Qssc;
 
 class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
-          .withImportOption(place -> !place.contains("org/qssc/tests"))
+          .withImportOption(
+              place -> !place.contains("org/qssc/tests") && !place.contains("test-classes"))
           .importPackages("org.qssc");
 
   @Test
@@ -34,8 +41,23 @@ class ArchitectureTest {
   }
 
   @Test
-  void theCompilersStagesFormNoCycle() {
-    slices().matching("org.qssc.compiler.internal.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  void noTwoPackagesImportEachOther() {
+    slices().matching("org.qssc.compiler.internal.(**)").should().beFreeOfCycles().check(PRODUCT);
+    slices().matching("org.qssc.internal.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  // The public names are kept for good, so their package is two layers: words below all, and the
+  // way in above all.
+  @Test
+  void theInternalsUseOnlyThePublicVocabulary() {
+    noClasses()
+        .that()
+        .resideInAPackage("..internal..")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(
+            Simulation.class, Run.class, Result.class, Statistics.class, Estimate.class, Qssc.class)
+        .check(PRODUCT);
   }
 
   @Test
@@ -54,10 +76,10 @@ class ArchitectureTest {
   void theEngineIsReachedOnlyThroughItsCopies() {
     classes()
         .that()
-        .resideInAPackage("..engine")
+        .resideInAPackage("..engine..")
         .should()
         .onlyHaveDependentClassesThat()
-        .resideInAPackage("..engine")
+        .resideInAPackage("..engine..")
         .check(PRODUCT);
   }
 

@@ -16,7 +16,7 @@ import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.Simulation;
 import org.qssc.compiler.internal.ModelLoader;
-import org.qssc.compiler.internal.emit.ModelClasses;
+import org.qssc.compiler.internal.emit.jvm.ModelClasses;
 import org.qssc.internal.code.Purpose;
 
 class BytecodeTest {

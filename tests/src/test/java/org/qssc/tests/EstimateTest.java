@@ -13,11 +13,11 @@ import org.qssc.Estimate;
 import org.qssc.Method;
 import org.qssc.Simulation;
 import org.qssc.compiler.Qssc;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
 import org.qssc.internal.run.Settings;
-import org.qssc.internal.study.Estimator;
-import org.qssc.internal.study.Fit;
 import org.qssc.internal.study.LocalExecutor;
+import org.qssc.internal.study.converge.Fit;
+import org.qssc.internal.study.estimate.Estimator;
 import org.qssc.internal.util.Notes;
 import org.qssc.tests.papers.MultilevelPaper;
 

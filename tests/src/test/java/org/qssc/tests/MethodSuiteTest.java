@@ -17,8 +17,9 @@ import org.qssc.Result;
 import org.qssc.Run;
 import org.qssc.Simulation;
 import org.qssc.SimulationException;
+import org.qssc.internal.solve.MethodTraits;
 import org.qssc.internal.solve.Methods;
-import org.qssc.internal.study.Fit;
+import org.qssc.internal.study.converge.Fit;
 import org.qssc.internal.util.Notes;
 import org.qssc.tests.papers.Qrk2Paper;
 
@@ -34,7 +35,7 @@ class MethodSuiteTest {
 
   /** A fixed-step method takes the tolerance as its step. */
   private static Simulation at(Simulation model, Method method, double tolerance) {
-    return Methods.isFixedStep(method)
+    return MethodTraits.of(method).isFixedStep()
         ? model.method(method).noiseStep(tolerance)
         : model.method(method).tolerances(0, tolerance);
   }
@@ -78,7 +79,9 @@ class MethodSuiteTest {
     double order =
         method == Method.DOPRI
             ? 5
-            : method == Method.BDF ? 6 : Methods.isFixedStep(method) ? 1 : Methods.order(method);
+            : method == Method.BDF
+                ? 6
+                : MethodTraits.of(method).isFixedStep() ? 1 : MethodTraits.of(method).order();
     double[] quanta =
         DoubleStream.of(3, 3.5, 4)
             .map(digits -> Math.pow(10, -digits * Math.min(3, order)))

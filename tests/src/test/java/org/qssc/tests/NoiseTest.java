@@ -15,7 +15,7 @@ import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.SettingException;
 import org.qssc.Simulation;
-import org.qssc.internal.study.Fit;
+import org.qssc.internal.study.converge.Fit;
 import org.qssc.tests.papers.SdeBound;
 
 class NoiseTest {

@@ -13,7 +13,7 @@ import org.apache.commons.math3.analysis.differentiation.DerivativeStructure;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.State;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.SinglePath;

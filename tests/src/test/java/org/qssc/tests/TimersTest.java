@@ -12,7 +12,7 @@ import org.qssc.Result;
 import org.qssc.Run;
 import org.qssc.Simulation;
 
-/** A timer that rings on its own takes a short cut, which must give what the long way gives. */
+/** A timer that rings on its own takes short cuts, which must give what the long way gives. */
 class TimersTest {
   /** It rings at 1, 2, 3 and so on, and x integrates the count. */
   private static Simulation counter(String declarations, String alsoAtRing, String otherClauses) {
@@ -130,5 +130,20 @@ class TimersTest {
         .interval(20)
         .run()
         .last("s");
+  }
+
+  // A clause with a second condition is tested and not direct, so none of the short cuts applies.
+  @ParameterizedTest
+  @EnumSource(names = {"QSS2", "LIQSS3", "DOPRI"})
+  void givesTheSameNumbersAsTheLongWay(Method method) {
+    String model =
+        "Real x, y; discrete Real u, due; equation der(x) = u - x; der(y) = x - y^3;"
+            + " algorithm when %s then u := sin(40*due); due := due + 0.01; end when;";
+    assertThat(ModelText.simulation(model.formatted("time > due")).method(method).run().values("y"))
+        .containsExactly(
+            ModelText.simulation(model.formatted("{time > due, u > 2}"))
+                .method(method)
+                .run()
+                .values("y"));
   }
 }

@@ -3,18 +3,23 @@ package org.qssc.compiler.internal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.qssc.compiler.internal.analysis.Analysis;
-import org.qssc.compiler.internal.analysis.Placement;
-import org.qssc.compiler.internal.emit.ModelClasses;
+import org.qssc.compiler.internal.causalize.CausalModel;
+import org.qssc.compiler.internal.emit.jvm.ModelClasses;
+import org.qssc.compiler.internal.events.EventModel;
 import org.qssc.compiler.internal.ir.FlatModel;
 import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.layout.PlacedModel;
+import org.qssc.compiler.internal.lower.Library;
 import org.qssc.compiler.internal.lower.Lowering;
+import org.qssc.compiler.internal.optimize.OptimizedModel;
 import org.qssc.compiler.internal.report.DeepStack;
 import org.qssc.compiler.internal.report.Log;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.resolve.Namespace;
+import org.qssc.compiler.internal.resolve.Resolver;
 import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.SourceParser;
-import org.qssc.internal.model.Sources;
+import org.qssc.internal.meta.Sources;
 import org.qssc.internal.util.Notes;
 import org.qssc.internal.util.TextFile;
 
@@ -53,12 +58,16 @@ public final class Compilation {
         () -> {
           try {
             List<Definition> definitions = SourceParser.parse(file.toString(), text, log);
-            FlatModel model =
-                Lowering.lower(
-                    definitions, stem(file), folders, options.settings, options.classPath, log);
-            Placement placement = Analysis.analyse(model, log);
+            Namespace home =
+                Resolver.model(definitions, stem(file), folders, Library::hasQualified, log);
+            FlatModel flat = Lowering.lower(home, options.settings, options.classPath, log);
+            CausalModel causal = CausalModel.of(flat, log);
+            EventModel events = EventModel.of(causal, log);
+            OptimizedModel optimized = OptimizedModel.of(events, log);
+            PlacedModel placed = PlacedModel.of(optimized);
             return new ModelClasses(
-                placement, options.className.isEmpty() ? className(model.name) : options.className);
+                placed,
+                options.className.isEmpty() ? className(flat.header().name()) : options.className);
           } catch (Refusal refusal) {
             throw log.fatal(refusal.site(), String.valueOf(refusal.getMessage()));
           }

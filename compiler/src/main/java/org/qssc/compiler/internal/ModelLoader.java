@@ -3,7 +3,7 @@ package org.qssc.compiler.internal;
 import java.util.HashMap;
 import java.util.Map;
 import org.qssc.Model;
-import org.qssc.compiler.internal.emit.ModelClasses;
+import org.qssc.compiler.internal.emit.jvm.ModelClasses;
 import org.qssc.internal.code.Purpose;
 
 /** Loads a model in memory. Each routine is written only when it is first used. */
@@ -14,7 +14,8 @@ public final class ModelLoader extends ClassLoader {
   private ModelLoader(ModelClasses classes, ClassLoader classPath) {
     super(classPath);
     this.classes = classes;
-    written.put(classes.className().replace('.', '/'), classes.main(classes.model().sources));
+    written.put(
+        classes.className().replace('.', '/'), classes.main(classes.model().header().sources()));
   }
 
   public static Model load(ModelClasses classes, ClassLoader classPath) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.qssc.SettingException;
-import org.qssc.internal.model.ElementName;
+import org.qssc.internal.meta.ElementName;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.NearMiss;

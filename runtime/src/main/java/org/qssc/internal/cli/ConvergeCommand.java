@@ -11,21 +11,22 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.qssc.Method;
 import org.qssc.SettingException;
-import org.qssc.internal.model.FamilyKind;
-import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.output.CsvWriter;
 import org.qssc.internal.output.Figure;
 import org.qssc.internal.output.Table;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
+import org.qssc.internal.solve.MethodTraits;
 import org.qssc.internal.solve.Methods;
 import org.qssc.internal.solve.Plan;
-import org.qssc.internal.study.BatchBias;
-import org.qssc.internal.study.Convergence;
-import org.qssc.internal.study.Fit;
 import org.qssc.internal.study.SinglePath;
+import org.qssc.internal.study.converge.BatchBias;
+import org.qssc.internal.study.converge.Convergence;
+import org.qssc.internal.study.converge.Fit;
 import org.qssc.internal.util.Decimal;
 
 /**
@@ -224,7 +225,7 @@ final class ConvergeCommand {
         arguments.has(Option.METHOD)
             ? arguments.list(Option.METHOD)
             : List.of(base.method().name())) {
-      boolean fixed = Methods.isFixedStep(Methods.parse(method, task.setup().notes()));
+      boolean fixed = MethodTraits.of(Methods.parse(method, task.setup().notes())).isFixedStep();
       for (double step : fixed || info.hasNoise() ? steps : new double[] {Double.NaN}) {
         for (double quantum :
             fixed
@@ -250,13 +251,13 @@ final class ConvergeCommand {
   }
 
   private double step(Convergence.Row row) {
-    return info.hasNoise() || Methods.isFixedStep(row.plan().method())
+    return info.hasNoise() || row.plan().traits().isFixedStep()
         ? row.plan().noiseStep()
         : Double.NaN;
   }
 
   private static double quantum(Convergence.Row row) {
-    return Methods.isFixedStep(row.plan().method()) ? Double.NaN : row.plan().absolute()[0];
+    return row.plan().traits().isFixedStep() ? Double.NaN : row.plan().absolute()[0];
   }
 
   /** The fitted orders in one setting, where the other is at its finest. */

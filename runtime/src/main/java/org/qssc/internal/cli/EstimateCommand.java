@@ -3,13 +3,13 @@ package org.qssc.internal.cli;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.qssc.SettingException;
-import org.qssc.internal.model.FamilyKind;
-import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.output.CsvWriter;
 import org.qssc.internal.output.Figure;
 import org.qssc.internal.output.SafeFile;
 import org.qssc.internal.output.Table;
-import org.qssc.internal.study.Estimator;
+import org.qssc.internal.study.estimate.Estimator;
 import org.qssc.internal.util.Decimal;
 
 /** Estimates an expectation, and shows it with the table of levels. */

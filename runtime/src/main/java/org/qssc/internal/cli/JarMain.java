@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.qssc.Model;
 import org.qssc.SettingException;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
 import org.qssc.internal.output.Figure;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.Executor;

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.qssc.SettingException;
-import org.qssc.internal.model.ElementName;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
+import org.qssc.internal.meta.ElementName;
 import org.qssc.internal.util.Notes;
 import org.qssc.internal.util.TextFile;
 

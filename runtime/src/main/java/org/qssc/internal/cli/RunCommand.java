@@ -5,9 +5,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qssc.RowObserver;
 import org.qssc.SettingException;
-import org.qssc.internal.model.FamilyKind;
-import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.network.Graph;
 import org.qssc.internal.output.CsvWriter;
 import org.qssc.internal.output.EventLog;
@@ -20,12 +20,12 @@ import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.Header;
 import org.qssc.internal.run.Recording;
 import org.qssc.internal.run.Setup;
-import org.qssc.internal.solve.Methods;
 import org.qssc.internal.solve.Plan;
-import org.qssc.internal.study.Ensemble;
 import org.qssc.internal.study.SinglePath;
 import org.qssc.internal.study.Study;
-import org.qssc.internal.study.Sweep;
+import org.qssc.internal.study.ensemble.Ensemble;
+import org.qssc.internal.study.ensemble.Studies;
+import org.qssc.internal.study.ensemble.Sweep;
 import org.qssc.internal.util.Decimal;
 
 /** Simulates one path, an ensemble or a sweep, and writes the result. */
@@ -65,7 +65,7 @@ final class RunCommand implements RowObserver {
       throw new SettingException(
           "a sweep is one table in which time starts again at each point, which only CSV can hold");
     }
-    Study study = sweep ? Sweep.create(setup, arguments.all(Option.SWEEP)) : Study.of(setup);
+    Study study = sweep ? Sweep.create(setup, arguments.all(Option.SWEEP)) : Studies.of(setup);
     Header header = study.header();
     writer = outputs.add(Formats.open(outputs.claim(file), format, header, setup.plan()));
     openExtras(study);
@@ -200,16 +200,14 @@ final class RunCommand implements RowObserver {
           .notes()
           .add("warning: the batch step has no effect, since the model has no occurs clause");
     }
-    if (arguments.has(Option.NOISE_STEP)
-        && !info.hasNoise()
-        && !Methods.isFixedStep(plan.method())) {
+    if (arguments.has(Option.NOISE_STEP) && !info.hasNoise() && !plan.traits().isFixedStep()) {
       setup.notes().add("warning: --noise-step has no effect, since the model has no whiteNoise");
     }
   }
 
   private String summary(Effort effort) {
     Plan plan = setup.plan();
-    boolean stepped = setup.program().info().hasNoise() || Methods.isFixedStep(plan.method());
+    boolean stepped = setup.program().info().hasNoise() || plan.traits().isFixedStep();
     return task.name()
         + ": "
         + plan.method()

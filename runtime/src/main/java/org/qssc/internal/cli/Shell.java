@@ -9,14 +9,14 @@ import org.qssc.CancelledException;
 import org.qssc.ModelException;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
 import org.qssc.internal.output.Figure;
 import org.qssc.internal.output.Outputs;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
-import org.qssc.internal.study.Estimator;
 import org.qssc.internal.study.Executor;
 import org.qssc.internal.study.LocalExecutor;
+import org.qssc.internal.study.estimate.Estimator;
 import org.qssc.internal.util.Notes;
 import org.qssc.internal.util.Version;
 

@@ -1,8 +1,7 @@
 package org.qssc.internal.code;
 
-import org.qssc.internal.model.Program;
-import org.qssc.internal.model.Rows;
 import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.Rows;
 
 /**
  * Evaluates algebraic elements on demand, inputs first, and remembers them until something changes.
@@ -20,16 +19,16 @@ public final class Algebraics {
 
   public double[] values = new double[0];
   private final Frame frame;
-  private final Program program;
+  private final RoutineTable routines;
   private final IntList pending = new IntList();
   private int[] family = new int[0];
   private Rows inputs = Rows.EMPTY;
   private Rows termReaders = Rows.EMPTY;
   private long epoch = 1;
 
-  Algebraics(Frame frame, Program program) {
+  Algebraics(Frame frame, RoutineTable routines) {
     this.frame = frame;
-    this.program = program;
+    this.routines = routines;
   }
 
   public void connect(int[] family, Rows inputs, Rows termReaders) {
@@ -58,7 +57,7 @@ public final class Algebraics {
     for (int k = termReaders.first(frame.seed), end = termReaders.end(frame.seed); k < end; k++) {
       int term = termReaders.entry(frame.seed, k);
       if (family[term] == terms) {
-        program.routine(Purpose.ALGEBRAIC_PARTIAL).run(frame, terms, term, time);
+        routines.get(Purpose.ALGEBRAIC_PARTIAL.ordinal()).run(frame, terms, term, time);
         partial += frame.c1;
       }
     }
@@ -69,7 +68,7 @@ public final class Algebraics {
   public int need(int id, double time, int purpose) {
     double stamp = (double) (epoch * PURPOSES + purpose);
     if (stale(id, time, stamp)) {
-      Routine routine = program.routine(purpose);
+      Routine routine = routines.get(purpose);
       if (inputs.isEmpty(id)) {
         evaluate(routine, id, time, stamp);
       } else {

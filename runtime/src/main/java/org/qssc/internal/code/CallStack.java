@@ -1,6 +1,8 @@
 package org.qssc.internal.code;
 
 import java.util.Arrays;
+import org.qssc.internal.meta.Fault;
+import org.qssc.internal.util.Limits;
 
 /** The variables of running functions. Frames are zeroed when pushed. */
 public final class CallStack {
@@ -12,13 +14,13 @@ public final class CallStack {
 
   /** Reserves cells and returns where they start. */
   public int push(double count, int site) {
-    if (count < 0 || top + count > Checks.LIMIT) {
+    if (count < 0 || top + count > Limits.ELEMENTS) {
       throw new Fault(
           site,
           count < 0
               ? "an array's size is negative"
               : "the arrays of running functions take more than "
-                  + Checks.LIMIT
+                  + Limits.ELEMENTS
                   + " numbers, which is the limit");
     }
     int base = top;

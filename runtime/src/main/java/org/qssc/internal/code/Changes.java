@@ -10,8 +10,6 @@ public final class Changes {
   private final IntList deferred = new IntList();
   private double[] deferredValues = new double[4];
   private final Frame frame;
-  private boolean marking;
-  private long marks;
 
   Changes(Frame frame) {
     this.frame = frame;
@@ -21,30 +19,8 @@ public final class Changes {
     double[] discretes = frame.discretes;
     if (discretes[slot] != value) {
       discretes[slot] = value;
-      if (marking && slot < Long.SIZE) {
-        marks |= 1L << slot;
-      } else {
-        slots.add(slot);
-      }
+      slots.add(slot);
       frame.algebraics.invalidate();
-    }
-  }
-
-  /** Until {@link #endMarks}, changes to the first 64 slots set a bit and are not listed. */
-  public void beginMarks() {
-    marking = true;
-    marks = 0;
-  }
-
-  public long endMarks() {
-    marking = false;
-    return marks;
-  }
-
-  /** Adds marked slots to the list after all. */
-  public void list(long marked) {
-    for (long left = marked; left != 0; left &= left - 1) {
-      slots.add(Long.numberOfTrailingZeros(left));
     }
   }
 
@@ -70,6 +46,9 @@ public final class Changes {
   }
 
   public void applyDeferred(double time) {
+    if (deferred.isEmpty()) {
+      return;
+    }
     for (int k = 0; k < deferred.size(); k++) {
       reinit(deferred.get(k), deferredValues[k], time);
     }
@@ -83,7 +62,7 @@ public final class Changes {
   }
 
   public void clear() {
-    marking = false;
+
     slots.clear();
     states.clear();
     deferred.clear();

@@ -1,9 +1,10 @@
 package org.qssc.internal.code;
 
+import org.qssc.internal.meta.Fault;
+import org.qssc.internal.util.Limits;
+
 /** Run-time checks of subscripts and sizes. */
 public final class Checks {
-  /** Turns of one while-loop, and elements of one model. */
-  public static final int LIMIT = 100_000_000;
 
   private Checks() {}
 
@@ -64,20 +65,21 @@ public final class Checks {
     long count =
         Math.max(
             0, (step == 1 ? (long) to - from : Math.floorDiv((long) to - from, (long) step)) + 1);
-    if (count > 10L * LIMIT) {
+    if (count > 10L * Limits.ELEMENTS) {
       throw new Fault(
-          site, "this range has more than " + 10L * LIMIT + " values, which is the limit");
+          site,
+          "this range has more than " + 10L * Limits.ELEMENTS + " values, which is the limit");
     }
     return (int) count;
   }
 
   /** Counts a turn of a while-loop. */
   public static int turn(int turns, int site) {
-    if (turns >= LIMIT) {
+    if (turns >= Limits.ELEMENTS) {
       throw new Fault(
           site,
           "this while-loop has not ended after "
-              + LIMIT
+              + Limits.ELEMENTS
               + " turns, which is the limit; check its condition");
     }
     return turns + 1;

@@ -1,7 +1,7 @@
 package org.qssc.internal.code;
 
-import org.qssc.internal.model.Overrides;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Overrides;
 import org.qssc.internal.network.GraphCache;
 import org.qssc.internal.util.Notes;
 
@@ -101,11 +101,12 @@ public final class Frame {
   public final Texts texts;
   public final NetworkPackage network;
 
-  public Frame(Program program, Overrides overrides, Notes notes, GraphCache graphs) {
-    ints = new int[program.info().intCount()];
-    texts = new Texts(program.info(), notes);
-    layout = new Layout(this, program.info(), overrides);
-    algebraics = new Algebraics(this, program);
+  public Frame(
+      ModelInfo info, RoutineTable routines, Overrides overrides, Notes notes, GraphCache graphs) {
+    ints = new int[info.intCount()];
+    texts = new Texts(info, notes);
+    layout = new Layout(this, info, overrides);
+    algebraics = new Algebraics(this, routines);
     changes = new Changes(this);
     network = new NetworkPackage(math, texts, graphs, notes);
   }

@@ -2,11 +2,13 @@ package org.qssc.internal.code;
 
 import java.util.Arrays;
 import org.qssc.SettingException;
-import org.qssc.internal.model.ElementName;
-import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.Overrides;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.meta.ElementName;
+import org.qssc.internal.meta.Fault;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Overrides;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.VariableInfo;
+import org.qssc.internal.util.Limits;
 
 /** Gives each variable its place, and names the element at a place. */
 public final class Layout {
@@ -56,12 +58,12 @@ public final class Layout {
       frame.ints[variable.layoutAt() + 1 + d] = size;
       count *= size;
     }
-    if (count + states + algebraics + discretes > Checks.LIMIT) {
+    if (count + states + algebraics + discretes > Limits.ELEMENTS) {
       throw new Fault(
           variable.site(),
           variable.name()
               + " takes the model past "
-              + Checks.LIMIT
+              + Limits.ELEMENTS
               + " elements, which is the limit");
     }
     int base;

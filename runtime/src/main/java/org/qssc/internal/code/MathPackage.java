@@ -1,9 +1,11 @@
 package org.qssc.internal.code;
 
 import java.util.BitSet;
+import org.qssc.internal.meta.Fault;
 import org.qssc.internal.random.Gaussian;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.Limits;
 
 /**
  * The random functions of the built-in math package. They share one stream, in the order of the
@@ -59,13 +61,13 @@ public final class MathPackage {
   }
 
   public double getRandomMarkedValue(double n, int site) {
-    if (!(n <= Checks.LIMIT) || marked.nextClearBit(0) >= (int) n) {
+    if (!(n <= Limits.ELEMENTS) || marked.nextClearBit(0) >= (int) n) {
       throw new Fault(
           site,
           "getRandomMarkedValue has no unused value below "
               + Decimal.toString(n)
               + " to give (its limit is "
-              + Checks.LIMIT
+              + Limits.ELEMENTS
               + ")");
     }
     int value;

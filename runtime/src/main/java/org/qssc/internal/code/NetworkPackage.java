@@ -2,6 +2,7 @@ package org.qssc.internal.code;
 
 import java.util.Arrays;
 import java.util.List;
+import org.qssc.internal.meta.Fault;
 import org.qssc.internal.network.Generators;
 import org.qssc.internal.network.Graph;
 import org.qssc.internal.network.GraphCache;

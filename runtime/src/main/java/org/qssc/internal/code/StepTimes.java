@@ -1,5 +1,8 @@
 package org.qssc.internal.code;
 
+import org.qssc.internal.roots.CubicFormula;
+import org.qssc.internal.roots.Roots;
+
 /**
  * How long a state can go before p = x − q leaves its band. A p that is not finite gives 0 or NaN.
  */

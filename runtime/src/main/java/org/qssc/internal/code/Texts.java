@@ -5,8 +5,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.Sources;
+import org.qssc.internal.meta.Fault;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Sources;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
 

@@ -4,59 +4,57 @@ import org.qssc.Method;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
-import org.qssc.internal.code.Space;
-import org.qssc.internal.model.FamilyInfo;
-import org.qssc.internal.model.FamilyKind;
-import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.solve.Methods;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.solve.MethodTraits;
 import org.qssc.internal.solve.Specialization;
 
 /** The constants of this copy of the engine; see {@link Specialization}. */
-final class Fixed {
+public final class Fixed {
   private static final Specialization OF = Specialization.current();
   private static final ModelInfo INFO = OF.program().info();
 
-  static final Method METHOD = OF.method();
+  public static final Method METHOD = OF.method();
 
-  /**
-   * The number of coefficients in q, and the degree of x; among the quantized methods only QRK2 has
-   * them differ.
-   */
-  static final int ORDER = Methods.isQuantized(METHOD) ? Methods.order(METHOD) : 1;
+  private static final MethodTraits TRAITS = MethodTraits.of(METHOD);
+  public static final int ORDER = TRAITS.order();
+  public static final int DEGREE = TRAITS.degree();
 
-  static final int DEGREE =
-      METHOD == Method.QRK2 ? 2 : METHOD == Method.DOPRI || METHOD == Method.BDF ? 3 : ORDER;
-  static final boolean IMPLICIT = Methods.isQuantized(METHOD) && !METHOD.name().startsWith("Q");
+  /** Whether the quantizer is implicit. */
+  public static final boolean IMPLICIT = TRAITS.isQuantized() && TRAITS.implicit();
 
-  static final boolean NONLINEAR = OF.any(Space.STATE, FamilyInfo.NONLINEAR, 0);
-  static final boolean READS_TIME = OF.any(Space.STATE, FamilyInfo.READS_TIME, 0);
+  public static final boolean NONLINEAR = OF.any(Space.STATE, FamilyInfo.NONLINEAR, 0);
+  public static final boolean READS_TIME = OF.any(Space.STATE, FamilyInfo.READS_TIME, 0);
   static final boolean ALGEBRAICS = INFO.hasFamily(FamilyKind.ALGEBRAIC);
-  static final boolean SUMS = INFO.hasFamily(FamilyKind.TERM);
-  static final boolean WATCHERS = OF.any(Space.WATCHER, 0, 0);
-  static final boolean WATCHES_STATES = OF.any(Space.WATCHER, FamilyInfo.READS_STATES, 0);
-  static final boolean CURVED_WATCHERS = OF.any(Space.WATCHER, FamilyInfo.NONLINEAR, 0);
-  static final boolean FLOORS = INFO.hasFamily(FamilyKind.FLOOR);
-  static final boolean SAMPLES = INFO.hasFamily(FamilyKind.SAMPLE);
-  static final boolean JUMPS = INFO.hasFamily(FamilyKind.JUMP);
-  static final boolean INDIRECT = OF.any(Space.WATCHER, 0, FamilyInfo.DIRECT);
-  static final boolean IMPLICIT_CLAUSES = OF.any(Space.CLAUSE, FamilyInfo.IMPLICIT, 0);
-  static final boolean ITERATED = OF.any(Space.CLAUSE, FamilyInfo.ITERATED, 0);
-  static final boolean DIRECT_TIMERS =
+  public static final boolean SUMS = INFO.hasFamily(FamilyKind.TERM);
+  public static final boolean WATCHERS = OF.any(Space.WATCHER, 0, 0);
+  public static final boolean WATCHES_STATES = OF.any(Space.WATCHER, FamilyInfo.READS_STATES, 0);
+  public static final boolean CURVED_WATCHERS = OF.any(Space.WATCHER, FamilyInfo.NONLINEAR, 0);
+  public static final boolean FLOORS = INFO.hasFamily(FamilyKind.FLOOR);
+  public static final boolean SAMPLES = INFO.hasFamily(FamilyKind.SAMPLE);
+  public static final boolean JUMPS = INFO.hasFamily(FamilyKind.JUMP);
+  public static final boolean INDIRECT = OF.any(Space.WATCHER, 0, FamilyInfo.DIRECT);
+  public static final boolean TESTED_CLAUSES = OF.any(Space.CLAUSE, 0, FamilyInfo.DIRECT);
+  public static final boolean IMPLICIT_CLAUSES = OF.any(Space.CLAUSE, FamilyInfo.IMPLICIT, 0);
+  public static final boolean ITERATED = OF.any(Space.CLAUSE, FamilyInfo.ITERATED, 0);
+  public static final boolean DIRECT_TIMERS =
       OF.any(
           Space.WATCHER,
           FamilyInfo.DIRECT | FamilyInfo.READS_TIME,
           FamilyInfo.READS_STATES | FamilyInfo.NONLINEAR);
-  static final boolean NOISE = INFO.hasNoise();
-  static final boolean PRE = INFO.has(ModelInfo.USES_PRE);
+  public static final boolean NOISE = INFO.hasNoise();
+  public static final boolean PRE = INFO.has(ModelInfo.USES_PRE);
 
-  static final Routine DERIVATIVE = routine(true, Purpose.DERIVATIVE_1.ordinal() + ORDER - 1);
-  static final Routine UPDATE =
-      routine(Methods.isQuantized(METHOD), Purpose.UPDATE_1.ordinal() + ORDER - 1);
-  static final Routine DIAGONAL = routine(IMPLICIT, Purpose.DIAGONAL.ordinal());
-  static final Routine WATCH = routine(WATCHERS, Purpose.WATCH_1.ordinal() + DEGREE - 1);
-  static final Routine TEST =
-      routine(OF.any(Space.CLAUSE, 0, FamilyInfo.DIRECT), Purpose.TEST.ordinal());
-  static final Routine FIRE = routine(OF.any(Space.CLAUSE, 0, 0), Purpose.FIRE.ordinal());
+  public static final Routine DERIVATIVE =
+      routine(true, Purpose.DERIVATIVE_1.ordinal() + ORDER - 1);
+  public static final Routine UPDATE =
+      routine(TRAITS.isQuantized(), Purpose.UPDATE_1.ordinal() + ORDER - 1);
+  public static final Routine DIAGONAL = routine(IMPLICIT, Purpose.DIAGONAL.ordinal());
+  public static final Routine WATCH = routine(WATCHERS, Purpose.WATCH_1.ordinal() + DEGREE - 1);
+  public static final Routine TEST = routine(TESTED_CLAUSES, Purpose.TEST.ordinal());
+  public static final Routine FIRE = routine(OF.any(Space.CLAUSE, 0, 0), Purpose.FIRE.ordinal());
 
   private Fixed() {}
 
@@ -66,7 +64,7 @@ final class Fixed {
   }
 
   /** Says that q, x or the seed has changed. */
-  static void invalidate(Frame frame) {
+  public static void invalidate(Frame frame) {
     if (ALGEBRAICS) {
       frame.algebraics.invalidate();
     }

@@ -5,11 +5,11 @@ import java.util.List;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
-import org.qssc.internal.code.Space;
-import org.qssc.internal.model.FamilyInfo;
-import org.qssc.internal.model.FamilyKind;
-import org.qssc.internal.model.Instance;
-import org.qssc.internal.model.Members;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.Members;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.Space;
 import org.qssc.internal.util.IntList;
 
 /**
@@ -17,9 +17,12 @@ import org.qssc.internal.util.IntList;
  * sum is added up afresh, so rounding cannot build up and an update still costs a constant on
  * average.
  */
-final class RunningSums {
+public final class RunningSums {
   private static final int SIZE = Frame.SUM_STRIDE;
   private static final int TIME = 3;
+
+  /** At this share of its peak, a sum has lost four of its sixteen digits. */
+  private static final double LEAST_MASS = 1e-4;
 
   private final Frame frame;
   private final Routine term;
@@ -47,7 +50,7 @@ final class RunningSums {
   private final double[] mass;
   private final double[] peakMass;
 
-  RunningSums(Instance instance, int order) {
+  public RunningSums(Instance instance, int order) {
     frame = instance.frame();
     Members members = instance.structure().members();
     family = members.of(Space.ALGEBRAIC);
@@ -81,13 +84,13 @@ final class RunningSums {
                     : Purpose.ALGEBRAIC_Q1.ordinal() + order - 1);
   }
 
-  void recomputeAll(double time) {
+  public void recomputeAll(double time) {
     for (int sum = 0; sum < first.length; sum++) {
       recompute(sum, time);
     }
   }
 
-  void update(int id, double time) {
+  public void update(int id, double time) {
     int sum = sumOf[family[id]];
     if (--updatesLeft[sum] <= 0) {
       recompute(sum, time);
@@ -101,14 +104,14 @@ final class RunningSums {
     }
     mass[sum] -= sizes[id - firstTerm];
     add(sum, id, time);
-    if (!(mass[sum] >= 1e-4 * peakMass[sum])) {
+    if (!(mass[sum] >= LEAST_MASS * peakMass[sum])) {
       // The terms that have gone were so large that their rounding swamps the rest.
       recompute(sum, time);
     }
   }
 
   /** Reads what updating a term will; the value means nothing. */
-  long fetch(int id) {
+  public long fetch(int id) {
     int at = SIZE * (id - firstTerm);
     return family[id]
         + Double.doubleToRawLongBits(terms[at] + terms[at + TIME] + sizes[id - firstTerm]);

@@ -1,19 +1,19 @@
 package org.qssc.internal.engine;
 
-import org.qssc.internal.code.Space;
 import org.qssc.internal.code.State;
-import org.qssc.internal.model.Inputs;
-import org.qssc.internal.model.Instance;
+import org.qssc.internal.instance.Inputs;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.Space;
 import org.qssc.internal.util.IntList;
 
 /**
  * Looks up the states that a derivative or watcher reads, for the rare moments when that is needed.
  */
-final class StateInputs extends Inputs {
+public final class StateInputs extends Inputs {
   private final double[] s;
   private final IntList states = new IntList();
 
-  StateInputs(Instance instance) {
+  public StateInputs(Instance instance) {
     super(instance.program(), instance.frame(), instance.structure().members());
     s = instance.frame().states;
   }
@@ -24,14 +24,14 @@ final class StateInputs extends Inputs {
   }
 
   /** The list is reused. */
-  IntList of(Space space, int id) {
+  public IntList of(Space space, int id) {
     states.clear();
     walk(space, id);
     return states;
   }
 
   /** Whether any of them has a coefficient other than 0 in a range of offsets. */
-  boolean anyMoves(Space space, int id, int first, int last) {
+  public boolean anyMoves(Space space, int id, int first, int last) {
     IntList read = of(space, id);
     for (int k = 0; k < read.size(); k++) {
       for (int offset = first; offset <= last; offset++) {

@@ -6,25 +6,28 @@ import org.qssc.internal.util.IntList;
 /**
  * Looks at a sample of an explicit method's steps, to see whether stability is what limits them.
  */
-final class StiffnessProbe {
+public final class StiffnessProbe {
   private static final int NAMED = 3;
+
+  /** Fewer are from a run too short for advice to matter. */
+  private static final int LEAST_SAMPLES = 8;
 
   private final int states;
   private int[] hits = new int[0];
   private long samples;
   private long stiffSamples;
 
-  StiffnessProbe(int states) {
+  public StiffnessProbe(int states) {
     this.states = states;
   }
 
-  void reset() {
+  public void reset() {
     samples = 0;
     stiffSamples = 0;
     Arrays.fill(hits, 0);
   }
 
-  void sample(int state, boolean stiff) {
+  public void sample(int state, boolean stiff) {
     samples++;
     if (stiff) {
       hits = hits.length == 0 ? new int[states] : hits;
@@ -33,10 +36,10 @@ final class StiffnessProbe {
     }
   }
 
-  int[] busiest() {
+  public int[] busiest() {
     IntList busiest = new IntList();
     int[] left = hits.clone();
-    while (samples >= 8 && 2 * stiffSamples > samples && busiest.size() < NAMED) {
+    while (samples >= LEAST_SAMPLES && 2 * stiffSamples > samples && busiest.size() < NAMED) {
       int most = 0;
       for (int id = 1; id < left.length; id++) {
         most = left[id] > left[most] ? id : most;

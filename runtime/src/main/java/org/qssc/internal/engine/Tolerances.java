@@ -3,19 +3,22 @@ package org.qssc.internal.engine;
 import java.util.Arrays;
 import org.qssc.ModelException;
 import org.qssc.internal.code.Layout;
-import org.qssc.internal.model.Instance;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.Sources;
-import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.Sources;
+import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.solve.Plan;
 
 /** The tolerances of each state. */
-final class Tolerances {
+public final class Tolerances {
   /** The least quantum, for a state at 0 without an absolute tolerance. */
   private static final double FLOOR = 1e-100;
 
   /** A few ulps: a smaller quantum would vanish in rounding. */
   private static final double FINEST = 1e-15;
+
+  /** Within so many absolute tolerances of 0, the default relative one has not taken over. */
+  private static final double NEAR_ZERO = 1000;
 
   private final double[] relative;
   private final double[] absolute;
@@ -26,7 +29,7 @@ final class Tolerances {
   private final double sharedRelative;
   private final double sharedAbsolute;
 
-  Tolerances(Instance instance, Plan plan) {
+  public Tolerances(Instance instance, Plan plan) {
     boolean differ = plan.relative().length > 1 || plan.absolute().length > 1;
     for (VariableInfo variable : instance.program().info().variables()) {
       differ |= variable.nominal() != 1;
@@ -90,19 +93,19 @@ final class Tolerances {
     return values;
   }
 
-  double relative(int id) {
+  public double relative(int id) {
     return relative[id & mask];
   }
 
-  double absolute(int id) {
+  public double absolute(int id) {
     return absolute[id & mask];
   }
 
-  boolean isNearZero(int id, double value) {
-    return Math.abs(value) < 1000 * absolute(id);
+  public boolean isNearZero(int id, double value) {
+    return Math.abs(value) < NEAR_ZERO * absolute(id);
   }
 
-  double quantum(int id, double value) {
+  public double quantum(int id, double value) {
     double least = mask == 0 ? sharedAbsolute : absolute[id];
     double scaled = (mask == 0 ? sharedRelative : relative[id]) * Math.abs(value);
     return scaled > least ? scaled : least;

@@ -3,10 +3,10 @@ package org.qssc.internal.network;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.qssc.internal.code.Checks;
-import org.qssc.internal.code.Fault;
+import org.qssc.internal.meta.Fault;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.Limits;
 
 /** Makes lattices and random graphs. */
 public final class Generators {
@@ -163,8 +163,10 @@ public final class Generators {
 
   private void requireSize(double edges) {
     require(
-        edges <= Checks.LIMIT,
-        "this graph would have more than " + Checks.LIMIT + " nodes or edges, which is the limit");
+        edges <= Limits.ELEMENTS,
+        "this graph would have more than "
+            + Limits.ELEMENTS
+            + " nodes or edges, which is the limit");
   }
 
   private void require(boolean holds, String message) {

@@ -1,8 +1,8 @@
 package org.qssc.internal.network;
 
 import java.util.List;
-import org.qssc.internal.model.Rows;
 import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.Rows;
 
 /**
  * An undirected graph without loops or repeated edges, as adjacency rows. Nodes count from 0 here.

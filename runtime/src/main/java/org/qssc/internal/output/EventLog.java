@@ -6,11 +6,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.qssc.internal.code.Space;
-import org.qssc.internal.model.FamilyInfo;
-import org.qssc.internal.model.FamilyKind;
-import org.qssc.internal.model.Instance;
-import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Space;
 import org.qssc.internal.study.SinglePath;
 
 /**

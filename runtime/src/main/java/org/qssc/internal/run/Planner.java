@@ -2,8 +2,8 @@ package org.qssc.internal.run;
 
 import org.qssc.Method;
 import org.qssc.SettingException;
-import org.qssc.internal.model.Experiment;
-import org.qssc.internal.model.ModelInfo;
+import org.qssc.internal.meta.Experiment;
+import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.solve.Methods;
 import org.qssc.internal.solve.Plan;

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.qssc.CancelledException;
-import org.qssc.internal.model.Instance;
-import org.qssc.internal.model.Overrides;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.Program;
+import org.qssc.internal.meta.Overrides;
 import org.qssc.internal.network.GraphCache;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.util.Notes;
@@ -51,7 +51,7 @@ public final class Setup {
       }
     }
     values.putAll(settings.values());
-    shared = new Instance.Shared(new Overrides(program, values, notes), notes, graphs);
+    shared = new Instance.Shared(new Overrides(program.names(), values, notes), notes, graphs);
   }
 
   private static String modelFolder(Program program, Settings settings) {

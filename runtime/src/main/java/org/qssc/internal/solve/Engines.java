@@ -6,7 +6,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.qssc.Method;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
 
 /**
  * Gives each pair of model and method a copy of the engine's classes. The JIT keeps one profile per
@@ -14,6 +14,7 @@ import org.qssc.internal.model.Program;
  * unused branches pruned.
  */
 public final class Engines {
+  /** This package and all below it are copied, so no class outside may name one of theirs. */
   private static final String ENGINE = "org.qssc.internal.engine.";
 
   /**
@@ -37,18 +38,19 @@ public final class Engines {
     synchronized (copies) {
       SolverFactory factory = copies.get(method);
       if (factory == null) {
-        factory = load(new Specialization(program, method));
+        factory = load(new Specialization(program, method), "entry.Engine", SolverFactory.class);
         copies.put(method, factory);
       }
       return factory;
     }
   }
 
-  private static SolverFactory load(Specialization specialization) {
+  /** Makes an object in a copy of its own. The name is relative to the engine's package. */
+  public static <T> T load(Specialization specialization, String name, Class<T> type) {
     ClassLoader original = Engines.class.getClassLoader();
     try {
       ClassLoader loader = ORIGINAL_TAKEN.getAndSet(true) ? new Copier(original) : original;
-      return specialization.load(loader, ENGINE);
+      return specialization.load(loader, ENGINE, name, type);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("the qssc runtime is incomplete", e);
     }

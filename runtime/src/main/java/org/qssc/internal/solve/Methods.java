@@ -8,7 +8,7 @@ import org.qssc.SettingException;
 import org.qssc.internal.util.NearMiss;
 import org.qssc.internal.util.Notes;
 
-/** The names of the methods, and what they have in common. */
+/** The names of the methods. */
 public final class Methods {
   private static final String[][] SYNONYMS = {
     {"QSS", "QSS1"},
@@ -64,18 +64,5 @@ public final class Methods {
             + "\nThe methods are "
             + String.join(", ", known)
             + "; DASSL, CVODE_BDF and IDA mean BDF");
-  }
-
-  public static boolean isQuantized(Method method) {
-    return method != Method.DOPRI && method != Method.BDF && !isFixedStep(method);
-  }
-
-  public static boolean isFixedStep(Method method) {
-    return method == Method.EM || method == Method.MILSTEIN;
-  }
-
-  /** For a quantized method, the number of coefficients in q. */
-  public static int order(Method method) {
-    return method == Method.QRK2 ? 1 : method.name().charAt(method.name().length() - 1) - '0';
   }
 }

@@ -22,6 +22,10 @@ public record Plan(
     double batchStep,
     long seed)
     implements Serializable {
+  public MethodTraits traits() {
+    return MethodTraits.of(method);
+  }
+
   public double span() {
     return stop - start;
   }

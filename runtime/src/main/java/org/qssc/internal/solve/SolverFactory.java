@@ -1,6 +1,6 @@
 package org.qssc.internal.solve;
 
-import org.qssc.internal.model.Instance;
+import org.qssc.internal.instance.Instance;
 
 /** The one way into a copy of the engine. */
 public interface SolverFactory {

@@ -2,9 +2,9 @@ package org.qssc.internal.solve;
 
 import java.util.Objects;
 import org.qssc.Method;
-import org.qssc.internal.code.Space;
-import org.qssc.internal.model.FamilyInfo;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.Space;
 
 /**
  * What is the same for every run of one model with one method. A copy of the engine takes it into
@@ -18,15 +18,12 @@ public record Specialization(Program program, Method method) {
     return Objects.requireNonNull(LOADING.get());
   }
 
-  SolverFactory load(ClassLoader loader, String enginePackage) throws ReflectiveOperationException {
+  <T> T load(ClassLoader loader, String enginePackage, String name, Class<T> type)
+      throws ReflectiveOperationException {
     LOADING.set(this);
     try {
       Class.forName(enginePackage + "Fixed", true, loader);
-      return loader
-          .loadClass(enginePackage + "Engine")
-          .asSubclass(SolverFactory.class)
-          .getConstructor()
-          .newInstance();
+      return loader.loadClass(enginePackage + name).asSubclass(type).getConstructor().newInstance();
     } finally {
       LOADING.remove();
     }

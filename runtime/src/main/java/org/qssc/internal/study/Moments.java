@@ -6,7 +6,7 @@ import java.io.Serializable;
  * Means and variances of several series. Sums are taken around each series' first value, which
  * keeps a small variance accurate.
  */
-final class Moments implements Serializable {
+public final class Moments implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final double[] centre;
@@ -14,14 +14,14 @@ final class Moments implements Serializable {
   private final double[] squares;
   private final long[] count;
 
-  Moments(int series) {
+  public Moments(int series) {
     centre = new double[series];
     sum = new double[series];
     squares = new double[series];
     count = new long[series];
   }
 
-  void add(int series, double value) {
+  public void add(int series, double value) {
     if (count[series]++ == 0) {
       centre[series] = value;
     }
@@ -30,7 +30,7 @@ final class Moments implements Serializable {
     squares[series] += offset * offset;
   }
 
-  void addAll(int series, double[] values, int length) {
+  public void addAll(int series, double[] values, int length) {
     if (count[series] == 0) {
       centre[series] = values[0];
     }
@@ -47,7 +47,7 @@ final class Moments implements Serializable {
     squares[series] += totalSquares;
   }
 
-  void merge(Moments other) {
+  public void merge(Moments other) {
     for (int k = 0; k < centre.length; k++) {
       centre[k] = count[k] == 0 ? other.centre[k] : centre[k];
       double shift = other.centre[k] - centre[k];
@@ -57,16 +57,16 @@ final class Moments implements Serializable {
     }
   }
 
-  long count(int series) {
+  public long count(int series) {
     return count[series];
   }
 
-  double mean(int series) {
+  public double mean(int series) {
     return centre[series] + sum[series] / (double) count[series];
   }
 
   /** The sample variance; 0 for a single value. */
-  double variance(int series) {
+  public double variance(int series) {
     double n = (double) count[series];
     return n < 2 ? 0 : Math.max(0, (squares[series] - sum[series] * sum[series] / n) / (n - 1));
   }

@@ -3,13 +3,13 @@ package org.qssc.internal.study;
 import java.util.Arrays;
 import org.qssc.Method;
 import org.qssc.SimulationException;
-import org.qssc.internal.code.Fault;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
 import org.qssc.internal.code.State;
-import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.Role;
+import org.qssc.internal.meta.Fault;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Role;
 import org.qssc.internal.random.Gaussian;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.run.PathRunner;
@@ -22,8 +22,8 @@ import org.qssc.internal.solve.Wiener;
  * Euler-Maruyama for many paths at once, through the model's generated block step. The paths are
  * those that the general solver gives.
  */
-final class PathBlock {
-  static final int LANES = 512;
+public final class PathBlock {
+  public static final int LANES = 512;
 
   private final Setup setup;
   private final PathRunner runner;
@@ -41,7 +41,7 @@ final class PathBlock {
   private long firstPath;
 
   /** The runner has been prepared. */
-  PathBlock(Setup setup, PathRunner runner) {
+  public PathBlock(Setup setup, PathRunner runner) {
     this.setup = setup;
     this.runner = runner;
     frame = runner.instance().frame();
@@ -57,7 +57,7 @@ final class PathBlock {
         columns, k -> isState(k) ? frame.lanes[runner.columns().address(k)] : new double[LANES]);
   }
 
-  static boolean suits(Setup setup, Plan plan) {
+  public static boolean suits(Setup setup, Plan plan) {
     return plan.method() == Method.EM
         && setup.program().info().has(ModelInfo.HAS_BLOCK_STEP)
         && Plan.isMultiple(plan.span(), plan.noiseStep());
@@ -67,7 +67,7 @@ final class PathBlock {
     return runner.columns().variable(column).role() == Role.STATE;
   }
 
-  void begin(long first, int count) {
+  public void begin(long first, int count) {
     firstPath = first;
     size = count;
     for (int id = 0; id < starts.length; id++) {
@@ -87,7 +87,7 @@ final class PathBlock {
   }
 
   /** Takes step number {@code sample}, on the paths' own draws. */
-  void step(Plan plan, long sample) {
+  public void step(Plan plan, long sample) {
     long draws = plan.drawsPerSample();
     double scale = Wiener.scale(plan);
     for (int k = 0; k < keys.length; k++) {
@@ -106,7 +106,7 @@ final class PathBlock {
    * Adds half of the noise that a block with half the step has just used, for one coarse step to
    * every two of its.
    */
-  void gatherNoise(PathBlock fine, boolean first) {
+  public void gatherNoise(PathBlock fine, boolean first) {
     for (int k = 0; k < keys.length; k++) {
       double[] own = noise(k);
       double[] other = fine.noise(k);
@@ -118,7 +118,7 @@ final class PathBlock {
   }
 
   /** Takes a step with the noise that the lanes hold. */
-  void advance(Plan plan, long sample) {
+  public void advance(Plan plan, long sample) {
     if ((sample & 1023) == 0) {
       setup.checkCancelled();
     }
@@ -129,7 +129,7 @@ final class PathBlock {
   /**
    * By column, each lane's value. What cannot be computed is NaN, and so is that lane from then on.
    */
-  double[][] read(double time) {
+  public double[][] read(double time) {
     boolean allStates = true;
     for (int k = 0; k < row.length; k++) {
       allStates &= isState(k);
@@ -151,7 +151,7 @@ final class PathBlock {
   }
 
   /** A path that has gone wrong is run again by the general solver, which says how. */
-  void requireFinite(Plan plan) {
+  public void requireFinite(Plan plan) {
     int first = size;
     for (int id = 0; id < starts.length; id++) {
       double[] values = frame.lanes[id];

@@ -4,8 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.qssc.RowObserver;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.run.Columns;
 import org.qssc.internal.util.Notes;
 

@@ -6,15 +6,14 @@ import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.RowObserver;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.model.Instance;
-import org.qssc.internal.model.Role;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.Role;
 import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.Header;
 import org.qssc.internal.run.PathRunner;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.run.Watch;
-import org.qssc.internal.solve.Methods;
 import org.qssc.internal.util.Decimal;
 
 /** One path, with rows on the grid and, on request, at events or steps. */
@@ -66,7 +65,7 @@ public final class SinglePath extends Watch implements Study {
     boolean byDefault =
         Double.isNaN(setup.settings().absolute)
             && setup.program().info().experiment().absoluteTolerances().length == 0
-            && !Methods.isFixedStep(setup.plan().method());
+            && !setup.plan().traits().isFixedStep();
     ScaleCheck scales = byDefault ? new ScaleCheck(runner.columns(), observer) : null;
     RowObserver checked = scales == null ? observer : scales;
     merger = rows == Settings.Rows.GRID ? null : new Merger(checked);
@@ -106,7 +105,7 @@ public final class SinglePath extends Watch implements Study {
                   + " spent most of its steps oscillating, chiefly in "
                   + names
                   + ". Try --method "
-                  + (method == Method.DOPRI ? "BDF" : method == Method.QSS3 ? "LIQSS3" : "LIQSS2"));
+                  + setup.plan().traits().forStiffModels());
     }
   }
 

@@ -3,13 +3,9 @@ package org.qssc.internal.study;
 import org.qssc.RowObserver;
 import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.Header;
-import org.qssc.internal.run.Setup;
 
 /** Something that gives a table over time: one path, an ensemble or a sweep. */
 public interface Study {
-  static Study of(Setup setup) {
-    return setup.settings().paths > 0 ? new Ensemble(setup) : new SinglePath(setup);
-  }
 
   /** It instantiates the model, so that what is wrong shows before anything is written. */
   Header header();

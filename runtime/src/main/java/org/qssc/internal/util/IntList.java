@@ -34,6 +34,17 @@ public final class IntList {
     size = 0;
   }
 
+  public boolean hasItemsOf(IntList other) {
+    int k = size;
+    if (k != other.size) {
+      return false;
+    }
+    while (k != 0 && items[k - 1] == other.items[k - 1]) {
+      k--;
+    }
+    return k == 0;
+  }
+
   public void sort() {
     for (int k = 1; k < size; k++) {
       if (items[k] < items[k - 1]) {

@@ -23,6 +23,12 @@ public final class IntSet {
     return true;
   }
 
+  public void addAll(IntSet others) {
+    for (int k = 0; k < others.size; k++) {
+      add(others.items[k]);
+    }
+  }
+
   public int bound() {
     return items.length;
   }

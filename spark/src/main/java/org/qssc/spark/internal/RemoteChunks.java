@@ -13,7 +13,7 @@ import org.qssc.ModelException;
 import org.qssc.QsscException;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.Job;

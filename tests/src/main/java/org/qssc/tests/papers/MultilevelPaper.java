@@ -5,13 +5,13 @@ import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.qssc.compiler.Qssc;
-import org.qssc.internal.model.Program;
+import org.qssc.internal.instance.Program;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
-import org.qssc.internal.study.Ensemble;
-import org.qssc.internal.study.Estimator;
-import org.qssc.internal.study.Fit;
 import org.qssc.internal.study.LocalExecutor;
+import org.qssc.internal.study.converge.Fit;
+import org.qssc.internal.study.ensemble.Ensemble;
+import org.qssc.internal.study.estimate.Estimator;
 import org.qssc.internal.util.Notes;
 import org.qssc.tests.Checkout;
 

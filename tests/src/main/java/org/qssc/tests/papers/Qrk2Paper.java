@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.Simulation;
-import org.qssc.internal.study.Fit;
+import org.qssc.internal.study.converge.Fit;
 import org.qssc.tests.ModelText;
 
 /** Figure 2 of Mahawattege and Nutaro: the errors of x' = −2x + y, y' = −y against the quantum. */

@@ -12,20 +12,22 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.util.TraceClassVisitor;
-import org.qssc.compiler.internal.emit.ModelClasses;
+import org.qssc.compiler.internal.emit.jvm.ModelClasses;
 import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Family;
-import org.qssc.compiler.internal.ir.FlatModel;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Variable;
+import org.qssc.compiler.internal.layout.PlacedFamily;
+import org.qssc.compiler.internal.layout.PlacedModel;
 import org.qssc.internal.code.Purpose;
-import org.qssc.internal.code.Space;
-import org.qssc.internal.model.FamilyInfo;
-import org.qssc.internal.model.FamilyKind;
-import org.qssc.internal.model.Instance;
-import org.qssc.internal.model.Structure;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.Structure;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.Space;
 
 /**
  * What the compiler made of a model: counts, the dependency graph between families, and the
@@ -33,7 +35,7 @@ import org.qssc.internal.model.Structure;
  */
 final class Explanation {
   private final ModelClasses classes;
-  private final FlatModel model;
+  private final PlacedModel model;
   private final Structure structure;
 
   /** By family. */
@@ -43,7 +45,7 @@ final class Explanation {
     this.classes = classes;
     model = classes.model();
     structure = instance.structure();
-    members = new long[model.families.size()];
+    members = new long[model.families().size()];
     for (Space space : Space.values()) {
       Arrays.stream(structure.members().of(space))
           .filter(family -> family >= 0)
@@ -52,7 +54,7 @@ final class Explanation {
   }
 
   private long count(FamilyKind... kinds) {
-    return model.families(kinds).stream().mapToLong(family -> members[family.number]).sum();
+    return model.families(kinds).stream().mapToLong(family -> members[family.number()]).sum();
   }
 
   String brief() {
@@ -84,10 +86,10 @@ final class Explanation {
     long nonlinear =
         model.families(FamilyKind.DERIVATIVE).stream()
             .filter(family -> family.has(FamilyInfo.NONLINEAR))
-            .mapToLong(family -> members[family.number])
+            .mapToLong(family -> members[family.number()])
             .sum();
     return "model "
-        + model.name
+        + model.header().name()
         + "\n  states: "
         + count(FamilyKind.DERIVATIVE)
         + " ("
@@ -115,25 +117,25 @@ final class Explanation {
    */
   private String graph() {
     Set<String> lines = new LinkedHashSet<>();
-    for (Family family : model.families) {
-      String node = "f" + family.number;
-      String place = new File(model.sources.place(family.site)).getName();
+    for (PlacedFamily placed : model.families()) {
+      Family family = placed.forms().written();
+      String node = "f" + placed.number();
+      String place = new File(model.header().sources().place(family.site())).getName();
       lines.add(
           node
               + " [shape=box, label="
               + quoted(
-                  family.kind.name().toLowerCase(Locale.ROOT)
+                  family.kind().name().toLowerCase(Locale.ROOT)
                       + " x"
-                      + members[family.number]
+                      + members[placed.number()]
                       + "\n"
                       + place)
               + "]");
-      List<Expr> written =
-          family.kind.isEquation()
-              ? List.of(family.target)
-              : family.bodies.stream().flatMap(body -> Stmt.targets(body).stream()).toList();
-      written.forEach(target -> lines.add(node + " -> " + variable(target.variable(), lines)));
-      Lists.append(family.values, family.noise)
+      targets(family)
+          .forEach(target -> lines.add(node + " -> " + variable(target.variable(), lines)));
+      Lists.append(
+              family.values(),
+              family instanceof Family.Derivative derivative ? derivative.noise() : Exprs.ZERO)
           .forEach(
               value ->
                   value.walk(
@@ -141,7 +143,7 @@ final class Explanation {
                         if (expr.op == Op.LEVEL || (expr.op == Op.REF && !expr.isStatic())) {
                           lines.add(
                               (expr.op == Op.LEVEL
-                                      ? "f" + expr.symbol(Family.class).number
+                                      ? "f" + model.familyOf(expr).number()
                                       : variable(expr.variable(), lines))
                                   + " -> "
                                   + node);
@@ -151,12 +153,21 @@ final class Explanation {
     }
     return lines.stream()
         .map(line -> "  " + line + ";\n")
-        .collect(Collectors.joining("", "digraph " + quoted(model.name) + " {\n", "}\n"));
+        .collect(
+            Collectors.joining("", "digraph " + quoted(model.header().name()) + " {\n", "}\n"));
   }
 
-  private static String variable(Variable variable, Set<String> lines) {
-    lines.add("v" + variable.number + " [label=" + quoted(variable.name) + "]");
-    return "v" + variable.number;
+  private static List<Expr> targets(Family family) {
+    if (family instanceof Family.Clause clause) {
+      return clause.bodies().stream().flatMap(body -> Stmt.targets(body).stream()).toList();
+    }
+    return family instanceof Family.Solved equation ? List.of(equation.target()) : List.of();
+  }
+
+  private String variable(Variable variable, Set<String> lines) {
+    String node = "v" + model.variables().number(variable);
+    lines.add(node + " [label=" + quoted(variable.name) + "]");
+    return node;
   }
 
   private static String quoted(String text) {

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.VariableInfo;
 
 /**
  * Evaluates at compile time, for folding constants and for what the parameters' defaults imply. NaN

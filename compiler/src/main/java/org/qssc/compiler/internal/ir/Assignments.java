@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.ValueType;
 
 /** Turns the assignment of one array to another into scalar statements. */
 public final class Assignments {

@@ -1,6 +1,8 @@
 package org.qssc.compiler.internal.ir;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.internal.code.Frame;
 
@@ -45,5 +47,14 @@ public record Domain(List<Loop> loops, Expr guard) {
     return Stmt.inside(
         loops.subList(0, outer),
         Stmt.when(guard, Stmt.inside(Lists.from(loops, outer), body), List.of()));
+  }
+
+  /** An expression of these loops' indices, at other values of the first of them. */
+  public Expr at(Expr expr, List<Expr> indices) {
+    Map<Index, Expr> bound = new HashMap<>();
+    for (int d = 0; d < indices.size(); d++) {
+      bound.put(loops.get(d).index(), indices.get(d));
+    }
+    return expr.substitute(bound);
   }
 }

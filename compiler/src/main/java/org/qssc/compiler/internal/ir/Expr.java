@@ -10,8 +10,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.ValueType;
 
 /** A typed scalar expression. Equality is by structure, so equal parts are evaluated once. */
 public final class Expr {
@@ -249,6 +249,11 @@ public final class Expr {
                 && symbol == expr.symbol
                 && Double.compare(value, expr.value) == 0
                 && operands.equals(expr.operands)));
+  }
+
+  @Override
+  public String toString() {
+    return Printer.of(this);
   }
 
   @Override

@@ -1,8 +1,8 @@
 package org.qssc.compiler.internal.ir;
 
 import java.util.List;
-import org.qssc.internal.model.Sources;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.Sources;
+import org.qssc.internal.meta.ValueType;
 
 /** Makes expressions, folding constants on the way. Parameters are never folded. */
 public final class Exprs {
@@ -35,6 +35,11 @@ public final class Exprs {
 
   public static Expr ref(Variable variable, List<Expr> subscripts, int site) {
     return Expr.of(Op.REF, variable.type, variable, 0, site, subscripts);
+  }
+
+  /** The reference itself, or the one that is differentiated. */
+  public static Expr element(Expr unknown) {
+    return unknown.op == Op.DER ? unknown.operand(0) : unknown;
   }
 
   public static Expr address(Expr reference) {

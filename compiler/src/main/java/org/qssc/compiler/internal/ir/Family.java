@@ -1,119 +1,177 @@
 package org.qssc.compiler.internal.ir;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
-import org.qssc.internal.model.FamilyInfo;
-import org.qssc.internal.model.FamilyKind;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
 
 /** An equation, watched function or when-clause over its domain: a node of the dependency graph. */
-public final class Family implements Symbol {
-  public final FamilyKind kind;
-  public final Domain domain;
-  public final int site;
+public sealed interface Family {
+  FamilyKind kind();
 
-  /** For an equation, the element that it defines. */
-  public Expr target = Exprs.ZERO;
+  Domain domain();
 
-  /**
-   * The right-hand side or watched function; a sampler's start and interval; a clause's conditions.
-   */
-  public List<Expr> values;
+  int site();
 
-  /**
-   * The same as they are evaluated: with algebraic variables put in and parameter expressions
-   * hoisted.
-   */
-  public List<Expr> optimized = List.of();
-
-  /** A derivative's terms in whiteNoise. */
-  public Expr noise = Exprs.ZERO;
-
-  /** For a clause, the branch of each condition and the body of each branch. */
-  public List<Integer> branches = List.of();
-
-  public List<List<Stmt>> bodies = List.of();
-
-  /** For a watcher that decides a clause directly, that clause. */
-  public @Nullable Family partner;
-
-  /** See {@code FamilyInfo}. */
-  public int flags;
-
-  public int number;
-  public int layoutAt;
-
-  /** For terms, which running sum they make. */
-  public int sumNumber;
-
-  public Family(FamilyKind kind, Domain domain, int site, List<Expr> values) {
-    this.kind = kind;
-    this.domain = domain;
-    this.site = site;
-    this.values = values;
-  }
-
-  public static Family defining(FamilyKind kind, Domain domain, Expr target, Expr value, int site) {
-    Family family = new Family(kind, domain, site, List.of(value));
-    family.target = target;
-    return family;
-  }
-
-  /** A clause of the compiler's own, which runs whenever its condition holds. */
-  public static Family implicitClause(Domain domain, Expr condition, List<Stmt> body, int site) {
-    Family clause = new Family(FamilyKind.CLAUSE, domain, site, List.of(condition));
-    clause.branches = List.of(0);
-    clause.bodies = List.of(body);
-    clause.flags = FamilyInfo.IMPLICIT | FamilyInfo.LEVEL_TRIGGERED;
-    return clause;
-  }
-
-  public Expr value() {
-    return values.get(0);
-  }
-
-  public boolean has(int flag) {
-    return (flags & flag) != 0;
-  }
+  /** The right-hand side or watched function; a sampler's start and interval; the conditions. */
+  List<Expr> values();
 
   /** Changes every expression that its members evaluate. */
-  public void map(UnaryOperator<Expr> change) {
-    values = Lists.map(values, change);
-    noise = change.apply(noise);
-    bodies = Lists.map(bodies, body -> Stmt.map(body, change));
-  }
+  Family map(UnaryOperator<Expr> change);
 
-  /** An expression of this family's indices, at other values of them. */
-  public Expr at(Expr expr, List<Expr> indices) {
-    Map<Index, Expr> bound = new HashMap<>();
-    for (int d = 0; d < indices.size(); d++) {
-      bound.put(domain.loops().get(d).index(), indices.get(d));
+  /** What expressions know a watcher or a running sum by, whatever later stages make of it. */
+  final class Name implements Symbol {
+    public final String text;
+
+    public Name(String text) {
+      this.text = text;
     }
-    return expr.substitute(bound);
   }
 
-  /** Whether a member's id is its one loop index plus a constant, if it has a loop at all. */
-  public boolean isNumberedByIndex() {
-    List<Loop> loops = domain.loops();
-    if (loops.size() != 1 || !kind.isEquation()) {
-      return loops.size() <= 1;
+  /** An equation that is solved for an element, or for its derivative. */
+  sealed interface Solved extends Family {
+    Expr target();
+
+    Expr value();
+
+    @Override
+    default List<Expr> values() {
+      return List.of(value());
     }
-    int last = target.operands.size() - 1;
-    return last >= 0
-        && subscriptOf(loops.get(0)) == last
-        && target.operands.subList(0, last).stream().noneMatch(other -> other.reads(Expr.INDEX));
+
+    /** Which subscript of the target is a loop's index plus a constant; −1 if none is. */
+    default int subscriptOf(Loop loop) {
+      return Lists.map(target().operands, subscript -> Shifted.of(subscript).base())
+          .indexOf(Exprs.index(loop.index()));
+    }
   }
 
-  /** Whether the element that an equation defines tells all its loop indices. */
-  public boolean hasIndicesAsSubscripts() {
-    return kind.isEquation() && domain.loops().stream().allMatch(loop -> subscriptOf(loop) >= 0);
+  /**
+   * Once the terms in whiteNoise are taken out into {@code noise}, the value reads them as HELD.
+   */
+  record Derivative(Domain domain, Expr target, Expr value, Expr noise, int site)
+      implements Solved {
+    @Override
+    public FamilyKind kind() {
+      return FamilyKind.DERIVATIVE;
+    }
+
+    @Override
+    public Derivative map(UnaryOperator<Expr> change) {
+      return with(change.apply(value), change.apply(noise));
+    }
+
+    public Derivative with(Expr newValue, Expr newNoise) {
+      return new Derivative(domain, target, newValue, newNoise, site);
+    }
   }
 
-  /** Which subscript of an equation's target is a loop's index plus a constant; −1 if none is. */
-  public int subscriptOf(Loop loop) {
-    return Lists.map(target.operands, subscript -> Shifted.of(subscript).base())
-        .indexOf(Exprs.index(loop.index()));
+  record Algebraic(Domain domain, Expr target, Expr value, int site) implements Solved {
+    @Override
+    public FamilyKind kind() {
+      return FamilyKind.ALGEBRAIC;
+    }
+
+    @Override
+    public Algebraic map(UnaryOperator<Expr> change) {
+      return new Algebraic(domain, target, change.apply(value), site);
+    }
+  }
+
+  /** A family that expressions refer to. */
+  sealed interface Named extends Family {
+    Name name();
+  }
+
+  /** The terms of a running sum. */
+  record Terms(Name name, Domain domain, Expr value, int site) implements Named {
+    @Override
+    public FamilyKind kind() {
+      return FamilyKind.TERM;
+    }
+
+    @Override
+    public List<Expr> values() {
+      return List.of(value);
+    }
+
+    @Override
+    public Terms map(UnaryOperator<Expr> change) {
+      return new Terms(name, domain, change.apply(value), site);
+    }
+  }
+
+  /** Sheltered means that only branches of other conditions read it. */
+  record Watcher(
+      Name name, FamilyKind kind, Domain domain, List<Expr> values, boolean sheltered, int site)
+      implements Named {
+    public Watcher {
+      values = List.copyOf(values);
+    }
+
+    @Override
+    public Watcher map(UnaryOperator<Expr> change) {
+      return new Watcher(name, kind, domain, Lists.map(values, change), sheltered, site);
+    }
+
+    public Watcher exposed() {
+      return new Watcher(name, kind, domain, values, false, site);
+    }
+  }
+
+  /**
+   * A when-clause, whose values are its conditions.
+   *
+   * @param branches the branch of each condition
+   * @param bodies the body of each branch
+   * @param flags see {@code FamilyInfo}
+   */
+  record Clause(
+      Domain domain,
+      List<Expr> values,
+      List<Integer> branches,
+      List<List<Stmt>> bodies,
+      int flags,
+      int site)
+      implements Family {
+    public Clause {
+      values = List.copyOf(values);
+      branches = List.copyOf(branches);
+      bodies = List.copyOf(Lists.map(bodies, List::copyOf));
+    }
+
+    /** One of the compiler's own, which runs whenever its condition holds. */
+    public static Clause implicit(Domain domain, Expr condition, List<Stmt> body, int site) {
+      return new Clause(
+          domain,
+          List.of(condition),
+          List.of(0),
+          List.of(body),
+          FamilyInfo.IMPLICIT | FamilyInfo.LEVEL_TRIGGERED,
+          site);
+    }
+
+    @Override
+    public FamilyKind kind() {
+      return FamilyKind.CLAUSE;
+    }
+
+    @Override
+    public Clause map(UnaryOperator<Expr> change) {
+      return mapConditions(change).mapBodies(change);
+    }
+
+    public Clause mapConditions(UnaryOperator<Expr> change) {
+      return new Clause(domain, Lists.map(values, change), branches, bodies, flags, site);
+    }
+
+    public Clause mapBodies(UnaryOperator<Expr> change) {
+      return new Clause(
+          domain, values, branches, Lists.map(bodies, body -> Stmt.map(body, change)), flags, site);
+    }
+
+    public Clause flagged(int more) {
+      return new Clause(domain, values, branches, bodies, flags | more, site);
+    }
   }
 }

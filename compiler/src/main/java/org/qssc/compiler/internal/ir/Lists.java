@@ -12,7 +12,7 @@ public final class Lists {
     return concat(list, List.of(last));
   }
 
-  public static <T> List<T> concat(List<T> first, List<T> second) {
+  public static <T> List<T> concat(List<? extends T> first, List<? extends T> second) {
     List<T> both = new ArrayList<>(first);
     both.addAll(second);
     return both;
@@ -28,5 +28,16 @@ public final class Lists {
 
   public static <T> List<T> from(List<T> list, int first) {
     return list.subList(first, list.size());
+  }
+
+  /** The items of one type. */
+  public static <T> List<T> only(Class<T> type, List<? super T> list) {
+    List<T> found = new ArrayList<>();
+    for (int k = 0; k < list.size(); k++) {
+      if (type.isInstance(list.get(k))) {
+        found.add(type.cast(list.get(k)));
+      }
+    }
+    return found;
   }
 }

@@ -16,7 +16,7 @@ public enum Op {
   SIZE,
   /** The id or slot of a REF or LEVEL, with its subscripts checked. */
   ADDRESS,
-  /** A watcher Family, with its loop indices. */
+  /** A watcher's Family.Name, with its loop indices. */
   LEVEL,
   /** The noise term that the derivative in hand holds. */
   HELD,
@@ -49,7 +49,7 @@ public enum Op {
   PRODUCT,
   LEAST,
   GREATEST,
-  /** A Family of terms, and the SUM that it stands for. */
+  /** The Family.Name of its terms, and the SUM that it stands for. */
   RUNNING_SUM,
   /** An array argument, one dimension at a time: an Index, then the size and the element. */
   ARRAY,

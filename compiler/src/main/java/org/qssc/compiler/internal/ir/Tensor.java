@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.qssc.internal.model.Sources;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.Sources;
+import org.qssc.internal.meta.ValueType;
 
 /** An array expression, as its sizes and a way to write any one element. A scalar has no sizes. */
 public record Tensor(ValueType type, List<Expr> sizes, Function<List<Expr>, Expr> element) {

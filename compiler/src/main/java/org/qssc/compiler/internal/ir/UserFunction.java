@@ -5,9 +5,10 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.ValueType;
 
 /** A Modelica function. Its variables live in a frame on the call stack. */
 public final class UserFunction implements Symbol {
@@ -39,17 +40,22 @@ public final class UserFunction implements Symbol {
    * for each size.
    */
   public Variable declare(String variableName, ValueType type, List<Expr> sizes, int at) {
-    Variable variable = new Variable(variableName, Role.LOCAL, type, sizes, at);
+    return declare(new Variable.Signature(variableName, Role.LOCAL, type, sizes, at), null);
+  }
+
+  private Variable declare(Variable.Signature signature, @Nullable Tensor byDefault) {
+    Variable variable = Variable.local(signature, byDefault, frameSize);
     variables.add(variable);
-    variable.number = frameSize;
-    frameSize += sizes.isEmpty() ? Variable.CELLS : 1 + sizes.size();
+    frameSize += variable.rank() == 0 ? Variable.CELLS : 1 + variable.rank();
     return variable;
   }
 
   /** An input array whose sizes are the argument's. */
-  public Variable declareInput(String variableName, ValueType type, int rank, int at) {
+  public Variable declareInput(
+      String variableName, ValueType type, int rank, @Nullable Tensor byDefault, int at) {
+    List<Expr> sizes = Collections.nCopies(rank, Exprs.index(new Index(":")));
     Variable input =
-        declare(variableName, type, Collections.nCopies(rank, Exprs.index(new Index(":"))), at);
+        declare(new Variable.Signature(variableName, Role.LOCAL, type, sizes, at), byDefault);
     inputs.add(input);
     return input;
   }

@@ -3,9 +3,9 @@ package org.qssc.compiler.internal.ir;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.ValueType;
-import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.ValueType;
+import org.qssc.internal.meta.VariableInfo;
 
 /** A variable or array of the model, or of a function. */
 public final class Variable implements Symbol {
@@ -19,42 +19,64 @@ public final class Variable implements Symbol {
   public final int site;
 
   /** See {@code VariableInfo}. */
-  public int flags;
+  public final int flags;
 
-  public String unit = "";
-  public String description = "";
-  public double nominal = 1;
+  public final Attributes attributes;
 
-  /** A parameter's binding or another variable's start value. */
-  public @Nullable Tensor value;
+  /** A parameter's binding, another variable's start value, or an input's default. */
+  public final @Nullable Tensor value;
 
-  /** The fixed attribute, or its default. */
-  public boolean fixed;
+  /** For a function's variable, its place in the function's frame. */
+  public final int cell;
 
-  /** The algebraic elements of an array that also has states. */
-  public @Nullable Variable twin;
+  /** What a declaration says beside the type and the value. */
+  public record Attributes(String unit, String description, double nominal, boolean fixed) {
+    public static final Attributes NONE = new Attributes("", "", 1, false);
+  }
 
-  /** Its number in the model, or for a function's variable its place in the frame. */
-  public int number;
+  /** What every variable has. */
+  public record Signature(String name, Role role, ValueType type, List<Expr> sizes, int site) {}
 
-  public int layoutAt;
+  private Variable(
+      Signature signature, int flags, Attributes attributes, @Nullable Tensor value, int cell) {
+    name = signature.name;
+    role = signature.role;
+    type = signature.type;
+    sizes = List.copyOf(signature.sizes);
+    site = signature.site;
+    this.flags = flags;
+    this.attributes = attributes;
+    this.cell = cell;
+    this.value =
+        value != null && value.rank() == 0 && !sizes.isEmpty() && role != Role.LOCAL
+            ? new Tensor(value.type(), shape(), position -> value.at())
+            : value;
+  }
 
-  /** Its first id or slot, if all its sizes are constants; else −1. */
-  public int base = -1;
+  /** A scalar value serves all elements of an array. */
+  public static Variable declared(
+      Signature signature, int flags, Attributes attributes, @Nullable Tensor value) {
+    return new Variable(signature, flags, attributes, value, 0);
+  }
 
-  public Variable(String name, Role role, ValueType type, List<Expr> sizes, int site) {
-    this.name = name;
-    this.role = role;
-    this.type = type;
-    this.sizes = sizes;
-    this.site = site;
+  /** One of the compiler's own. */
+  public static Variable hidden(
+      String name, Role role, ValueType type, List<Expr> sizes, int site) {
+    return declared(
+        new Signature(name, role, type, sizes, site), VariableInfo.HIDDEN, Attributes.NONE, null);
+  }
+
+  static Variable local(Signature signature, @Nullable Tensor byDefault, int cell) {
+    return new Variable(signature, 0, Attributes.NONE, byDefault, cell);
   }
 
   /** A hidden variable of the same type and sizes. */
-  public Variable companion(String companionName, Role companionRole) {
-    Variable companion = new Variable(companionName, companionRole, type, shape(), site);
-    companion.flags = VariableInfo.HIDDEN;
-    return companion;
+  public Variable companion(String companionName, Role companionRole, @Nullable Tensor start) {
+    return declared(
+        new Signature(companionName, companionRole, type, shape(), site),
+        VariableInfo.HIDDEN,
+        Attributes.NONE,
+        start);
   }
 
   public int rank() {

@@ -22,7 +22,7 @@ import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.qssc.SettingException;
-import org.qssc.compiler.internal.emit.ModelClasses;
+import org.qssc.compiler.internal.emit.jvm.ModelClasses;
 import org.qssc.internal.output.SafeFile;
 import org.qssc.internal.util.TextFile;
 
@@ -34,7 +34,7 @@ public final class ModelJar {
 
   /** Reached only by reflection, or by a program that embeds the jar. */
   private static final List<String> ROOTS =
-      List.of("org/qssc/internal/engine/Engine", "org/qssc/Simulation");
+      List.of("org/qssc/internal/engine/entry/Engine", "org/qssc/Simulation");
 
   private static final String NOTICE = "META-INF/qssc/NOTICE.txt";
   private static final int CLASS_TAG = 7;

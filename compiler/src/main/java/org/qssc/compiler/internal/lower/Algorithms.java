@@ -23,8 +23,8 @@ import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.ValueType;
 
 /**
  * Lowers an algorithm section: its when-clauses become clauses, and the statements outside them
@@ -130,11 +130,12 @@ final class Algorithms {
     Set<Variable> assigned =
         new LinkedHashSet<>(Lists.map(Stmt.targets(statements), Expr::variable));
     List<Tensor> arguments = new ArrayList<>(List.of(Tensor.of(Exprs.TIME)));
-    Variable time = function.declareInput("time", ValueType.REAL, 0, site);
+    Variable time = function.declareInput("time", ValueType.REAL, 0, null, site);
     Map<Variable, Variable> inner = new HashMap<>();
     List<Stmt> body = new ArrayList<>();
     for (Variable variable : assigned) {
-      Variable first = function.declareInput(variable.name, variable.type, variable.rank(), site);
+      Variable first =
+          function.declareInput(variable.name, variable.type, variable.rank(), null, site);
       arguments.add(
           new Tensor(
               variable.type,
@@ -165,7 +166,8 @@ final class Algorithms {
                           expr.variable(),
                           read -> {
                             arguments.add(read.whole(site));
-                            return function.declareInput(read.name, read.type, read.rank(), site);
+                            return function.declareInput(
+                                read.name, read.type, read.rank(), null, site);
                           }),
                       expr.operands,
                       expr.site);

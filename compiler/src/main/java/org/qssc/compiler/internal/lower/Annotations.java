@@ -15,13 +15,13 @@ import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.resolve.Namespace;
 import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.Term;
-import org.qssc.internal.model.Experiment;
-import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.ValueType;
-import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.meta.Experiment;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.solve.Methods;
 import org.qssc.internal.util.NearMiss;
 import org.qssc.internal.util.Notes;
@@ -176,7 +176,7 @@ final class Annotations {
     if (element.op != Op.REF || !element.operands.stream().allMatch(Expr::isStatic)) {
       // The brackets keep a spreadsheet from reading a name such as -x as a formula.
       Variable column =
-          new Variable(
+          Variable.hidden(
               Character.isLetter(text.charAt(0)) && value.rank() == 0 ? text : "(" + text + ")",
               Role.ALGEBRAIC,
               value.type(),
@@ -185,7 +185,7 @@ final class Annotations {
       Expr target = Exprs.ref(lowering.model.add(column), Loop.indices(loops), site);
       lowering.model.equations.add(
           new Equation(domain, target, Expr.of(Op.NO_EVENT, element.type, site, element), site));
-      column.flags |= VariableInfo.HIDDEN;
+
       element = target;
     }
     lowering.model.columns.add(new Equation(domain, element, element, site));

@@ -15,7 +15,7 @@ import org.qssc.compiler.internal.ir.MathFunction;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.ValueType;
 
 /** Array literals, ranges, slices and reductions. */
 final class ArrayForms {

@@ -12,7 +12,7 @@ import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Term;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.ValueType;
 
 /** Modelica's built-in functions on arrays. */
 final class ArrayFunctions {

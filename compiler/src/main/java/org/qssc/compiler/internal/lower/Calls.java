@@ -15,9 +15,10 @@ import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.resolve.Namespace;
 import org.qssc.compiler.internal.syntax.Term;
-import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.util.NearMiss;
 
 /** Lowers calls: of the model's own functions, and of the built-in packages. */

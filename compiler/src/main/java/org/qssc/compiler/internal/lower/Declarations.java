@@ -20,14 +20,15 @@ import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.resolve.Namespace;
 import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.Item;
 import org.qssc.compiler.internal.syntax.Term;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.model.Overrides;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.ValueType;
-import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.meta.Overrides;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.ValueType;
+import org.qssc.internal.meta.VariableInfo;
 
 /** Turns declarations into variables, each on first use, so that they may stand in any order. */
 final class Declarations {
@@ -58,7 +59,7 @@ final class Declarations {
           () -> {
             Variable variable = variable(component, home);
             if (variable.role == Role.ALGEBRAIC
-                && variable.fixed
+                && variable.attributes.fixed()
                 && !variable.has(VariableInfo.STEPWISE | VariableInfo.HIDDEN)) {
               fixStart(variable);
             }
@@ -129,17 +130,23 @@ final class Declarations {
         sizedByEquation && binding != null
             ? lowering.expressions.lower(binding, scope.at(Scope.Place.EQUATION))
             : value;
-    Variable variable =
-        new Variable(
+    Variable.Signature signature =
+        new Variable.Signature(
             name,
             role,
             resolved.type(),
             sizes(resolved.dimensions(), shape, scope),
             component.site());
     if (value != null && written != null) {
-      variable.value = fit(variable, value, written != binding, written.site());
+      value = fit(signature, value, written != binding, written.site());
     }
-    describe(variable, component, resolved, owner);
+    Variable variable =
+        Variable.declared(
+            signature,
+            flags(signature, component, owner),
+            attributes(role, component, resolved, owner),
+            value);
+    warnOfGaps(variable, component.name());
     return lowering.model.add(variable);
   }
 
@@ -195,38 +202,48 @@ final class Declarations {
     return holds && !usage.defined.contains(name) ? Role.DISCRETE : Role.ALGEBRAIC;
   }
 
-  private void describe(
-      Variable variable, Definition.Component component, Types.Resolved resolved, Namespace owner) {
-    String name = component.name();
-    boolean settled = variable.role == Role.PARAMETER || variable.role == Role.CONSTANT;
-    variable.description = component.description();
-    variable.unit = resolved.attributes().get("unit") instanceof Term.Text unit ? unit.value() : "";
-    variable.fixed =
-        resolved.attributes().get("fixed") instanceof Term.Truth fixed ? fixed.value() : settled;
-    variable.flags |= component.prefixes().contains("final") ? VariableInfo.FINAL : 0;
+  private Variable.Attributes attributes(
+      Role role, Definition.Component component, Types.Resolved resolved, Namespace owner) {
     Term nominal = resolved.attributes().get("nominal");
-    if (nominal != null && variable.role == Role.STATE) {
-      variable.nominal = nominal(nominal, owner);
-    }
-    if (!settled
-        && (variable.role == Role.DISCRETE
-            || variable.type != ValueType.REAL
-            || component.prefixes().contains("discrete"))) {
-      variable.flags |= VariableInfo.STEPWISE;
-    }
-    if (owner == home && usage.assignedInitially.contains(name)) {
-      variable.flags |= VariableInfo.INITIALIZED;
+    return new Variable.Attributes(
+        resolved.attributes().get("unit") instanceof Term.Text unit ? unit.value() : "",
+        component.description(),
+        nominal != null && role == Role.STATE ? nominal(nominal, owner) : 1,
+        resolved.attributes().get("fixed") instanceof Term.Truth fixed
+            ? fixed.value()
+            : isSettled(role));
+  }
+
+  private static boolean isSettled(Role role) {
+    return role == Role.PARAMETER || role == Role.CONSTANT;
+  }
+
+  private int flags(Variable.Signature variable, Definition.Component component, Namespace owner) {
+    String name = component.name();
+    boolean stepwise =
+        !isSettled(variable.role())
+            && (variable.role() == Role.DISCRETE
+                || variable.type() != ValueType.REAL
+                || component.prefixes().contains("discrete"));
+    return (component.prefixes().contains("final") ? VariableInfo.FINAL : 0)
+        | (stepwise ? VariableInfo.STEPWISE : 0)
+        | (owner == home && usage.assignedInitially.contains(name) ? VariableInfo.INITIALIZED : 0)
+        | (variable.role() == Role.ALGEBRAIC && !usage.mentioned.contains(name)
+            ? VariableInfo.HIDDEN
+            : 0);
+  }
+
+  private void warnOfGaps(Variable variable, String name) {
+    if (variable.has(VariableInfo.HIDDEN)) {
+      lowering.log.warn(
+          variable.site, name + " has no equation and is never used, so it is left out");
     } else if (variable.role == Role.PARAMETER
         && variable.value == null
-        && variable.fixed
+        && variable.attributes.fixed()
+        && !variable.has(VariableInfo.INITIALIZED)
         && usage.mentioned.contains(name)) {
       lowering.log.warn(
           variable.site, "the parameter " + name + " has no value, so it is 0 unless it is set");
-    }
-    if (variable.role == Role.ALGEBRAIC && !usage.mentioned.contains(name)) {
-      variable.flags |= VariableInfo.HIDDEN;
-      lowering.log.warn(
-          variable.site, name + " has no equation and is never used, so it is left out");
     }
   }
 
@@ -285,30 +302,28 @@ final class Declarations {
     return sizes;
   }
 
-  private static Tensor fit(Variable variable, Tensor value, boolean isStart, int site) {
+  private static Tensor fit(Variable.Signature variable, Tensor value, boolean isStart, int site) {
     Expr sample = value.sample();
     if (sample.reads(Expr.ALGEBRAIC)
-        || ((variable.role == Role.PARAMETER || variable.role == Role.CONSTANT)
-            && sample.reads(Expr.STATE | Expr.DISCRETE | Expr.TIME))) {
+        || (isSettled(variable.role()) && sample.reads(Expr.STATE | Expr.DISCRETE | Expr.TIME))) {
       throw new Refusal(
           site,
           "the value of "
-              + variable.name
+              + variable.name()
               + " must be known before the start, but it reads something that varies; use parameters and constants only");
     }
-    if (variable.role == Role.CONSTANT && sample.contains(expr -> expr.isRef(Role.PARAMETER))) {
+    if (variable.role() == Role.CONSTANT && sample.contains(expr -> expr.isRef(Role.PARAMETER))) {
       throw new Refusal(
           site,
-          "the constant " + variable.name + " reads a parameter; declare it as a parameter too");
+          "the constant " + variable.name() + " reads a parameter; declare it as a parameter too");
     }
     // As in µ-Modelica, a scalar start value serves a whole array with or without 'each'.
-    Tensor fitted =
-        isStart && value.rank() == 0
-            ? new Tensor(value.type(), variable.shape(), position -> sample)
-            : value;
-    Assignments.commonSizes(variable.whole(site), fitted, site);
-    return variable.type == ValueType.INTEGER
-        ? fitted.map(ValueType.INTEGER, Exprs::whole)
-        : fitted;
+    if (!isStart || value.rank() > 0) {
+      Assignments.commonSizes(
+          new Tensor(variable.type(), variable.sizes(), position -> sample), value, site);
+    }
+    return variable.type() == ValueType.INTEGER
+        ? value.map(ValueType.INTEGER, Exprs::whole)
+        : value;
   }
 }

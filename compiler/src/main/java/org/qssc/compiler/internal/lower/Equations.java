@@ -19,7 +19,7 @@ import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
 import org.qssc.compiler.internal.syntax.Term;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.ValueType;
 
 /** Lowers equation sections into scalar equations over domains. */
 final class Equations {
@@ -81,7 +81,7 @@ final class Equations {
               new Statements(lowering, List.of()).call(invoke.call(), context.scope),
               List.of());
       if (top.place() == Scope.Place.INITIAL) {
-        lowering.initialChecks.addAll(context.domain.each(effect));
+        lowering.model.initialChecks.addAll(context.domain.each(effect));
       } else {
         lowering.whens.addCheck(effect, context.domain, item.site());
       }

@@ -8,9 +8,9 @@ import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Term;
-import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.ValueType;
 
 /** Lowers the operators that concern time and events, such as der, pre, sample and occurs. */
 final class EventOperators {

@@ -12,11 +12,12 @@ import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.resolve.Namespace;
 import org.qssc.compiler.internal.syntax.Term;
-import org.qssc.internal.code.Checks;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.Limits;
 import org.qssc.internal.util.NearMiss;
 
 /** Resolves names and checks types, turning terms into tensors of scalar expressions. */
@@ -123,13 +124,13 @@ final class Expressions {
             "the size : needs a binding of as many dimensions to take the size from; give the size");
       }
       Expr size = sizes.get(sizes.size() - 1);
-      if (size.isConstant() && !(size.value >= 0 && size.value <= Checks.LIMIT)) {
+      if (size.isConstant() && !(size.value >= 0 && size.value <= Limits.ELEMENTS)) {
         throw new Refusal(
             dimension.site(),
             "this size is "
                 + Decimal.toString(size.value)
                 + "; sizes run from 0 to the limit of "
-                + Checks.LIMIT
+                + Limits.ELEMENTS
                 + " elements");
       }
     }

@@ -13,6 +13,7 @@ import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.resolve.Namespace;
 import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.Term;
 
@@ -100,8 +101,7 @@ final class Functions {
     if (component.prefixes().contains("input")) {
       Variable input =
           function.declareInput(
-              component.name(), resolved.type(), resolved.dimensions().size(), site);
-      input.value = value;
+              component.name(), resolved.type(), resolved.dimensions().size(), value, site);
       for (int d = 0; d < input.rank(); d++) {
         Term dimension = resolved.dimensions().get(d);
         if (!(dimension instanceof Term.Blank)) {

@@ -13,7 +13,7 @@ import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.util.NearMiss;
 
 /** A call of a user's function, with its arguments matched to the inputs. */

@@ -11,13 +11,13 @@ import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.MathFunction;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.ValueType;
 
 /**
  * The scalar functions and constants that every model has: Modelica's own, Modelica.Math and
  * Modelica.Constants, and C's maths library.
  */
-final class Library {
+public final class Library {
   /** A function of so many numbers; it is given the site of the call too. */
   record Scalar(int arity, BiFunction<List<Expr>, Integer, Expr> apply) {}
 
@@ -110,7 +110,7 @@ final class Library {
   }
 
   /** Whether a full name is one of the Modelica library's that qssc has. */
-  static boolean hasQualified(String path) {
+  public static boolean hasQualified(String path) {
     return constant(path) != null
         || Types.isUnitType(path)
         || (path.startsWith(MATH) && NAMES.contains(path.substring(MATH.length())));

@@ -9,8 +9,8 @@ import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.internal.model.Sources;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.Sources;
+import org.qssc.internal.meta.ValueType;
 
 /** Modelica's operators on scalars and arrays. */
 final class Operators {

@@ -5,6 +5,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Tensor;
+import org.qssc.compiler.internal.resolve.Namespace;
 
 /**
  * Where an expression stands: the names in sight and the rules in force.

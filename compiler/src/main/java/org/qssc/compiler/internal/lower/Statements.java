@@ -16,8 +16,8 @@ import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
 import org.qssc.compiler.internal.syntax.Term;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.ValueType;
 
 /**
  * Lowers statements, and the equations inside a when-equation, which are sorted and then run like
@@ -174,7 +174,7 @@ final class Statements {
       return Assignments.of(target, value, store, site);
     }
     UserFunction copy = new UserFunction("copy", site);
-    Variable held = copy.declareInput(variable.name, value.type(), value.rank(), site);
+    Variable held = copy.declareInput(variable.name, value.type(), value.rank(), null, site);
     Tensor copied =
         new Tensor(
             value.type(),

@@ -11,9 +11,10 @@ import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.resolve.Namespace;
 import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.Term;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.util.NearMiss;
 
 /** Resolves type names, and checks that values suit their place. */

@@ -11,15 +11,14 @@ import org.qssc.compiler.internal.ir.Domain;
 import org.qssc.compiler.internal.ir.Equation;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
-import org.qssc.compiler.internal.ir.FlatModel;
 import org.qssc.compiler.internal.ir.Index;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Variable;
-import org.qssc.internal.model.ModelInfo;
-import org.qssc.internal.model.VariableInfo;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.VariableInfo;
 
 /**
  * Runs statements symbolically, to get one equation for each element that they assign. Relations
@@ -55,7 +54,7 @@ final class Unrolling {
   /**
    * What a variable holds when its algorithm begins: pre() if it is discrete, else its start value.
    */
-  static Expr firstValue(Expr element, FlatModel model) {
+  static Expr firstValue(Expr element, ModelDraft model) {
     Variable variable = element.variable();
     if (variable.has(VariableInfo.STEPWISE)) {
       model.flags |= ModelInfo.USES_PRE;

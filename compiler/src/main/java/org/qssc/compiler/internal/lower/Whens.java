@@ -17,10 +17,9 @@ import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
-import org.qssc.internal.model.FamilyInfo;
-import org.qssc.internal.model.FamilyKind;
-import org.qssc.internal.model.Role;
-import org.qssc.internal.model.ValueType;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.ValueType;
 
 /** Lowers when-clauses, and puts them in the order in which simultaneous ones run. */
 final class Whens {
@@ -28,7 +27,7 @@ final class Whens {
   private static final int MAX_CONDITIONS = 52;
 
   private final Lowering lowering;
-  private final List<Family> clauses = new ArrayList<>();
+  private final List<Family.Clause> clauses = new ArrayList<>();
   private final List<Integer> equationPositions = new ArrayList<>();
 
   Whens(Lowering lowering) {
@@ -72,12 +71,18 @@ final class Whens {
         branches.add(bodies.size() - 1);
       }
     }
-    Family clause = new Family(FamilyKind.CLAUSE, domain, when.site(), conditions);
-    clause.branches = branches;
-    clause.bodies = bodies;
-    if (scope.place() == Scope.Place.WHEN_EQUATION) {
+    boolean isEquation = scope.place() == Scope.Place.WHEN_EQUATION;
+    Family.Clause clause =
+        new Family.Clause(
+            domain,
+            conditions,
+            branches,
+            bodies,
+            isEquation ? FamilyInfo.EQUATION : 0,
+            when.site());
+    if (isEquation) {
       equationPositions.add(clauses.size());
-      lowering.model.whenEquations.add(clause);
+
       if (!lowering.log.hasErrors()) {
         refuseUnbalanced(clause);
       }
@@ -103,28 +108,26 @@ final class Whens {
           "a call without a result can only stand in a when-clause, an initial section or a function");
     }
     if (!body.isEmpty()) {
-      clauses.add(Family.implicitClause(domain, condition, body, site));
+      clauses.add(Family.Clause.implicit(domain, condition, body, site));
     }
   }
 
   /** Source order, except that a when-equation comes after those whose results it reads. */
-  List<Family> ordered() {
-    List<Family> equations = Lists.map(equationPositions, clauses::get);
+  List<Family.Clause> ordered() {
+    List<Family.Clause> equations = Lists.map(equationPositions, clauses::get);
     List<Integer> order =
         DependencyOrder.of(
             Lists.map(
                 equations,
                 clause ->
                     new DependencyOrder.Piece(
-                        clause.bodies.stream().flatMap(List::stream).toList(),
+                        clause.bodies().stream().flatMap(List::stream).toList(),
                         List.of(),
                         false,
-                        clause.site)));
+                        clause.site())));
+    int flags = mayReadAhead(equations) ? FamilyInfo.ITERATED : 0;
     for (int k = 0; k < order.size(); k++) {
-      clauses.set(equationPositions.get(k), equations.get(order.get(k)));
-    }
-    if (mayReadAhead(equations)) {
-      equations.forEach(clause -> clause.flags |= FamilyInfo.ITERATED);
+      clauses.set(equationPositions.get(k), equations.get(order.get(k)).flagged(flags));
     }
     return clauses;
   }
@@ -133,9 +136,12 @@ final class Whens {
    * Whether a result may be read in a way that the order does not see: through an algebraic
    * variable, or within an array.
    */
-  private static boolean mayReadAhead(List<Family> equations) {
+  private static boolean mayReadAhead(List<Family.Clause> equations) {
     List<Stmt> all =
-        equations.stream().flatMap(clause -> clause.bodies.stream()).flatMap(List::stream).toList();
+        equations.stream()
+            .flatMap(clause -> clause.bodies().stream())
+            .flatMap(List::stream)
+            .toList();
     Set<Variable> assigned = defined(all);
     List<Expr> suspects = new ArrayList<>();
     Stmt.visit(
@@ -161,8 +167,8 @@ final class Whens {
         .collect(Collectors.toSet());
   }
 
-  private static void refuseUnbalanced(Family clause) {
-    for (List<Stmt> body : clause.bodies) {
+  private static void refuseUnbalanced(Family.Clause clause) {
+    for (List<Stmt> body : clause.bodies()) {
       Set<Expr> seen = new HashSet<>();
       for (Stmt stmt : body) {
         if (stmt instanceof Stmt.Assign assign && !seen.add(assign.target())) {
@@ -172,9 +178,9 @@ final class Whens {
                   + " has two equations in this when-equation; remove one, or move the clause to an algorithm section");
         }
       }
-      if (!defined(body).equals(defined(clause.bodies.get(0)))) {
+      if (!defined(body).equals(defined(clause.bodies().get(0)))) {
         throw new Refusal(
-            clause.site,
+            clause.site(),
             "each branch of a when-equation must define the same variables; add v = pre(v) for those that stay, or move the clause to an algorithm section");
       }
     }

@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.qssc.ModelException;
-import org.qssc.internal.model.Sources;
+import org.qssc.internal.meta.Sources;
 import org.qssc.internal.util.Notes;
 
 /** Gathers errors, so that several are reported in one go, and passes warnings on. */

@@ -1,6 +1,6 @@
 package org.qssc.compiler.internal.report;
 
-import org.qssc.internal.model.Sources;
+import org.qssc.internal.meta.Sources;
 
 /** Abandons the construct in hand, with a place and a cause. */
 public final class Refusal extends RuntimeException {

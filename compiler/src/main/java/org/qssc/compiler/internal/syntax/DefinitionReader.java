@@ -27,12 +27,12 @@ final class DefinitionReader {
 
   Definition definition(ModelicaParser.ClassDefinitionContext context) {
     ModelicaParser.ClassBodyContext body = context.classBody();
-    Definition definition =
-        new Definition(
+    Definition.Draft definition =
+        new Definition.Draft(
             terms.site(body.first), context.classKind().stop.getText(), body.first.getText());
     if (body.shortClass() != null) {
       shortClass(body.shortClass(), definition);
-      return definition;
+      return Definition.of(definition);
     }
     if (!body.last.getText().equals(definition.name)) {
       log.error(
@@ -51,10 +51,10 @@ final class DefinitionReader {
     for (ModelicaParser.PartContext part : body.composition().part()) {
       log.attempt(() -> terms.nested(part, 0, () -> part(part, definition)));
     }
-    return definition;
+    return Definition.of(definition);
   }
 
-  private void shortClass(ModelicaParser.ShortClassContext context, Definition definition) {
+  private void shortClass(ModelicaParser.ShortClassContext context, Definition.Draft definition) {
     if (context.name() == null || context.start.getText().equals("der")) {
       refuse(
           definition,
@@ -76,7 +76,7 @@ final class DefinitionReader {
     }
   }
 
-  private Definition part(ModelicaParser.PartContext part, Definition definition) {
+  private Definition.Draft part(ModelicaParser.PartContext part, Definition.Draft definition) {
     if (part.element() != null) {
       element(part.element(), definition);
     } else if (part.section() != null) {
@@ -102,7 +102,7 @@ final class DefinitionReader {
 
   // Without the ';' before it, the model's annotation would silently become the last equation's.
   private void collectStrayAnnotations(
-      ModelicaParser.SectionContext section, Definition definition) {
+      ModelicaParser.SectionContext section, Definition.Draft definition) {
     int last = section.getChildCount() - 2;
     ModelicaParser.CommentContext comment =
         section.getChild(Math.max(0, last)) instanceof ModelicaParser.EquationContext equation
@@ -118,7 +118,7 @@ final class DefinitionReader {
     }
   }
 
-  private void element(ModelicaParser.ElementContext element, Definition definition) {
+  private void element(ModelicaParser.ElementContext element, Definition.Draft definition) {
     for (ModelicaParser.ElementPrefixContext prefix : element.elementPrefix()) {
       if (!prefix.getText().equals("final")) {
         refuse(
@@ -141,7 +141,7 @@ final class DefinitionReader {
     }
   }
 
-  private void imports(ModelicaParser.ImportClauseContext context, Definition definition) {
+  private void imports(ModelicaParser.ImportClauseContext context, Definition.Draft definition) {
     int site = terms.site(context.name());
     String path = path(context.name());
     for (Token member : context.members) {
@@ -160,7 +160,7 @@ final class DefinitionReader {
   }
 
   private void components(
-      ModelicaParser.ComponentClauseContext clause, boolean isFinal, Definition definition) {
+      ModelicaParser.ComponentClauseContext clause, boolean isFinal, Definition.Draft definition) {
     Set<String> prefixes = new HashSet<>(isFinal ? Set.of("final") : Set.of());
     for (ModelicaParser.TypePrefixContext prefix : clause.typePrefix()) {
       prefixes.add(prefix.getText());
@@ -217,7 +217,7 @@ final class DefinitionReader {
     return modifiers;
   }
 
-  private void refuse(Definition definition, Token token, String message) {
+  private void refuse(Definition.Draft definition, Token token, String message) {
     definition.unsupported.add(new Item.Unsupported(terms.site(token), message));
   }
 

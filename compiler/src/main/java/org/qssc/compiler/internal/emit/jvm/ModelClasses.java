@@ -1,0 +1,146 @@
+package org.qssc.compiler.internal.emit.jvm;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.qssc.Model;
+import org.qssc.compiler.internal.emit.bytecode.ClassFiles;
+import org.qssc.compiler.internal.emit.bytecode.Code;
+import org.qssc.compiler.internal.layout.Description;
+import org.qssc.compiler.internal.layout.PlacedModel;
+import org.qssc.compiler.internal.report.DeepStack;
+import org.qssc.internal.cli.JarMain;
+import org.qssc.internal.code.ModelCode;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Routine;
+import org.qssc.internal.meta.InfoCodec;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Sources;
+
+/** The class files of a placed model: its public class, and the classes of each routine. */
+public final class ModelClasses {
+  /** A string constant holds 65,535 bytes, and a character may take two. */
+  private static final int CHUNK = 30_000;
+
+  private static final String BUILDER = "java/lang/StringBuilder";
+
+  private final PlacedModel model;
+  private final Description description;
+  private final int flags;
+  private final String name;
+  private final Routines routines;
+
+  public ModelClasses(PlacedModel model, String className) {
+    this.model = model;
+    description = new Description(model);
+    name = className.replace('.', '/');
+    BlockStep blockStep = new BlockStep(model);
+    flags = blockStep.isPossible() ? ModelInfo.HAS_BLOCK_STEP : 0;
+    routines = new Routines(model, blockStep);
+  }
+
+  public PlacedModel model() {
+    return model;
+  }
+
+  public String className() {
+    return name.replace('/', '.');
+  }
+
+  public String routineName(Purpose purpose) {
+    return name + "$" + purpose.name();
+  }
+
+  /** By internal name. */
+  public Map<String, byte[]> routine(Purpose purpose) {
+    return DeepStack.call(() -> routines.write(purpose, routineName(purpose)));
+  }
+
+  /**
+   * All classes, as they are shipped: messages name files without their folders, so the bytes do
+   * not depend on where the source lay.
+   */
+  public Map<String, byte[]> all() {
+    Sources sources = new Sources();
+    Sources original = model.header().sources();
+    for (int k = 0; k < original.names().size(); k++) {
+      sources.add(
+          String.valueOf(Path.of(original.names().get(k)).getFileName()), original.texts().get(k));
+    }
+    Map<String, byte[]> classes = new LinkedHashMap<>();
+    classes.put(name, main(sources));
+    for (Purpose purpose : Purpose.values()) {
+      classes.putAll(routine(purpose));
+    }
+    return classes;
+  }
+
+  public byte[] main(Sources sources) {
+    String parent = Code.name(Model.class);
+    ClassWriter writer = ClassFiles.begin(name, parent, Code.name(ModelCode.class));
+    ClassFiles.constructor(writer, parent, ModelCode.INTERFACE_VERSION);
+    ClassFiles.method(
+        writer,
+        Opcodes.ACC_PUBLIC,
+        "description",
+        "()Ljava/lang/String;",
+        method -> description(method, InfoCodec.encode(description.with(sources, flags))));
+    ClassFiles.method(
+        writer,
+        Opcodes.ACC_PUBLIC,
+        "routine",
+        "(I)L" + Code.name(Routine.class) + ";",
+        this::routineSwitch);
+    ClassFiles.method(
+        writer,
+        Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC,
+        "main",
+        "([Ljava/lang/String;)V",
+        method -> {
+          method.visitLdcInsn(org.objectweb.asm.Type.getObjectType(name));
+          method.visitVarInsn(Opcodes.ALOAD, 0);
+          method.visitMethodInsn(
+              Opcodes.INVOKESTATIC,
+              Code.name(JarMain.class),
+              "run",
+              "(Ljava/lang/Class;[Ljava/lang/String;)V",
+              false);
+          method.visitInsn(Opcodes.RETURN);
+        });
+    return writer.toByteArray();
+  }
+
+  private static void description(MethodVisitor method, String encoded) {
+    ClassFiles.construct(method, BUILDER);
+    for (int from = 0; from < encoded.length(); from += CHUNK) {
+      method.visitLdcInsn(encoded.substring(from, Math.min(encoded.length(), from + CHUNK)));
+      method.visitMethodInsn(
+          Opcodes.INVOKEVIRTUAL, BUILDER, "append", "(Ljava/lang/String;)L" + BUILDER + ";", false);
+    }
+    method.visitMethodInsn(
+        Opcodes.INVOKEVIRTUAL, BUILDER, "toString", "()Ljava/lang/String;", false);
+    method.visitInsn(Opcodes.ARETURN);
+  }
+
+  private void routineSwitch(MethodVisitor method) {
+    Purpose[] purposes = Purpose.values();
+    Label[] cases = new Label[purposes.length];
+    Arrays.setAll(cases, k -> new Label());
+    Label unknown = new Label();
+    method.visitVarInsn(Opcodes.ILOAD, 1);
+    method.visitTableSwitchInsn(0, cases.length - 1, unknown, cases);
+    for (Purpose purpose : purposes) {
+      method.visitLabel(cases[purpose.ordinal()]);
+      ClassFiles.construct(method, routineName(purpose));
+      method.visitInsn(Opcodes.ARETURN);
+    }
+    method.visitLabel(unknown);
+    ClassFiles.construct(method, "java/lang/IllegalArgumentException");
+    method.visitInsn(Opcodes.ATHROW);
+  }
+}

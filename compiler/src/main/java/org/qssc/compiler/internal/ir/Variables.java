@@ -1,0 +1,77 @@
+package org.qssc.compiler.internal.ir;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.VariableInfo;
+
+/**
+ * A model's variables, each after all that its sizes and value read. Later stages only append, so a
+ * variable keeps its number.
+ */
+public final class Variables {
+  private final List<Variable> all;
+  private final Map<Variable, Integer> numbers = new HashMap<>();
+  private final Map<Variable, Variable> twins;
+  private final Set<Variable> initialized;
+
+  public Variables(List<Variable> all) {
+    this(all, Map.of(), Set.of());
+  }
+
+  private Variables(List<Variable> all, Map<Variable, Variable> twins, Set<Variable> initialized) {
+    this.all = List.copyOf(all);
+    this.twins = Map.copyOf(twins);
+    this.initialized = Set.copyOf(initialized);
+    all.forEach(variable -> numbers.put(variable, numbers.size()));
+  }
+
+  public Variables with(List<Variable> more) {
+    return more.isEmpty() ? this : new Variables(Lists.concat(all, more), twins, initialized);
+  }
+
+  /** From each array that has both states and algebraic elements, to a variable for the latter. */
+  public Variables withTwins(Map<Variable, Variable> halves) {
+    return new Variables(Lists.concat(all, List.copyOf(halves.values())), halves, initialized);
+  }
+
+  /** Those that initial equations turned out to define. */
+  public Variables withInitialized(Set<Variable> defined) {
+    return new Variables(all, twins, defined);
+  }
+
+  public List<Variable> all() {
+    return all;
+  }
+
+  public int number(Variable variable) {
+    return Objects.requireNonNull(numbers.get(variable));
+  }
+
+  public @Nullable Variable twin(Variable variable) {
+    return twins.get(variable);
+  }
+
+  public boolean isInitialized(Variable variable) {
+    return variable.has(VariableInfo.INITIALIZED) || initialized.contains(variable);
+  }
+
+  /** A binding or start value, then whatever the user set in its place. */
+  public List<Stmt> firstValue(Variable variable) {
+    List<Stmt> code = new ArrayList<>();
+    if (variable.value != null) {
+      code.addAll(
+          Assignments.of(
+              variable.whole(variable.site), variable.value, Stmt.Store.DIRECT, variable.site));
+    }
+    if (!variable.has(VariableInfo.HIDDEN) && variable.role != Role.CONSTANT) {
+      code.add(Stmt.call(Intrinsic.OVERRIDE, variable.site, Exprs.integer(number(variable))));
+    }
+    return code;
+  }
+}

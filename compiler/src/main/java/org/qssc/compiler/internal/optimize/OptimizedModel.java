@@ -1,0 +1,50 @@
+package org.qssc.compiler.internal.optimize;
+
+import java.util.List;
+import org.qssc.compiler.internal.events.EventModel;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Listing;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.ModelHeader;
+import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.ir.Variables;
+import org.qssc.compiler.internal.report.Log;
+
+/**
+ * A model whose families know how they vary, and have the form in which they are evaluated.
+ *
+ * @param hoisted evaluates the parameter expressions that were taken out of the families
+ */
+public record OptimizedModel(
+    ModelHeader header,
+    Variables variables,
+    List<Stmt> start,
+    List<Stmt> hoisted,
+    List<OptimizedFamily> families) {
+  public OptimizedModel {
+    start = List.copyOf(start);
+    hoisted = List.copyOf(hoisted);
+    families = List.copyOf(families);
+  }
+
+  public static OptimizedModel of(EventModel model, Log log) {
+    Optimizer optimizer = new Optimizer(model.families());
+    List<OptimizedFamily> families = optimizer.families();
+    Discreteness.require(families, model.equalities(), optimizer.traits(), log);
+    List<Stmt> hoisted = optimizer.hoisted();
+    return new OptimizedModel(
+        model.header(),
+        model.variables().with(Lists.map(Stmt.targets(hoisted), Expr::variable)),
+        model.start(),
+        hoisted,
+        DirectClauses.mark(families));
+  }
+
+  @Override
+  public String toString() {
+    return new Listing()
+        .statements("hoisted", hoisted)
+        .families("families", Lists.map(families, OptimizedFamily::evaluated))
+        .toString();
+  }
+}

@@ -1,0 +1,189 @@
+package org.qssc.compiler.internal.optimize;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.qssc.compiler.internal.ir.Domain;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Family;
+import org.qssc.compiler.internal.ir.Inliner;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Loop;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.ir.Variable;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.Sources;
+import org.qssc.internal.meta.ValueType;
+
+/**
+ * Makes the form of each family that is evaluated: inlined, with long sums kept running and
+ * parameter expressions hoisted.
+ */
+final class Optimizer {
+  private static final int INLINED_SIZE = 200;
+
+  /** A shorter sum is cheaper to add up each time. */
+  private static final int SHORT_SUM = 16;
+
+  private final Traits traits;
+  private final List<OptimizedFamily> families = new ArrayList<>();
+  private final List<OptimizedFamily> terms = new ArrayList<>();
+  private final List<Stmt> hoisting = new ArrayList<>();
+  private final Map<Expr, Expr> hoisted = new HashMap<>();
+  private final Map<Expr, Expr> sums = new HashMap<>();
+
+  Optimizer(List<Family> written) {
+    Inliner inliner = new Inliner(Lists.only(Family.Solved.class, written), INLINED_SIZE);
+    List<Family> inlined =
+        Lists.map(
+            written,
+            family ->
+                family instanceof Family.Clause clause
+                    ? clause.mapConditions(inliner::inline)
+                    : family.map(inliner::inline));
+    traits = new Traits(inlined);
+    for (int k = 0; k < written.size(); k++) {
+      families.add(optimize(written.get(k), inlined.get(k)));
+    }
+  }
+
+  List<OptimizedFamily> families() {
+    return Lists.concat(families, terms);
+  }
+
+  List<Stmt> hoisted() {
+    return hoisting;
+  }
+
+  Traits traits() {
+    return traits;
+  }
+
+  private OptimizedFamily optimize(Family written, Family inlined) {
+    if (written instanceof Family.Clause clause) {
+      int flags = clause.flags();
+      for (Expr condition : inlined.values()) {
+        flags |= traits.of(condition);
+      }
+      Family evaluated = inlined.map(this::hoist);
+      return new OptimizedFamily(clause.mapBodies(this::hoist), evaluated, flags, null);
+    }
+    int flags = traits.of(inlined.values().get(0));
+    Family evaluated = inlined;
+    if (inlined instanceof Family.Derivative derivative) {
+      Domain domain = derivative.domain();
+      Expr drift =
+          domain.guard().is(1) ? withRunningSums(derivative.value(), domain) : derivative.value();
+      evaluated = derivative.with(withReciprocals(drift), derivative.noise());
+      flags |= derivative.noise().is(0) ? 0 : FamilyInfo.NOISY;
+    } else if (inlined instanceof Family.Watcher watcher && watcher.sheltered()) {
+      flags |= FamilyInfo.SHELTERED;
+    }
+    return new OptimizedFamily(written, evaluated.map(this::hoist), flags, null);
+  }
+
+  private Expr withRunningSums(Expr expr, Domain around) {
+    if (!expr.reads(Expr.STATE)
+        || expr.op == Op.ARRAY
+        || (expr.op == Op.IF && expr.operand(0).isStatic())) {
+      return expr;
+    }
+    if (!expr.op.isReduction()) {
+      return expr.map(operand -> withRunningSums(operand, around));
+    }
+    Loop loop = Exprs.loopOf(expr);
+    Expr term = expr.operand(3);
+    boolean isShort =
+        loop.from().isConstant()
+            && loop.to().isConstant()
+            && loop.to().value - loop.from().value < SHORT_SUM;
+    if (expr.op != Op.SUM
+        || isShort
+        || !loop.isStatic()
+        || !loop.step().is(1)
+        || term.reads(Expr.ALGEBRAIC)
+        || (traits.of(term) & ~FamilyInfo.READS_CLOCK) != FamilyInfo.READS_STATES
+        || around.loops().stream().anyMatch(outer -> expr.mentions(outer.index()))) {
+      return expr;
+    }
+    return sums.computeIfAbsent(
+        expr,
+        sum -> {
+          Family.Name name = new Family.Name("sum" + (terms.size() + 1));
+          Family family = new Family.Terms(name, Domain.SINGLE.inside(loop), term, sum.site);
+          terms.add(new OptimizedFamily(family, family.map(this::hoist), 0, null));
+          return Expr.of(Op.RUNNING_SUM, ValueType.REAL, name, 0, sum.site, List.of(sum));
+        });
+  }
+
+  /**
+   * Multiplies by 1/p where a derivative divides by a p that is steady between events. Nothing that
+   * is compared or rounded is touched, since the last bit may differ.
+   */
+  private static Expr withReciprocals(Expr expr) {
+    if (expr.op == Op.DIVIDE
+        && !expr.operand(1).mayBeContinuous()
+        && !isHoistable(expr.operand(0))) {
+      return Exprs.multiply(
+          withReciprocals(expr.operand(0)), Exprs.divide(Exprs.ONE, expr.operand(1)));
+    }
+    boolean arithmetic =
+        switch (expr.op) {
+          case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, IF -> expr.type == ValueType.REAL;
+          default -> false;
+        };
+    return arithmetic ? expr.map(Optimizer::withReciprocals) : expr;
+  }
+
+  /** Arithmetic on scalar parameters, which cannot fail. */
+  private static boolean isHoistable(Expr expr) {
+    if (!expr.isStatic() || expr.reads(Expr.INDEX)) {
+      return false;
+    }
+    return switch (expr.op) {
+      case CONSTANT, SIZE -> true;
+      case REF -> expr.operands.isEmpty();
+      case ADD,
+          SUBTRACT,
+          MULTIPLY,
+          DIVIDE,
+          NEGATE,
+          POWER,
+          APPLY,
+          ATAN2,
+          MIN,
+          MAX,
+          LESS,
+          LESS_EQUAL,
+          EQUAL,
+          IF ->
+          expr.operands.stream().allMatch(Optimizer::isHoistable);
+      default -> false;
+    };
+  }
+
+  private Expr hoist(Expr expr) {
+    // Subscripts keep their shape, from which the emitter tells elements apart.
+    if (expr.operands.isEmpty() || expr.op == Op.REF) {
+      return expr;
+    }
+    if (!isHoistable(expr)) {
+      return expr.map(this::hoist);
+    }
+    return hoisted.computeIfAbsent(
+        expr,
+        value -> {
+          String name = "hoisted" + (hoisting.size() + 1);
+          Expr slot =
+              Variable.hidden(name, Role.PARAMETER, value.type, List.of(), Sources.NOWHERE)
+                  .whole(value.site)
+                  .at();
+          hoisting.add(new Stmt.Assign(slot, value, Stmt.Store.DIRECT));
+          return slot;
+        });
+  }
+}

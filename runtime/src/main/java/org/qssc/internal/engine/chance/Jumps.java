@@ -1,0 +1,217 @@
+package org.qssc.internal.engine.chance;
+
+import java.util.Arrays;
+import java.util.List;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.engine.queue.TimeQueue;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.random.Keys;
+import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.IntSet;
+
+/**
+ * Random jumps: each fires when its integrated rate reaches its next unit-exponential draw
+ * (Anderson's modified next reaction method, 2007). In batches the same draws are used, but rates
+ * are read, and jumps fire, only at whole batch steps.
+ */
+public final class Jumps {
+  /**
+   * Per jump: its rate, since when, the integrated rate still to go (0 before a draw), and the
+   * draws so far.
+   */
+  private static final int SIZE = 4;
+
+  private static final int RATE = 0;
+  private static final int SINCE = 1;
+  private static final int LEFT = 2;
+  private static final int DRAWS = 3;
+
+  private final Instance instance;
+  private final Frame frame;
+  private final Pulses pulses;
+  private final TimeQueue queue;
+
+  private final int[] family;
+  private final int first;
+  private final boolean[] varies;
+  private final double[] clocks;
+  private final VaryingRates varying;
+  private final double start;
+  private final double batch;
+
+  /** Jumps whose rates are to be read when the next batch begins. */
+  private final IntSet waiting;
+
+  private final IntList reading = new IntList();
+  private long pathKey;
+
+  public Jumps(Instance instance, Plan plan, Pulses pulses, TimeQueue queue) {
+    this.instance = instance;
+    this.pulses = pulses;
+    this.queue = queue;
+
+    frame = instance.frame();
+    family = instance.structure().members().of(Space.WATCHER);
+    first = instance.structure().members().firstJump();
+    List<FamilyInfo> families = instance.program().info().families();
+    varies = new boolean[families.size()];
+    boolean anyVaries = false;
+    for (int f = 0; f < varies.length; f++) {
+      varies[f] =
+          families.get(f).kind() == FamilyKind.JUMP
+              && families.get(f).has(FamilyInfo.READS_STATES | FamilyInfo.READS_TIME);
+      anyVaries |= varies[f];
+    }
+    clocks = new double[SIZE * (family.length - first)];
+    varying = new VaryingRates(frame, plan, anyVaries ? family.length - first : 0);
+    start = plan.start();
+    batch = plan.batchStep();
+    waiting = new IntSet(batch > 0 ? family.length : 0);
+  }
+
+  public void reset(long key) {
+    pathKey = key;
+    Arrays.fill(clocks, 0);
+    varying.reset();
+    waiting.clear();
+  }
+
+  /**
+   * Reads a rate anew. One that has just fired waits until its clause has run and its pulse ends.
+   */
+  public void update(int id, double time) {
+    if (Fixed.INDIRECT && pulses.isRaised(id)) {
+      return;
+    }
+    if (batch > 0) {
+      updateBatched(id, time);
+    } else if (varies[family[id]]) {
+      updateVarying(id, time);
+    } else {
+      updateSteady(id, time);
+    }
+  }
+
+  private void updateSteady(int id, double time) {
+    int at = SIZE * (id - first);
+    double rate = read(id, time, 0);
+    if (rate != clocks[at + RATE]) {
+      spend(at, clocks[at + RATE] * (time - clocks[at + SINCE]), rate, time);
+      queue.set(id, rate == 0 ? Roots.NEVER : after(time, left(id) / rate));
+    }
+  }
+
+  private void updateVarying(int id, double time) {
+    int at = SIZE * (id - first);
+    double spent = varying.integral(id - first, clocks[at + RATE], time - clocks[at + SINCE]);
+    double rate = read(id, time, varying.noise());
+    spend(at, spent, rate, time);
+    queue.set(id, after(time, varying.plan(id - first, family[id], id, time, rate, left(id))));
+  }
+
+  // In batches, SINCE counts batches.
+  private void updateBatched(int id, double time) {
+    double position = (time - start) / batch;
+    double number = Math.rint(position);
+    if (Math.abs(time - (start + number * batch)) > 2 * Plan.slack(time)) {
+      readAt(id, Math.ceil(position));
+      return;
+    }
+    int at = SIZE * (id - first);
+    double rate = read(id, time, varies[family[id]] ? varying.noise() : 0);
+    if (rate != clocks[at + RATE]) {
+      spend(at, clocks[at + RATE] * (number - clocks[at + SINCE]) * batch, rate, number);
+      queue.set(
+          id,
+          rate == 0
+              ? Roots.NEVER
+              : start + (number + Math.max(1, Math.ceil(left(id) / (rate * batch)))) * batch);
+    }
+    if (varies[family[id]]) {
+      readAt(id, number + 1);
+    }
+  }
+
+  private void readAt(int id, double number) {
+    waiting.add(id);
+    queue.set(family.length, Math.min(queue.time(family.length), start + number * batch));
+  }
+
+  /** Returns whether the jump must be updated once this instant's clauses have run. */
+  public boolean wake(int id, double time) {
+    if (id == family.length) {
+      beginBatch(time);
+      return false;
+    }
+    if (batch == 0 && varies[family[id]] && !varying.isDue(id - first)) {
+      updateVarying(id, time);
+      return false;
+    }
+    int at = SIZE * (id - first);
+    pulses.pulse(id);
+    clocks[at + RATE] = 0;
+    clocks[at + LEFT] = 0;
+    varying.stop(id - first);
+    queue.set(id, Roots.NEVER);
+    return true;
+  }
+
+  private void beginBatch(double time) {
+    while (!waiting.isEmpty()) {
+      reading.add(waiting.pop());
+    }
+    queue.set(family.length, Roots.NEVER);
+    while (!reading.isEmpty()) {
+      int id = reading.pop();
+      // One that is due at the end of the last batch fires first.
+      if (queue.time(id) > time + Plan.slack(time) && !pulses.isRaised(id)) {
+        updateBatched(id, time);
+      }
+    }
+  }
+
+  private void spend(int at, double spent, double rate, double since) {
+    if (spent != 0) {
+      clocks[at + LEFT] = Math.max(Double.MIN_NORMAL, clocks[at + LEFT] - spent);
+    }
+    clocks[at + RATE] = rate;
+    clocks[at + SINCE] = since;
+  }
+
+  private double left(int id) {
+    int at = SIZE * (id - first);
+    if (clocks[at + LEFT] == 0) {
+      clocks[at + LEFT] =
+          Keys.exponential(
+              Keys.bits(Keys.stream(pathKey, Keys.JUMPS, id - first), (long) clocks[at + DRAWS]++));
+    }
+    return clocks[at + LEFT];
+  }
+
+  private static double after(double time, double wait) {
+    double least = 2 * Plan.slack(time) + Double.MIN_NORMAL;
+    return time + (wait > least ? wait : least);
+  }
+
+  private double read(int id, double time, double noise) {
+    double rate = Fixed.WATCH.run(frame, family[id], id, time);
+    if (!(rate >= -noise && rate < Roots.NEVER)) {
+      throw instance.fault(
+          Space.WATCHER,
+          id,
+          "the rate of this clause{} is "
+              + (rate < 0 ? "negative" : "not finite")
+              + ": "
+              + Decimal.toString(rate)
+              + ". A rate must be a finite number, 0 or more; max(0, rate) cuts one off");
+    }
+    return rate > 0 ? rate : 0;
+  }
+}

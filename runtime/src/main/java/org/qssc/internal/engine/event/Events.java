@@ -1,0 +1,278 @@
+package org.qssc.internal.engine.event;
+
+import org.qssc.internal.code.Changes;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.engine.Watchdog;
+import org.qssc.internal.engine.chance.NoiseSampler;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.Fault;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.solve.Monitor;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.IntList;
+
+/** Runs the events of an instant, for every solver, by the rules in this package's description. */
+public final class Events {
+  /** Far more than any cascade that ends, and yet spent in milliseconds. */
+  private static final long WORK_PER_INSTANT = 100_000;
+
+  private static final long WORK_PER_ENTRY = 100;
+
+  private final Instance instance;
+  private final Monitor monitor;
+  private final boolean detailed;
+  private final Frame frame;
+  private final Changes changes;
+  private final Dynamics dynamics;
+
+  private final Readers readers;
+  private final Watchers watchers;
+  private final Clauses clauses;
+
+  private final PreValues pre;
+  private final NoiseSampler noise;
+  private final Watchdog watchdog;
+
+  /** More work than this at one instant is taken to be endless. */
+  private final long mostWork;
+
+  private double next;
+  private double instant;
+  private long work;
+  private long rounds;
+  private long switches;
+  private boolean starting;
+  private boolean terminated;
+
+  public Events(Instance instance, Plan plan, Monitor monitor, Dynamics dynamics) {
+    this.instance = instance;
+    this.monitor = monitor;
+    this.dynamics = dynamics;
+    detailed = monitor.detailed();
+    frame = instance.frame();
+    changes = frame.changes;
+    readers = new Readers(instance.structure());
+    clauses = new Clauses(instance, monitor);
+    watchers = new Watchers(instance, plan, dynamics, clauses);
+
+    pre = new PreValues(frame);
+    noise = new NoiseSampler(instance, plan);
+    int entries = watchers.size() + clauses.size();
+    watchdog = new Watchdog(entries, plan, Watchdog.EVENT_PROGRESS);
+    mostWork = WORK_PER_INSTANT + WORK_PER_ENTRY * entries;
+  }
+
+  /** Finds the levels that the start values imply, before the continuous part begins. */
+  public void classify(long pathKey, double time) {
+    instant = time;
+    work = 0;
+    rounds = 0;
+    switches = 0;
+    terminated = false;
+    watchdog.reset();
+
+    pre.reset();
+    noise.reset(pathKey);
+    watchers.reset(pathKey);
+    clauses.reset();
+    starting = true;
+    do {
+      propagate(time);
+    } while (clauses.track(time) || pre.commit());
+    starting = false;
+  }
+
+  public void start(double time) {
+    watchers.start(time);
+    clauses.start(time);
+    if (instance.program().info().has(ModelInfo.USES_INITIAL)) {
+      changes.assign(Frame.INITIAL, 1);
+      settle(time);
+      changes.assign(Frame.INITIAL, 0);
+    }
+    settle(time);
+  }
+
+  public double next() {
+    return next;
+  }
+
+  /** The next instant at which the noise is sampled. */
+  public double nextSample() {
+    return noise.next();
+  }
+
+  /** Handles what is due now or within rounding of now, and returns the last of those times. */
+  public double run(double now) {
+    double time = now;
+    double limit = time + Plan.slack(time);
+    if (Fixed.NOISE && !(watchers.next() <= limit)) {
+      noise.sample(time);
+      dynamics.update(noise.driven(), time);
+      watchers.followBends(time);
+      planNext();
+      return time;
+    }
+    time = wake(time, limit);
+    if (watchdog.isDue(++rounds) && watchdog.stalled(rounds, time, false)) {
+      throw chatter();
+    }
+    return time;
+  }
+
+  private double wake(double from, double limit) {
+    if (detailed) {
+      monitor.beforeEvent(from);
+    }
+
+    double time = watchers.wake(from, limit);
+    if (changes.slots.isEmpty() && !clauses.anyDue()) {
+      planNext();
+      return time;
+    }
+    long before = count();
+    settle(time, !changes.slots.isEmpty());
+    if (detailed && count() > before) {
+      monitor.afterEvent(time);
+    }
+    return time;
+  }
+
+  /** Carries the changes made so far through to their end. */
+  public void settle(double time) {
+
+    settle(time, true);
+  }
+
+  private void settle(double time, boolean anyChanges) {
+    work = time == instant ? work : 0;
+    instant = time;
+    boolean byLevels = Fixed.INDIRECT && watchers.takeFlipped();
+    long fired = clauses.fired();
+    boolean switched = false;
+    boolean more = anyChanges || endRound(time, false);
+    while (more) {
+      boolean reset = Fixed.PRE && !changes.states.isEmpty();
+      switched |= propagate(time);
+      more = endRound(time, reset);
+    }
+    if (byLevels && switched && fired == clauses.fired()) {
+      switches++;
+    }
+    planNext();
+  }
+
+  /**
+   * Runs the clauses that are due, or else lets the instant move on. Returns whether anything did.
+   */
+  private boolean endRound(double time, boolean afterReset) {
+    if (!clauses.collect(time)) {
+      boolean pulsed = watchers.endPulses();
+      return pre.commit() || pulsed;
+    }
+    // A reset starts a new round of the event iteration, in which pre() has moved on.
+    if (afterReset) {
+      pre.commit();
+    }
+    spend(clauses.fire(time));
+    changes.applyDeferred(time);
+    terminated = frame.texts.termination() != null;
+    return true;
+  }
+
+  /** Returns whether any derivative changed. */
+  private boolean propagate(double time) {
+    boolean switched = false;
+    IntList slots = changes.slots;
+    do {
+      readers.find(slots);
+      pre.note(slots, changes.states);
+      slots.clear();
+      for (int k = 0; Fixed.TESTED_CLAUSES && k < readers.clauses.size(); k++) {
+        clauses.inputChanged(readers.clauses.get(k));
+      }
+      for (int k = 0; Fixed.SUMS && k < readers.terms.size(); k++) {
+        dynamics.termChanged(readers.terms.get(k));
+      }
+      while (!changes.states.isEmpty()) {
+        int state = changes.states.pop();
+        dynamics.stateReset(state);
+        watchers.stateReset(state);
+      }
+      if (starting) {
+        watchers.classify(readers.watchers, time);
+        spend(1);
+      } else {
+        switched |= dynamics.update(readers.derivatives, time);
+        spend(1 + watchers.update(readers.watchers, time));
+      }
+    } while (Fixed.INDIRECT && !slots.isEmpty());
+    return switched;
+  }
+
+  /** Marks every derivative, watcher and clause as changed. */
+  public void changeAll() {
+    int[] states = instance.structure().members().of(Space.STATE);
+    for (int id = 0; id < states.length; id++) {
+      if (states[id] >= 0) {
+        dynamics.derivativeChanged(id);
+      }
+    }
+    watchers.changeAll();
+    clauses.changeAll();
+  }
+
+  private void spend(int amount) {
+    work += amount;
+    if (work > mostWork) {
+      throw chatter();
+    }
+  }
+
+  private Fault chatter() {
+    String advice =
+        ", and time has stopped. Look for clauses that set each other off or a switch that undoes itself, and add hysteresis or a dead time";
+    return clauses.firedSince(instant)
+        ? instance.fault(
+            Space.CLAUSE, clauses.latest(), "events never end: this clause{} keeps firing" + advice)
+        : instance.fault(
+            Space.WATCHER,
+            watchers.latest(),
+            "events never end: this condition{} chatters" + advice);
+  }
+
+  /** A state's derivative has changed, though not its value. */
+  public void bent(int state) {
+    watchers.stateBent(state);
+  }
+
+  public Bends bends() {
+    return watchers.bends();
+  }
+
+  public void followBends(double time) {
+    if (watchers.followBends(time)) {
+      planNext();
+    }
+  }
+
+  private void planNext() {
+    double watched = watchers.next();
+    next = !Fixed.NOISE || watched < noise.next() ? watched : noise.next();
+  }
+
+  public boolean terminated() {
+    return terminated;
+  }
+
+  /** Clauses fired, and switches of equations that no clause went with. */
+  public long count() {
+    return clauses.fired() + switches;
+  }
+
+  public long steps() {
+    return count() + noise.samples();
+  }
+}

@@ -1,0 +1,133 @@
+package org.qssc.internal.engine.event;
+
+import java.util.Arrays;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.Decimal;
+
+/**
+ * Schedules exactly what depends on time alone: functions g0 + g1·time, and sample(). Methods
+ * return the next time.
+ */
+final class Timers {
+  private final Instance instance;
+  private final Frame frame;
+  private final Levels levels;
+
+  private final int[] family;
+  private final boolean[] isFloor;
+
+  /** For a sign, the instant at which it changes; for a sampler, the number of its next tick. */
+  private final double[] mark;
+
+  private final boolean[] rising;
+
+  Timers(Instance instance, Levels levels) {
+    this.instance = instance;
+    this.levels = levels;
+
+    frame = instance.frame();
+    family = instance.structure().members().of(Space.WATCHER);
+    isFloor = Crossings.floors(instance);
+    mark = new double[instance.structure().members().firstJump()];
+    rising = new boolean[mark.length];
+  }
+
+  void reset() {
+    Arrays.fill(mark, Double.NaN);
+  }
+
+  double update(int id, double time) {
+    double g0 = Fixed.WATCH.run(frame, family[id], id, 0);
+    double g1 = frame.c1;
+    if (Double.isNaN(g0 + g1)) {
+      mark[id] = Double.NaN;
+      return time;
+    }
+    if (Fixed.FLOORS && isFloor[family[id]]) {
+      return updateFloor(id, time, g0, g1);
+    }
+    if (g1 == 0) {
+      mark[id] = Double.NaN;
+      levels.set(id, Math.signum(g0));
+      return Roots.NEVER;
+    }
+    double instant = g1 == 1 ? -g0 : -g0 / g1;
+    double after = g1 > 0 ? 1 : -1;
+    // On the threshold, the level stays as it is unless the threshold has just moved there.
+    if (time != instant || instant != mark[id]) {
+      levels.set(id, time > instant ? after : time < instant ? -after : 0);
+    }
+    mark[id] = instant;
+    rising[id] = g1 > 0;
+    return levels.get(id) == after ? Roots.NEVER : instant;
+  }
+
+  private double updateFloor(int id, double time, double g0, double g1) {
+    double level = levels.get(id);
+    boolean fits =
+        g1 != 0
+            && mark[id] == g0
+            && ((level - g0) / g1 - time) * ((level + 1 - g0) / g1 - time) <= 0;
+    if (!fits) {
+      level = Math.floor(g0 + g1 * time);
+      levels.set(id, level);
+    }
+    mark[id] = g0;
+    return g1 == 0 ? Roots.NEVER : Math.max(time, (level + (g1 > 0 ? 1 : 0) - g0) / g1);
+  }
+
+  double ring(int id, double time) {
+    if (!(Fixed.FLOORS && isFloor[family[id]])
+        && Math.abs(time - mark[id]) <= 2 * Plan.slack(time)) {
+      levels.flip(id, rising[id] ? 1 : -1);
+      return Roots.NEVER;
+    }
+    double g0 = Fixed.WATCH.run(frame, family[id], id, 0);
+    double g1 = frame.c1;
+    if (Double.isNaN(g0 + g1)) {
+      return Crossings.undefined(instance, id);
+    }
+    double level = levels.get(id) + Math.signum(g1);
+    levels.flip(id, level);
+    return requireProgress(id, time, (level + (g1 > 0 ? 1 : 0) - g0) / g1);
+  }
+
+  double nextTick(int id, double time) {
+    double first = Fixed.WATCH.run(frame, family[id], id, 0);
+    double interval = frame.c1;
+    if (!(interval > 0 && Double.isFinite(first))) {
+      throw instance.fault(
+          Space.WATCHER,
+          id,
+          "sample(){} needs a finite start and a positive interval, not "
+              + Decimal.toString(first)
+              + " and "
+              + Decimal.toString(interval));
+    }
+    if (Double.isNaN(mark[id])) {
+      mark[id] = Math.max(0, Math.ceil((time - Plan.slack(time) - first) / interval));
+    }
+    return first + mark[id] * interval;
+  }
+
+  double tick(int id, double time) {
+    levels.pulse(id);
+    mark[id]++;
+    return requireProgress(id, time, nextTick(id, time));
+  }
+
+  private double requireProgress(int id, double time, double next) {
+    if (next <= time + Plan.slack(time)) {
+      throw instance.fault(
+          Space.WATCHER,
+          id,
+          "the events of this expression{} come closer together than the clock can tell");
+    }
+    return next;
+  }
+}

@@ -1,0 +1,527 @@
+package org.qssc.internal.engine.qss;
+
+import static org.qssc.internal.code.State.DEADLINE;
+import static org.qssc.internal.code.State.Q0;
+import static org.qssc.internal.code.State.SPAN;
+import static org.qssc.internal.code.State.STRIDE;
+import static org.qssc.internal.code.State.T;
+import static org.qssc.internal.code.State.X0;
+import static org.qssc.internal.code.State.X1;
+import static org.qssc.internal.code.State.X2;
+import static org.qssc.internal.code.State.X3;
+
+import org.jspecify.annotations.Nullable;
+import org.qssc.Method;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.engine.event.Bends;
+import org.qssc.internal.engine.event.Dynamics;
+import org.qssc.internal.engine.event.Events;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.Structure;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Monitor;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Solver;
+import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.IntSet;
+import org.qssc.internal.util.Rows;
+
+/**
+ * The event loop of all quantized methods: the state or watcher with the earliest time goes next.
+ */
+public final class QssSolver extends QuantizedStates implements Solver, Dynamics {
+  private static final boolean VIEWS = Fixed.IMPLICIT && Fixed.WATCHES_STATES;
+  private static final boolean EVENTS = Fixed.WATCHERS || Fixed.NOISE;
+
+  /** So many updates at one event are worth {@link #updateMany}. */
+  private static final int MANY = 16;
+
+  private static final boolean DRIVEN = Fixed.DIRECT_TIMERS || Fixed.NOISE;
+
+  private static final int NONE = -1;
+
+  private final Plan plan;
+  private final Monitor monitor;
+
+  /** The derivatives that read each state, as the bare arrays of their {@code Rows}. */
+  private final int[] readerStart;
+
+  private final int[] readerPool;
+  private final boolean[] bendsAtOwnSteps;
+  private final Rows termReaders;
+  private final boolean detailed;
+  private final @Nullable StiffViews views;
+  private final Events events;
+  private final SpotChecks checks;
+  private final IntList reset = new IntList();
+  private final IntList adrift = new IntList();
+  private final IntList changedTerms = new IntList();
+
+  /**
+   * Without events, it is made on first use, to save memory. A set that grows is 6 to 9 % slower.
+   */
+  private IntSet changed;
+
+  /** Whether any of the lists above may have entries. */
+  private boolean marked;
+
+  private double now;
+  private long steps;
+  private int untilCheck;
+
+  /**
+   * The state that a timer or noise has just driven, which is noted in the queue but not yet
+   * entered. It most often steps next, and then that step's entry is the only one needed.
+   */
+  private int kicked;
+
+  private QssSolver(Instance instance, Plan plan, Monitor monitor) {
+    super(instance, plan);
+    this.plan = plan;
+    this.monitor = monitor;
+    Structure structure = instance.structure();
+    readerStart = structure.derivativeReaders().starts(family.length);
+    readerPool = structure.derivativeReaders().pool();
+    bendsAtOwnSteps = new boolean[Fixed.WATCHES_STATES ? family.length : 0];
+    for (int id = 0; id < bendsAtOwnSteps.length; id++) {
+      bendsAtOwnSteps[id] = structure.derivativeReaders().contains(id, id);
+    }
+    termReaders = structure.termReaders();
+    detailed = monitor.detailed();
+    views = VIEWS ? new StiffViews(instance, plan) : null;
+    events = new Events(instance, plan, monitor, this);
+    checks = new SpotChecks(instance, plan, monitor, tolerances);
+    changed = new IntSet(EVENTS ? family.length : 0);
+  }
+
+  public static Solver create(Instance instance, Plan plan, Monitor monitor) {
+    return new QssSolver(instance, plan, monitor);
+  }
+
+  @Override
+  public void start(long pathKey) {
+    now = plan.start();
+    steps = 0;
+    kicked = NONE;
+    untilCheck = SpotChecks.EVERY;
+    queue.clear(now);
+    checks.reset();
+    troubled.clear();
+    if (views != null) {
+      views.reset();
+    }
+    events.classify(pathKey, now);
+    changed.clear();
+    reset.clear();
+    adrift.clear();
+    changedTerms.clear();
+    // Each pass gives q one more coefficient, from which the next of x follows.
+    for (int pass = 0; pass < Fixed.ORDER; pass++) {
+      for (int id = 0; id < family.length; id++) {
+        int at = id * STRIDE;
+        s[at + T] = now;
+        s[at + SPAN] = guard.firstSpan;
+        s[at + DEADLINE] = Roots.NEVER;
+        Quantizer.follow(s, at, tolerances.quantum(id, s[at + X0]));
+      }
+      Fixed.invalidate(frame);
+      sums.recomputeAll(now);
+      for (int id = 0; id < family.length; id++) {
+        if (family[id] >= 0) {
+          derive(id, now);
+        }
+      }
+    }
+    for (int id = 0; id < family.length; id++) {
+      if (family[id] >= 0) {
+        scheduleFirst(id);
+      }
+      if (id + 1 < family.length) {
+        queue.enterBefore(id, id + 1);
+      } else {
+        queue.enter(id);
+      }
+    }
+    events.start(now);
+  }
+
+  private void scheduleFirst(int id) {
+    int at = id * STRIDE;
+    if (!troubled.get(id)) {
+      guard.plan(s, id, now, 0);
+    }
+    schedule(id, now);
+    if (Fixed.IMPLICIT && (s[at + X1] != 0 || s[at + X2] != 0 || s[at + X3] != 0)) {
+      queue.note(id, now);
+    }
+  }
+
+  @Override
+  public void advanceTo(double time) {
+    double limit = events.terminated() ? Double.NEGATIVE_INFINITY : time + Plan.slack(time);
+    while (stepToEvent(limit)) {
+      // First the clock, which a failure reports.
+      double eventTime = events.next();
+      now = eventTime > now ? eventTime : now;
+      now = events.run(now);
+      if (events.terminated()) {
+        return;
+      }
+      if (--untilCheck == 0) {
+        untilCheck = SpotChecks.EVERY;
+        checks.afterEvent(now);
+      }
+    }
+  }
+
+  /**
+   * Returns whether an event is due by the limit. The JIT optimises this part much sooner alone.
+   */
+  private boolean stepToEvent(double limit) {
+    while (true) {
+      double eventTime = EVENTS ? events.next() : Roots.NEVER;
+      int id = first(eventTime, limit);
+      double stepTime = queue.time(id);
+      if (!(stepTime < eventTime)) {
+        return !(eventTime > limit);
+      }
+      if (stepTime > limit) {
+        return false;
+      }
+      now = stepTime > now ? stepTime : now;
+      if (stepTime == s[id * STRIDE + DEADLINE]) {
+        refresh(id, now);
+      } else {
+        step(id, now);
+      }
+      if (--untilCheck == 0) {
+        untilCheck = SpotChecks.EVERY;
+        checks.afterStep(id, now, queue.time(id));
+      }
+    }
+  }
+
+  private int first(double eventTime, double limit) {
+    if (DRIVEN && kicked != NONE) {
+      int id = kicked;
+      kicked = NONE;
+      double time = queue.time(id);
+      if (time < eventTime && time <= limit && queue.wouldLead(id)) {
+        return id;
+      }
+      queue.enter(id);
+    }
+    return queue.first();
+  }
+
+  private void enterKicked() {
+    if (DRIVEN && kicked != NONE) {
+      queue.enter(kicked);
+      kicked = NONE;
+    }
+  }
+
+  private void step(int id, double time) {
+    expand(id * STRIDE, time);
+    int partner = requantize(quantizer, id, time);
+    spread(id, time);
+    if (partner != Quantizer.ALONE) {
+      spread(partner, time);
+    }
+    events.followBends(time);
+    if (detailed) {
+      monitor.stepped(time);
+    }
+  }
+
+  private int requantize(Quantizer quantizer, int id, double time) {
+    double x = s[id * STRIDE + X0];
+    if (!Double.isFinite(x)) {
+      throw instance.stateFault(
+          id,
+          "{} is no longer finite: the solution escapes to infinity. Check its equation, or stop earlier");
+    }
+    Fixed.invalidate(frame);
+    int partner = quantizer.requantize(s, id, time, tolerances.quantum(id, x));
+    if (VIEWS && views != null) {
+      views.stepped(id, time, quantizer.damping, quantizer.nearEquilibrium);
+    }
+    return partner;
+  }
+
+  /** Passes a state's new q on to the derivatives that read it. */
+  private void spread(int id, double time) {
+    steps++;
+    updateTerms(id, time);
+    double horizon = queue.horizon(time);
+    int[] pool = readerPool;
+    int first = readerStart[id] + 1;
+    int end = pool[first - 1];
+    if (end - first == 2 && (long) pool[first] * pool[first + 1] == 0) {
+      // The commonest case, a state and one other reader, is spared the loops.
+      int next = id + pool[first] + pool[first + 1];
+      update(id, time, horizon);
+      update(next, time, horizon);
+      queue.enterBefore(id, next);
+      queue.enter(next);
+      return;
+    }
+    boolean readsItself = false;
+    for (int k = first; k < end; k++) {
+      readsItself |= pool[k] == 0;
+      update(id + pool[k], time, horizon);
+    }
+    if (!readsItself) {
+      schedule(id, time);
+      if (VIEWS) {
+        bent(id);
+      }
+    }
+    int waiting = id;
+    for (int k = first; k < end; k++) {
+      if (pool[k] != 0) {
+        queue.enterBefore(waiting, id + pool[k]);
+        waiting = id + pool[k];
+      }
+    }
+    queue.enter(waiting);
+  }
+
+  private void updateTerms(int id, double time) {
+    Fixed.invalidate(frame);
+    if (Fixed.SUMS) {
+      for (int k = termReaders.first(id), end = termReaders.end(id); k < end; k++) {
+        sums.update(termReaders.entry(id, k), time);
+      }
+    }
+  }
+
+  /** Notes the state's next time in the queue, but does not enter it. */
+  private void update(int id, double time, double horizon) {
+    if (Fixed.METHOD == Method.QRK2) {
+      expand(id * STRIDE, time);
+      derive(id, time);
+      schedule(id, time);
+    } else {
+      double next = time + Fixed.UPDATE.run(frame, family[id], id, time);
+      if (next > horizon) {
+        note(id, next);
+      } else {
+        scheduleWithCare(id, time);
+      }
+    }
+    bent(id);
+  }
+
+  @Override
+  Bends bends() {
+    return events.bends();
+  }
+
+  private void bent(int id) {
+    if (Fixed.WATCHES_STATES) {
+      events.bent(id);
+    }
+  }
+
+  /** A state that reads itself bends at its next step. */
+  @Override
+  public double nextBend(int state) {
+    return VIEWS || bendsAtOwnSteps[state] ? queue.time(state) : Roots.NEVER;
+  }
+
+  private void refresh(int id, double time) {
+    int at = id * STRIDE;
+    if (troubled.get(id)) {
+      for (int input : guard.inputs.of(Space.STATE, id).toArray()) {
+        follow(input, time);
+        spread(input, time);
+      }
+      troubled.clear(id);
+    }
+    expand(at, time);
+    derive(id, time);
+    if (troubled.get(id)) {
+      throw instance.stateFault(
+          id,
+          "der({}) is not finite, at the value "
+              + Decimal.rounded(s[at + X0], 6)
+              + ". Look for a solution that escapes, a division by zero or a function outside its domain");
+    }
+    guard.plan(s, id, time, untilStep(at));
+    schedule(id, time);
+    queue.enter(id);
+    bent(id);
+    events.followBends(time);
+  }
+
+  @Override
+  public void derivativeChanged(int state) {
+    if (!EVENTS && changed.bound() == 0) {
+      changed = new IntSet(family.length);
+    }
+    changed.add(state);
+    marked = true;
+  }
+
+  @Override
+  public void termChanged(int term) {
+    changedTerms.add(term);
+    marked = true;
+  }
+
+  @Override
+  public void stateReset(int state) {
+    reset.add(state);
+    marked = true;
+  }
+
+  @Override
+  public void resynchronize(int state) {
+    adrift.add(state);
+    marked = true;
+  }
+
+  @Override
+  public boolean update(IntList derivatives, double time) {
+    enterKicked();
+    if (DRIVEN && !VIEWS && derivatives.size() == 1 && !marked) {
+      Fixed.invalidate(frame);
+      kicked = derivatives.get(0);
+      updateAfterEvent(kicked, time);
+      return true;
+    }
+    for (int k = 0; k < derivatives.size(); k++) {
+      derivativeChanged(derivatives.get(k));
+    }
+    boolean any = updateMarked(time);
+    marked = false;
+    return any;
+  }
+
+  private boolean updateMarked(double time) {
+    while (Fixed.SUMS && !changedTerms.isEmpty()) {
+      sums.update(changedTerms.pop(), time);
+    }
+    if (!reset.isEmpty() || (Fixed.WATCHES_STATES && !adrift.isEmpty())) {
+      requantizeResets(time);
+    }
+    for (int k = 0, count = changed.size(); VIEWS && views != null && k < count; k++) {
+      int id = changed.get(k);
+      if (views.needsStep(id, time)) {
+        expand(id * STRIDE, time);
+        views.release(s, id, time);
+        stepAtEvent(id, time);
+      }
+    }
+    boolean any = !changed.isEmpty();
+    if (Fixed.ORDER == 2 && !Fixed.NONLINEAR && changed.size() >= MANY) {
+      updateMany(time);
+    } else {
+      for (int k = 0; k < changed.size(); k++) {
+        updateAfterEvent(changed.get(k), time);
+      }
+    }
+    if (any) {
+      int waiting = changed.pop();
+      while (!changed.isEmpty()) {
+        int next = changed.pop();
+        queue.enterBefore(waiting, next);
+        waiting = next;
+      }
+      queue.enter(waiting);
+    }
+    return any;
+  }
+
+  /** In two short loops without a guess, the processor works on several states at once. */
+  private void updateMany(double time) {
+    int count = changed.size();
+    for (int k = 0; k < count; k++) {
+      expand(changed.get(k) * STRIDE, time);
+      derive(changed.get(k), time);
+    }
+    for (int k = 0; k < count; k++) {
+      scheduleAmongMany(changed.get(k), time);
+      bent(changed.get(k));
+    }
+  }
+
+  private void updateAfterEvent(int id, double time) {
+    int at = id * STRIDE;
+    // What the guard found out was about the equation as it stood before the event.
+    byte kind = Fixed.NONLINEAR || Fixed.READS_TIME ? guard.kind[family[id]] : RefreshGuard.NONE;
+    if (kind == RefreshGuard.SLIDING && s[at + SPAN] > guard.spanAfterEvent) {
+      s[at + SPAN] = guard.spanAfterEvent;
+    } else if (kind == RefreshGuard.FIXED) {
+      s[at + DEADLINE] = time;
+    }
+    update(id, time, queue.horizon(time));
+  }
+
+  private void requantizeResets(double time) {
+    for (int k = 0; k < reset.size(); k++) {
+      s[reset.get(k) * STRIDE + Q0] = s[reset.get(k) * STRIDE + X0];
+      updateTerms(reset.get(k), time);
+    }
+    for (int k = 0; k < reset.size(); k++) {
+      stepAtEvent(reset.get(k), time);
+    }
+    reset.clear();
+    while (!adrift.isEmpty()) {
+      int id = adrift.pop();
+      follow(id, time);
+      markReaders(id, time);
+    }
+  }
+
+  private void stepAtEvent(int id, double time) {
+    derive(id, time);
+    requantize(quantizer.atEvents(), id, time);
+    markReaders(id, time);
+  }
+
+  private void markReaders(int id, double time) {
+    steps++;
+    updateTerms(id, time);
+    derivativeChanged(id);
+    for (int k = readerStart[id] + 1; k < readerPool[readerStart[id]]; k++) {
+      derivativeChanged(id + readerPool[k]);
+    }
+  }
+
+  @Override
+  public void applyChanges(double time) {
+    now = time;
+    events.settle(time);
+  }
+
+  @Override
+  public void reconsiderAll(double time) {
+    sums.recomputeAll(time);
+    events.changeAll();
+    applyChanges(time);
+  }
+
+  @Override
+  public double now() {
+    return now;
+  }
+
+  @Override
+  public long steps() {
+    return steps + events.steps();
+  }
+
+  @Override
+  public long events() {
+    return events.count();
+  }
+
+  @Override
+  public int[] stiffStates() {
+    return checks.stiffStates();
+  }
+}

@@ -1,0 +1,168 @@
+package org.qssc.internal.engine.qss;
+
+import static org.qssc.internal.code.State.DEADLINE;
+import static org.qssc.internal.code.State.HIGH;
+import static org.qssc.internal.code.State.LOW;
+import static org.qssc.internal.code.State.Q1;
+import static org.qssc.internal.code.State.Q2;
+import static org.qssc.internal.code.State.SPAN;
+import static org.qssc.internal.code.State.STRIDE;
+import static org.qssc.internal.code.State.X2;
+import static org.qssc.internal.code.State.X3;
+
+import java.util.List;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.StepTimes;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.engine.StateInputs;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.Program;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Horizons;
+import org.qssc.internal.solve.Plan;
+
+/**
+ * Bounds how long a nonlinear derivative goes on its Taylor series. A span is trusted once the
+ * derivative, evaluated that far ahead, agrees with the series; spans start short and grow
+ * geometrically.
+ */
+final class RefreshGuard {
+  /** The series is exact. */
+  static final byte NONE = 0;
+
+  /** Smooth in the states: every evaluation earns a new span. */
+  static final byte SLIDING = 1;
+
+  /** It is forced or may jump: only what was looked at is trusted. */
+  static final byte FIXED = 2;
+
+  /** Not a whole number, so that the spans do not all fall on a signal's period. */
+  private static final double GROWTH = 3.7;
+
+  /** The share of the quantum that one span may add to the error. */
+  private static final double SLIDING_ERROR = 0.25;
+
+  /** Less where forced, since no step of an input comes along to correct it. */
+  private static final double FIXED_ERROR = 0.02;
+
+  /** A forced slope that is missed by this share of itself has changed its course. */
+  private static final double CHANGED_COURSE = 0.05;
+
+  /** An event may have made the equation much sharper; from here a few growths regain the rest. */
+  private static final double SHARE_AFTER_EVENT = 1e-3;
+
+  final byte[] kind;
+  final double firstSpan;
+
+  /** After an event, the longest span that is taken on trust. */
+  final double spanAfterEvent;
+
+  private final Frame frame;
+  private final Program program;
+
+  private final int[] family;
+
+  private final Horizons horizons;
+  final StateInputs inputs;
+  private double f0;
+  private double f1;
+  private double f2;
+  private double damping;
+
+  RefreshGuard(Instance instance, Plan plan) {
+    inputs = new StateInputs(instance);
+    this.frame = instance.frame();
+    this.program = instance.program();
+
+    this.family = instance.structure().members().of(Space.STATE);
+
+    horizons = Horizons.of(plan);
+    firstSpan = horizons.first();
+    frame.firstSpan = firstSpan;
+    spanAfterEvent = SHARE_AFTER_EVENT * horizons.run();
+    List<FamilyInfo> families = program.info().families();
+    kind = new byte[families.size()];
+    for (int f = 0; f < kind.length; f++) {
+      FamilyInfo info = families.get(f);
+      boolean exact =
+          Fixed.ORDER == 1 ? !info.has(FamilyInfo.READS_TIME) : !info.has(FamilyInfo.NONLINEAR);
+      kind[f] = exact ? NONE : info.has(FamilyInfo.UNFORESEEABLE) ? FIXED : SLIDING;
+    }
+  }
+
+  /**
+   * Sets a state's SPAN and DEADLINE. There is no need to look much further ahead than its next
+   * step.
+   */
+  void plan(double[] s, int id, double time, double untilStep) {
+    int at = id * STRIDE;
+    if (kind[family[id]] == NONE || atRest(s, id)) {
+      s[at + SPAN] = firstSpan;
+      s[at + DEADLINE] = Roots.NEVER;
+      return;
+    }
+    boolean fixed = kind[family[id]] == FIXED;
+    frame.nearness = 0;
+    Fixed.invalidate(frame);
+    f0 = Fixed.DERIVATIVE.run(frame, family[id], id, time);
+    double longest = fixed ? horizons.longestLook() : StepTimes.trusted(frame, horizons.run());
+    boolean smooth = Double.isFinite(frame.c1 + frame.c2);
+    f1 = Fixed.ORDER > 1 && smooth ? frame.c1 : 0;
+    f2 = Fixed.ORDER > 2 && smooth ? frame.c2 : 0;
+    damping = Double.NaN;
+
+    double shortest = horizons.shortest(time);
+    double span = Math.max(shortest, Math.min(longest, s[at + SPAN]));
+    if (holds(s, id, time, span, fixed)) {
+      for (double next = Math.min(longest, GROWTH * span);
+          span < next && span < GROWTH * untilStep && holds(s, id, time, next, fixed);
+          next = Math.min(longest, GROWTH * span)) {
+        span = next;
+      }
+    } else {
+      do {
+        span /= 2;
+      } while (span > shortest && !holds(s, id, time, span, fixed));
+    }
+    s[at + SPAN] = span;
+    s[at + DEADLINE] = time + span;
+  }
+
+  private boolean atRest(double[] s, int id) {
+    int at = id * STRIDE;
+    return s[at + X2] == 0
+        && s[at + X3] == 0
+        && !program.info().families().get(family[id]).has(FamilyInfo.READS_TIME)
+        && !inputs.anyMoves(Space.STATE, id, Q1, Q2);
+  }
+
+  private boolean holds(double[] s, int id, double time, double span, boolean fixed) {
+    double quantum = Math.max(s[id * STRIDE + HIGH], -s[id * STRIDE + LOW]);
+    double ahead = Fixed.DERIVATIVE.run(frame, family[id], id, time + span);
+    double miss = Math.abs(ahead - (f0 + span * (f1 + span * f2)));
+    if (!Double.isFinite(f0)) {
+      return span <= firstSpan;
+    }
+    // Misses that are small beside the quantum, but not beside the slope, could add up over the
+    // run.
+    boolean biased =
+        fixed
+            && miss > CHANGED_COURSE * (Math.abs(f0) + Math.abs(ahead))
+            && miss * horizons.run() > quantum;
+    double allowed = (fixed ? FIXED_ERROR : SLIDING_ERROR) * quantum;
+    return (miss * span <= allowed && !biased) || miss <= allowed * damping(id, time);
+  }
+
+  // A stiff state turns an error in its slope into an offset of only error/|∂f/∂x|.
+  private double damping(int id, double time) {
+    if (Double.isNaN(damping)) {
+      frame.seed = id;
+      Fixed.invalidate(frame);
+      double a = Fixed.IMPLICIT ? Fixed.DIAGONAL.run(frame, family[id], id, time) : 0;
+      damping = a < 0 && Double.isFinite(a) ? -a : 0;
+    }
+    return damping;
+  }
+}

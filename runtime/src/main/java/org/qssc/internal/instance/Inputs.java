@@ -1,0 +1,42 @@
+package org.qssc.internal.instance;
+
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Routine;
+import org.qssc.internal.code.Visitor;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.util.IntSet;
+
+/**
+ * Walks what a member reads, through algebraic variables, to the states and discrete slots behind
+ * them.
+ */
+public abstract class Inputs extends Visitor {
+  private final Frame frame;
+  private final Routine reads;
+  private final Members members;
+  private final IntSet algebraics;
+
+  protected Inputs(Program program, Frame frame, Members members) {
+    this.frame = frame;
+    this.reads = program.routine(Purpose.READS);
+    this.members = members;
+    this.algebraics = new IntSet(members.of(Space.ALGEBRAIC).length);
+  }
+
+  /** An input may be reported more than once. */
+  public final void walk(Space space, int id) {
+    frame.visitor = this;
+    reads.run(frame, members.of(space)[id], id, 0);
+    for (int k = 0; k < algebraics.size(); k++) {
+      int element = algebraics.get(k);
+      reads.run(frame, members.of(Space.ALGEBRAIC)[element], element, 0);
+    }
+    algebraics.clear();
+  }
+
+  @Override
+  public final void algebraic(int id) {
+    algebraics.add(id);
+  }
+}

@@ -1,0 +1,150 @@
+package org.qssc.internal.instance;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.Fault;
+import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Overrides;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.Sources;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.network.GraphCache;
+import org.qssc.internal.util.Notes;
+
+/**
+ * A model with its parameters set and its arrays sized, which can be made ready for one path after
+ * another.
+ */
+public final class Instance {
+  private final Program program;
+  private final Frame frame;
+  private final Shared shared;
+  private @Nullable Shape shape;
+  private @Nullable Structure structure;
+
+  /** What all instances with the same settings have in common, built by the first that needs it. */
+  public static final class Shared {
+    private final Overrides overrides;
+    private final Notes notes;
+    private final GraphCache graphs;
+    private @Nullable Structure structure;
+
+    public Shared(Overrides overrides, Notes notes, GraphCache graphs) {
+      this.overrides = overrides;
+      this.notes = notes;
+      this.graphs = graphs;
+    }
+
+    private synchronized Structure structure(Program program, Frame frame) {
+      if (structure == null) {
+        structure = Linker.link(program, frame);
+      }
+      return structure;
+    }
+  }
+
+  public Instance(Program program, Shared shared) {
+    this.program = program;
+    this.shared = shared;
+    this.frame =
+        new Frame(
+            program.info(), program.routines(), shared.overrides, shared.notes, shared.graphs);
+  }
+
+  /**
+   * Evaluates the declarations and initial sections for a path, and links the model if that is
+   * needed.
+   */
+  public Structure prepare(long pathKey, double start) {
+    frame.math.start(pathKey);
+    frame.network.clear();
+    frame.texts.clear();
+    frame.calls.clear();
+    frame.changes.clear();
+    frame.layout.clear();
+    program.routine(Purpose.DECLARE).run(frame, 0, 0, start);
+    program.routine(Purpose.INITIALIZE).run(frame, 0, 0, start);
+    program.routine(Purpose.HOIST).run(frame, 0, 0, start);
+    boolean reshaped = program.info().has(ModelInfo.RANDOM_STRUCTURE) && noteShape();
+    if (structure == null || reshaped) {
+      structure = reshaped ? Linker.link(program, frame) : shared.structure(program, frame);
+      System.arraycopy(structure.ints(), 0, frame.ints, 0, frame.ints.length);
+      frame.indices = structure.members().indices();
+      frame.layout.reserve(structure.discreteSlots());
+
+      int[] noise = structure.noiseIndices();
+      frame.noise = new double[noise.length == 0 ? 0 : noise[noise.length - 1] + 1];
+      if (program.info().has(ModelInfo.USES_PRE)) {
+        frame.previous = new double[frame.discretes.length];
+        frame.previousStates = new double[structure.states()];
+      }
+    }
+    frame.algebraics.connect(
+        structure.members().of(Space.ALGEBRAIC),
+        structure.algebraicInputs(),
+        structure.termReaders());
+
+    Arrays.fill(frame.previousStates, Double.NaN);
+    System.arraycopy(frame.discretes, 0, frame.previous, 0, frame.previous.length);
+    return structure;
+  }
+
+  /** Returns whether chance has given this path another shape than the last. */
+  private boolean noteShape() {
+    Shape last = shape;
+    shape = Shape.of(program.info(), frame);
+    return !shape.matches(last);
+  }
+
+  public Program program() {
+    return program;
+  }
+
+  public Frame frame() {
+    return frame;
+  }
+
+  public Structure structure() {
+    return Objects.requireNonNull(structure, "the instance has not been prepared");
+  }
+
+  public FamilyInfo family(Space space, int id) {
+    return program.info().families().get(structure().members().of(space)[id]);
+  }
+
+  /** The loop indices of a watcher or clause, outermost first. */
+  public int[] loopIndices(Space space, int id) {
+    FamilyInfo family = family(space, id);
+    int[] indices = new int[family.rank()];
+    for (int d = 0; d < indices.length; d++) {
+      indices[d] =
+          family.has(FamilyInfo.TABLED)
+              ? frame.indices[space.indexTable(d)][id]
+              : id - frame.ints[family.layoutAt()];
+    }
+    return indices;
+  }
+
+  /**
+   * A fault at a watcher or clause; "{}" in the message becomes its loop indices, if it has any.
+   */
+  public Fault fault(Space space, int id, String message) {
+    int[] indices = loopIndices(space, id);
+    return new Fault(
+        family(space, id).site(),
+        message.replace("{}", indices.length == 0 ? "" : " at index " + Arrays.toString(indices)));
+  }
+
+  /** A fault at a state's equation; "{}" in the message becomes its name. */
+  public Fault stateFault(int id, String message) {
+    int site =
+        structure().members().of(Space.STATE)[id] < 0
+            ? Sources.NOWHERE
+            : family(Space.STATE, id).site();
+    return new Fault(site, message.replace("{}", frame.layout.name(Role.STATE, id)));
+  }
+}

@@ -1,0 +1,68 @@
+package org.qssc.internal.meta;
+
+/**
+ * An equation, watched function or when-clause with the loops around it.
+ *
+ * @param layoutAt where the frame's ints hold its origin and strides: a member's id is the origin
+ *     plus each loop index times its stride, and the last stride is 1
+ * @param branches for a clause, the branch that each bit of its mask belongs to; for a direct
+ *     watcher, its clause's family and then the branch, or −1, of each {@link #transition}
+ */
+public record FamilyInfo(
+    FamilyKind kind, int rank, int site, int flags, int layoutAt, int[] branches) {
+  /** Its loop indices come from {@code Frame.indices}, not from its id. */
+  public static final int TABLED = 1;
+
+  public static final int READS_TIME = 2;
+  public static final int READS_STATES = 4;
+  public static final int NONLINEAR = 8;
+
+  /** It may jump or bend without an event, through noEvent or a function's branches. */
+  public static final int ROUGH = 16;
+
+  /** A condition inside another one, which may be undefined while that one is false. */
+  public static final int SHELTERED = 32;
+
+  /** A clause that fires whenever its condition holds, not only when it turns true. */
+  public static final int LEVEL_TRIGGERED = 64;
+
+  /** A clause that the compiler made, which is not reported as an event. */
+  public static final int IMPLICIT = 128;
+
+  public static final int NOISY = 256;
+
+  /**
+   * An implicit clause that only keeps a value for pre(), and so also runs while the start settles.
+   */
+  public static final int TRACKING = 512;
+
+  /** A watcher that alone decides a clause, and that clause. */
+  public static final int DIRECT = 1024;
+
+  /** It reads a state that no state drives, which may therefore never step. */
+  public static final int READS_CLOCK = 2048;
+
+  /**
+   * It is curved in such a state or periodic in any, so that no input's step need announce its next
+   * turn.
+   */
+  public static final int FORCED = 4096;
+
+  /** With any of these, only what has been looked at can be trusted. */
+  public static final int UNFORESEEABLE = READS_TIME | ROUGH | FORCED;
+
+  /** A when-equation that is run again until its results agree with each other. */
+  public static final int ITERATED = 8192;
+
+  /** A clause that stands in an equation section. */
+  public static final int EQUATION = 16384;
+
+  /** Where a direct watcher's table has the branch for a change of sign. */
+  public static int transition(int before, int after) {
+    return 5 + 3 * before + after;
+  }
+
+  public boolean has(int flag) {
+    return (flags & flag) != 0;
+  }
+}

@@ -1,0 +1,59 @@
+package org.qssc.internal.meta;
+
+import java.util.List;
+
+/**
+ * All that the runtime knows of a model apart from its code.
+ *
+ * @param fixedStates with the next two, the room taken by variables whose size the compiler knew
+ */
+public record ModelInfo(
+    String name,
+    Sources sources,
+    List<VariableInfo> variables,
+    List<FamilyInfo> families,
+    List<String> strings,
+    Experiment experiment,
+    int flags,
+    int intCount,
+    int fixedStates,
+    int fixedAlgebraics,
+    int fixedDiscretes) {
+  public static final int USES_PRE = 1;
+  public static final int USES_INITIAL = 2;
+  public static final int HAS_COLUMNS = 4;
+
+  /** It calls the math package's random functions or a random graph generator. */
+  public static final int DRAWS = 8;
+
+  /** Chance may decide sizes, subscripts or graphs, so a path may need its own dependency graph. */
+  public static final int RANDOM_STRUCTURE = 16;
+
+  public static final int HAS_BLOCK_STEP = 32;
+
+  public boolean has(int flag) {
+    return (flags & flag) != 0;
+  }
+
+  public boolean hasNoise() {
+    for (FamilyInfo family : families) {
+      if (family.has(FamilyInfo.NOISY)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public boolean hasFamily(FamilyKind kind) {
+    for (FamilyInfo family : families) {
+      if (family.kind() == kind) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public boolean isRandom() {
+    return has(DRAWS) || hasNoise() || hasFamily(FamilyKind.JUMP);
+  }
+}

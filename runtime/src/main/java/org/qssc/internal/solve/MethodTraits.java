@@ -1,0 +1,56 @@
+package org.qssc.internal.solve;
+
+import org.qssc.Method;
+
+/**
+ * What the engine, the planner and the advice need to know of a method.
+ *
+ * @param order the coefficients that derivatives are evaluated to; for QSS, those of q
+ * @param degree the highest power in a state's trajectory between steps
+ * @param implicit whether it stays stable at long steps on a stiff model
+ */
+public record MethodTraits(Kind kind, int order, int degree, boolean implicit) {
+  public enum Kind {
+    /** Steps one state at a time, whenever that strays by its quantum. */
+    QUANTIZED,
+    /** Steps all states together, as far as the tolerances allow. */
+    ADAPTIVE,
+    /** Steps all states together on a grid, and ignores the tolerances. */
+    FIXED_STEP
+  }
+
+  private static final boolean EXPLICIT = false;
+  private static final boolean IMPLICIT = true;
+
+  public static MethodTraits of(Method method) {
+    return switch (method) {
+      case QSS1 -> quantized(1, EXPLICIT);
+      case QSS2 -> quantized(2, EXPLICIT);
+      case QSS3 -> quantized(3, EXPLICIT);
+      case LIQSS1, ELIQSS1, CHEQSS1, MLIQSS1 -> quantized(1, IMPLICIT);
+      case LIQSS2, ELIQSS2, CHEQSS2, MLIQSS2 -> quantized(2, IMPLICIT);
+      case LIQSS3, ELIQSS3, CHEQSS3 -> quantized(3, IMPLICIT);
+      case QRK2 -> new MethodTraits(Kind.QUANTIZED, 1, 2, EXPLICIT);
+      case DOPRI -> new MethodTraits(Kind.ADAPTIVE, 1, 3, EXPLICIT);
+      case BDF -> new MethodTraits(Kind.ADAPTIVE, 1, 3, IMPLICIT);
+      case EM, MILSTEIN -> new MethodTraits(Kind.FIXED_STEP, 1, 1, EXPLICIT);
+    };
+  }
+
+  private static MethodTraits quantized(int order, boolean implicit) {
+    return new MethodTraits(Kind.QUANTIZED, order, order, implicit);
+  }
+
+  public boolean isQuantized() {
+    return kind == Kind.QUANTIZED;
+  }
+
+  public boolean isFixedStep() {
+    return kind == Kind.FIXED_STEP;
+  }
+
+  /** The nearest method that suits a stiff model. */
+  public Method forStiffModels() {
+    return !isQuantized() ? Method.BDF : order == 3 ? Method.LIQSS3 : Method.LIQSS2;
+  }
+}

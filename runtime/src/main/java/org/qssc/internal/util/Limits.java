@@ -1,0 +1,9 @@
+package org.qssc.internal.util;
+
+/** Limits that the compiler and the runtime share. */
+public final class Limits {
+  /** Elements of one model, nodes or edges of one graph, and turns of one while-loop. */
+  public static final int ELEMENTS = 100_000_000;
+
+  private Limits() {}
+}
