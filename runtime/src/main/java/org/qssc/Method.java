@@ -29,7 +29,13 @@ public enum Method {
   /** Euler-Maruyama, at the noise step. */
   EM("EM"),
   /** Milstein's method, for diagonal or commutative noise. */
-  MILSTEIN("Milstein");
+  MILSTEIN("Milstein"),
+  /** Euler's method, at a fixed step. */
+  EULER("Euler"),
+  /** The classic Runge-Kutta method of order 4, at a fixed step. */
+  RK4("RK4"),
+  /** Chooses among the others, and may change on the way. It is the default. */
+  AUTO("auto");
 
   private final String spelling;
 

@@ -52,6 +52,7 @@ public final class Run {
                   + Decimal.toString(setup.plan().stop()));
     }
     failed = true;
+    path.aimAt(time);
     path.runTo(Math.max(time(), Math.min(time, setup.plan().stop())), observer);
     failed = false;
     return this;

@@ -62,6 +62,26 @@ public final class Simulation {
         });
   }
 
+  /**
+   * Tightens the tolerances, or the fixed step, until the columns are within accuracy·max(1, their
+   * size) of a coarser run. It is for {@link #run} on a model without chance.
+   */
+  public Simulation accuracy(double accuracy) {
+    return with(s -> s.accuracy = finite("accuracy", accuracy));
+  }
+
+  /** Sets the step of a fixed-step method, such as Euler or RK4. */
+  public Simulation step(double step) {
+    return with(s -> s.step = finite("step", step));
+  }
+
+  /**
+   * With fixed steps, tests conditions only at the steps' ends instead of locating their events.
+   */
+  public Simulation eventsOnGrid(boolean onGrid) {
+    return with(s -> s.gridEvents = onGrid);
+  }
+
   public Simulation start(double time) {
     return with(s -> s.start = finite("start time", time));
   }
@@ -170,6 +190,10 @@ public final class Simulation {
     if (settings.paths > 0) {
       throw new SettingException(
           "an ensemble cannot be advanced by hand; choose one of its paths with path()");
+    }
+    if (!Double.isNaN(settings.accuracy)) {
+      throw new SettingException(
+          "a run that is advanced by hand cannot be repeated for an accuracy; set tolerances instead");
     }
     return new Run(setup(), observer);
   }

@@ -8,18 +8,28 @@ import org.qssc.internal.run.Setup;
 public final class Statistics {
   private final Method method;
   private final long seed;
+  private final double accuracy;
   private final Effort effort;
   private final List<String> warnings;
 
   Statistics(Setup setup, Effort effort) {
-    method = setup.plan().method();
+    method = effort.method(setup.plan());
+    accuracy = Double.isNaN(setup.settings().accuracy) ? Double.NaN : effort.accuracy();
     seed = setup.plan().seed();
     this.effort = effort;
     warnings = setup.notes().all();
   }
 
+  /**
+   * Returns the method that was named, or else the one that auto chose for most of the first path.
+   */
   public Method method() {
     return method;
+  }
+
+  /** Returns what {@link Simulation#accuracy} reached, or NaN if that was not asked for. */
+  public double accuracy() {
+    return accuracy;
   }
 
   /** Returns the seed that was given or chosen, with which the run can be repeated. */

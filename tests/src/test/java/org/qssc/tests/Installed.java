@@ -14,7 +14,7 @@ final class Installed {
 
   /** The runtime and its libraries, without the compiler. */
   static String runtime() {
-    return Stream.of("qssc-runtime", "commons-math3", "ejml-core", "ejml-ddense", "ejml-dsparse")
+    return Stream.of("qssc-runtime", "commons-math3")
         .map(name -> HOME.resolve("lib/" + name + ".jar").toString())
         .collect(Collectors.joining(File.pathSeparator));
   }

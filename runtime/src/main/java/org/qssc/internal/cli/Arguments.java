@@ -168,13 +168,13 @@ public final class Arguments {
     return settings.values();
   }
 
-  /**
-   * The settings of a simulation. With {@code lists}, those that converge takes as lists are left
-   * unset.
-   */
-  Settings settings(boolean lists) {
+  /** The settings of a simulation. Those that converge takes as lists are left unset for it. */
+  Settings settings(Command command) {
     Settings settings = new Settings();
-    if (!lists) {
+    settings.accuracy = command == Command.RUN ? number(Option.ACCURACY) : Double.NaN;
+    settings.step = number(Option.STEP);
+    settings.gridEvents = choice(Option.EVENTS, "located").equals("grid");
+    if (command != Command.CONVERGE) {
       settings.method = text(Option.METHOD, "");
       settings.absolute = number(Option.ABS_TOL);
       settings.noiseStep = number(Option.NOISE_STEP);

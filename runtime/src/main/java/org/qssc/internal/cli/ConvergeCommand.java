@@ -23,6 +23,7 @@ import org.qssc.internal.run.Setup;
 import org.qssc.internal.solve.MethodTraits;
 import org.qssc.internal.solve.Methods;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Tolerance;
 import org.qssc.internal.study.SinglePath;
 import org.qssc.internal.study.converge.BatchBias;
 import org.qssc.internal.study.converge.Convergence;
@@ -51,7 +52,7 @@ final class ConvergeCommand {
 
   /** Returns the summary. */
   String run() {
-    if (task.setup().plan().span() == 0) {
+    if (task.setup().requested().span() == 0) {
       throw new SettingException("converge needs a stop time after the start");
     }
     return task.name()
@@ -152,7 +153,7 @@ final class ConvergeCommand {
                       ? new String[] {arguments.text(Option.OF, "")}
                       : settings.variables.length > 0 ? settings.variables : states;
             });
-    Plan base = setup.plan();
+    Plan base = setup.requested();
     double[] steps =
         arguments.has(Option.NOISE_STEP)
             ? arguments.numbers(Option.NOISE_STEP)
@@ -164,7 +165,7 @@ final class ConvergeCommand {
     Plan reference =
         info.hasNoise()
             ? base.withMethod(Method.EM).withNoise(finest, finest)
-            : base.withMethod(Method.BDF).withTolerances(1e-11, 1e-12);
+            : base.withMethod(Method.BDF).withTolerance(Tolerance.of(1e-11, 1e-12));
     List<Plan> plans = plans(base, steps, finest);
     if (new SinglePath(setup).header().columns().isEmpty()) {
       throw new SettingException("there are no states to compare; name a variable with --of");
@@ -224,7 +225,10 @@ final class ConvergeCommand {
     for (String method :
         arguments.has(Option.METHOD)
             ? arguments.list(Option.METHOD)
-            : List.of(base.method().name())) {
+            : List.of(
+                info.experiment().method().isEmpty()
+                    ? Method.LIQSS2.name()
+                    : base.method().name())) {
       boolean fixed = MethodTraits.of(Methods.parse(method, task.setup().notes())).isFixedStep();
       for (double step : fixed || info.hasNoise() ? steps : new double[] {Double.NaN}) {
         for (double quantum :

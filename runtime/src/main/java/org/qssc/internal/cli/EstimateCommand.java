@@ -89,7 +89,7 @@ final class EstimateCommand {
     }
     return task.name()
         + ": "
-        + task.setup().plan().method()
+        + task.method(outcome.effort())
         + task.seedRemark()
         + ", "
         + outcome.draws()

@@ -8,9 +8,23 @@ public enum Option {
       "--method",
       "NAME",
       "run estimate converge",
-      "QSS1-3, LIQSS1-3, eLIQSS1-3, CheQSS1-3, mLIQSS1-2, QRK2, DOPRI, BDF, EM, Milstein"),
-  REL_TOL("--rel-tol", "R", "run estimate converge", "the quantum is max(A, R*|x|); default 1e-3"),
-  ABS_TOL("--abs-tol", "A", "run estimate converge", "default 1e-6; one of the two may be 0"),
+      "auto (the default), QSS1-3, LIQSS1-3, eLIQSS1-3, CheQSS1-3, mLIQSS1-2, QRK2, DOPRI, BDF, Euler, RK4, EM, Milstein"),
+  REL_TOL(
+      "--rel-tol",
+      "R",
+      "run estimate converge",
+      "the quantum is max(A, R*|x|); default 1e-6, or 1e-3 for a named QSS method"),
+  ABS_TOL(
+      "--abs-tol",
+      "A",
+      "run estimate converge",
+      "default: from each state's size, or 1e-6 for a named QSS method; one of the two may be 0"),
+  STEP("--step", "H", "run estimate", "the step of Euler, RK4, EM and Milstein"),
+  EVENTS(
+      "--events",
+      "located|grid",
+      "run estimate",
+      "with fixed steps, grid tests conditions only at the steps' ends"),
   START("--start", "T", "run estimate converge", "default 0"),
   STOP("--stop", "T", "run estimate converge", "default 1"),
   INTERVAL(
@@ -47,7 +61,11 @@ public enum Option {
       "draw increments every H0, so that runs share a Brownian path"),
   BATCH_STEP("--batch-step", "H", "run estimate converge", "batch the occurs clauses"),
   OF("--of", "VAR", "estimate converge", "the variable, at the stop time"),
-  ACCURACY("--accuracy", "D", "estimate", "bound on the standard error, and on the estimated bias"),
+  ACCURACY(
+      "--accuracy",
+      "D",
+      "run estimate",
+      "run: tighten until the rows are this near a coarser run's; estimate: bound on the standard error and the bias"),
   ESTIMATOR("--estimator", "mlmc|mc", "estimate", "multilevel or plain Monte Carlo"),
   LEVELS(
       "--levels", "L|paper", "estimate", "fix the finest level; paper means log2(1/D), rounded up"),

@@ -207,18 +207,26 @@ final class RunCommand implements RowObserver {
 
   private String summary(Effort effort) {
     Plan plan = setup.plan();
-    boolean stepped = setup.program().info().hasNoise() || plan.traits().isFixedStep();
+    boolean stepped =
+        setup.program().info().hasNoise()
+            || (plan.traits().isFixedStep() && Double.isNaN(setup.settings().accuracy));
     return task.name()
         + ": "
-        + plan.method()
+        + task.method(effort)
         + (setup.settings().paths > 0 ? ", " + setup.settings().paths + " paths" : "")
         + task.seedRemark()
-        + (stepped ? ", noise step " + Decimal.toString(plan.noiseStep()) : "")
+        + (stepped
+            ? (setup.program().info().hasNoise() ? ", noise step " : ", step ")
+                + Decimal.toString(plan.noiseStep())
+            : "")
         + ", "
         + effort.steps()
         + " steps, "
         + effort.events()
         + " events, "
-        + Task.duration(effort);
+        + Task.duration(effort)
+        + (Double.isNaN(setup.settings().accuracy)
+            ? ""
+            : ", within " + Decimal.rounded(effort.accuracy(), 2) + " of a coarser run");
   }
 }

@@ -138,7 +138,7 @@ public abstract class Shell {
       Program program,
       Map<String, String> values,
       String modelFolder) {
-    Settings settings = arguments.settings(command == Command.CONVERGE);
+    Settings settings = arguments.settings(command);
     settings.values().putAll(values);
     settings.modelFolder = modelFolder;
     Setup setup =

@@ -3,6 +3,7 @@ package org.qssc.internal.cli;
 import java.io.PrintStream;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.qssc.Method;
 import org.qssc.internal.output.CsvWriter;
 import org.qssc.internal.output.Figure;
 import org.qssc.internal.output.Json;
@@ -10,7 +11,9 @@ import org.qssc.internal.output.Outputs;
 import org.qssc.internal.output.SafeFile;
 import org.qssc.internal.output.Table;
 import org.qssc.internal.run.Effort;
+import org.qssc.internal.run.NoiseSurvey;
 import org.qssc.internal.run.Setup;
+import org.qssc.internal.solve.Choice;
 import org.qssc.internal.study.Executor;
 import org.qssc.internal.util.Decimal;
 
@@ -27,12 +30,28 @@ record Task(
   }
 
   Json statistics(Effort effort, double[] milliseconds) {
-    return new Json()
-        .put("method", setup.plan().method().toString())
-        .put("seed", setup.plan().seed())
-        .put("steps", effort.steps())
-        .put("events", effort.events())
-        .put("simulationMs", milliseconds);
+    Json json =
+        new Json()
+            .put("method", effort.method(setup.plan()).toString())
+            .put("seed", setup.plan().seed())
+            .put("steps", effort.steps())
+            .put("events", effort.events())
+            .put("simulationMs", milliseconds);
+    if (setup.requested().method() == Method.AUTO) {
+      json.put("reason", reason(effort));
+    }
+    return Double.isNaN(setup.settings().accuracy) ? json : json.put("accuracy", effort.accuracy());
+  }
+
+  /** The method, and why if auto chose it. */
+  String method(Effort effort) {
+    return effort.method(setup.plan())
+        + (setup.requested().method() == Method.AUTO ? " (auto: " + reason(effort) + ")" : "");
+  }
+
+  private static String reason(Effort effort) {
+    Choice choice = effort.choice();
+    return choice != null ? choice.reason() : NoiseSurvey.EULER_REASON;
   }
 
   @Nullable CsvWriter openTable(Table table) {

@@ -26,12 +26,11 @@ public final class Changes {
 
   /** Sets a state at once, as in an algorithm. */
   public void reinit(int id, double value, double time) {
-    int at = id * State.STRIDE;
-    State.expand(frame.states, at, time);
+
     if (frame.previousStates.length > 0 && Double.isNaN(frame.previousStates[id])) {
-      frame.previousStates[id] = frame.states[at + State.X0];
+      frame.previousStates[id] = frame.stateValues.value(id, time);
     }
-    frame.states[at + State.X0] = value;
+    frame.stateValues.set(id, value, time);
     states.add(id);
     frame.algebraics.invalidate();
   }
@@ -58,7 +57,7 @@ public final class Changes {
   /** pre() of a state; NaN in the table stands for "not reset". */
   public double previousState(int id, double time) {
     double before = frame.previousStates[id];
-    return Double.isNaN(before) ? State.value(frame.states, id * State.STRIDE, time) : before;
+    return Double.isNaN(before) ? frame.stateValues.value(id, time) : before;
   }
 
   public void clear() {

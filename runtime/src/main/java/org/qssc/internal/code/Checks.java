@@ -87,13 +87,17 @@ public final class Checks {
 
   public static double finite(double value, String name, int site) {
     if (!Double.isFinite(value)) {
-      throw new Fault(
-          site,
-          name
-              + " becomes "
-              + value
-              + ", which is not finite; look for a division by zero or a function outside its domain");
+      throw notFinite(value, name, site);
     }
     return value;
+  }
+
+  public static Fault notFinite(double value, String name, int site) {
+    return new Fault(
+        site,
+        name
+            + " becomes "
+            + value
+            + ", which is not finite; look for a division by zero or a function outside its domain");
   }
 }

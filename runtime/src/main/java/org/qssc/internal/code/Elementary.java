@@ -31,6 +31,11 @@ public final class Elementary {
     return org.apache.commons.math3.special.Erf.erfc(x);
   }
 
+  /** Modelica's mod. In a subscript that wraps around, there is mostly nothing to do. */
+  public static int modulo(int a, int b) {
+    return a >= 0 && a < b ? a : b == 0 ? 0 : Math.floorMod(a, b);
+  }
+
   /** 1 if two ids are the same, else 0. */
   public static double same(int a, int b) {
     return a == b ? 1 : 0;

@@ -33,6 +33,14 @@ public final class Frame {
   /** See {@link State}. */
   public double[] states = new double[0];
 
+  /** For sweeps: each state's value and its derivative, by id. */
+  public double[] values = new double[0];
+
+  public double[] slopes = new double[0];
+
+  public final StateValues polynomials = new StateValues(this);
+  public StateValues stateValues = polynomials;
+
   /**
    * How far after X0 the condition in hand finds the polynomials that it reads: 0 for x, or the way
    * to Q0.

@@ -3,7 +3,7 @@ package org.qssc.internal.code;
 /** What a generated class gives the runtime. */
 public interface ModelCode {
   /** The version of this package's contract that the compiler targets; see docs/architecture.md. */
-  int INTERFACE_VERSION = 1;
+  int INTERFACE_VERSION = 2;
 
   /** The encoded {@code ModelInfo}. */
   String description();

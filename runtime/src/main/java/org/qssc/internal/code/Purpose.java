@@ -53,5 +53,11 @@ public enum Purpose {
   ALGEBRAIC_X2,
   ALGEBRAIC_X3,
   ALGEBRAIC_PRE,
-  ALGEBRAIC_DIRECTION
+  ALGEBRAIC_DIRECTION,
+  /** All derivatives at once, from {@link Frame#values} into {@link Frame#slopes}. */
+  SWEEP,
+  /** Tells the visitor the slot of each level that {@link Frame#values} may contradict. */
+  CONDITION_SWEEP,
+  /** Algebraic variables, as those two read states. */
+  ALGEBRAIC_DENSE
 }

@@ -1,5 +1,7 @@
 package org.qssc.internal.code;
 
+import java.util.Arrays;
+
 /**
  * Offsets in {@link Frame#states}, where state i starts at i·STRIDE. The trajectory x and its
  * quantized companion q are both Taylor polynomials around T; coefficients above a method's order
@@ -48,5 +50,13 @@ public final class State {
     s[at + Q0] += e * (s[at + Q1] + e * s[at + Q2]);
     s[at + Q1] += 2 * e * s[at + Q2];
     s[at + T] = time;
+  }
+
+  /** Makes x and q the constant value. */
+  public static void rest(double[] s, int at, double value, double time) {
+    Arrays.fill(s, at, at + STRIDE, 0);
+    s[at + T] = time;
+    s[at + X0] = value;
+    s[at + Q0] = value;
   }
 }

@@ -25,9 +25,14 @@ public final class Fixed {
   /** Whether the quantizer is implicit. */
   public static final boolean IMPLICIT = TRAITS.isQuantized() && TRAITS.implicit();
 
+  public static final boolean PAIRS = TRAITS.pairs();
+  public static final boolean QUANTIZED = TRAITS.isQuantized();
+  public static final boolean FIXED_STEP = TRAITS.isFixedStep();
+  public static final boolean ADAPTS_QUANTA = OF.adaptsQuanta();
+  public static final boolean SWEEPS = INFO.has(ModelInfo.HAS_SWEEPS);
   public static final boolean NONLINEAR = OF.any(Space.STATE, FamilyInfo.NONLINEAR, 0);
   public static final boolean READS_TIME = OF.any(Space.STATE, FamilyInfo.READS_TIME, 0);
-  static final boolean ALGEBRAICS = INFO.hasFamily(FamilyKind.ALGEBRAIC);
+  public static final boolean ALGEBRAICS = INFO.hasFamily(FamilyKind.ALGEBRAIC);
   public static final boolean SUMS = INFO.hasFamily(FamilyKind.TERM);
   public static final boolean WATCHERS = OF.any(Space.WATCHER, 0, 0);
   public static final boolean WATCHES_STATES = OF.any(Space.WATCHER, FamilyInfo.READS_STATES, 0);
@@ -48,9 +53,10 @@ public final class Fixed {
   public static final boolean PRE = INFO.has(ModelInfo.USES_PRE);
 
   public static final Routine DERIVATIVE =
-      routine(true, Purpose.DERIVATIVE_1.ordinal() + ORDER - 1);
+      routine(QUANTIZED || !SWEEPS, Purpose.DERIVATIVE_1.ordinal() + ORDER - 1);
   public static final Routine UPDATE =
       routine(TRAITS.isQuantized(), Purpose.UPDATE_1.ordinal() + ORDER - 1);
+  public static final Routine SWEEP = routine(!QUANTIZED && SWEEPS, Purpose.SWEEP.ordinal());
   public static final Routine DIAGONAL = routine(IMPLICIT, Purpose.DIAGONAL.ordinal());
   public static final Routine WATCH = routine(WATCHERS, Purpose.WATCH_1.ordinal() + DEGREE - 1);
   public static final Routine TEST = routine(TESTED_CLAUSES, Purpose.TEST.ordinal());

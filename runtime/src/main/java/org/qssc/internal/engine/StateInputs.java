@@ -42,4 +42,14 @@ public final class StateInputs extends Inputs {
     }
     return false;
   }
+
+  /** The largest magnitude among them. */
+  public double largest(Space space, int id) {
+    IntList read = of(space, id);
+    double most = 0;
+    for (int k = 0; k < read.size(); k++) {
+      most = Math.max(most, Math.abs(s[read.get(k) * State.STRIDE + State.X0]));
+    }
+    return most;
+  }
 }

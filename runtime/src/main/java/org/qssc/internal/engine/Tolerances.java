@@ -26,14 +26,16 @@ public final class Tolerances {
   /** 0 if all states share the first entry, else all ones. */
   private final int mask;
 
+  private final boolean followsSize;
   private final double sharedRelative;
   private final double sharedAbsolute;
 
   public Tolerances(Instance instance, Plan plan) {
     boolean differ = plan.relative().length > 1 || plan.absolute().length > 1;
     for (VariableInfo variable : instance.program().info().variables()) {
-      differ |= variable.nominal() != 1;
+      differ |= variable.nominal() != 1 || variable.has(VariableInfo.UNBOUNDED);
     }
+    followsSize = plan.tolerance().followsSize();
     mask = differ ? -1 : 0;
     relative = spread(instance, plan.relative(), FINEST);
     absolute = spread(instance, plan.absolute(), FLOOR);
@@ -48,7 +50,12 @@ public final class Tolerances {
     Layout layout = instance.frame().layout;
     for (VariableInfo variable : instance.program().info().variables()) {
       for (int k = 0; variable.role() == Role.STATE && k < layout.size(variable); k++) {
-        absolute[layout.base(variable) + k] *= variable.nominal();
+        int id = layout.base(variable) + k;
+        if (variable.has(VariableInfo.UNBOUNDED)) {
+          absolute[id] = Math.max(absolute[id], relative[id]);
+          relative[id] = FINEST;
+        }
+        absolute[id] *= variable.nominal();
       }
     }
   }
@@ -91,6 +98,13 @@ public final class Tolerances {
                       + " variables; give one, or one for each"));
     }
     return values;
+  }
+
+  /**
+   * Whether a state's absolute tolerance is to come from its sizes; an unbounded one's never does.
+   */
+  public boolean followsSize(int id) {
+    return followsSize && relative(id) > FINEST;
   }
 
   public double relative(int id) {

@@ -35,27 +35,29 @@ public final class Watchdog {
   private static final double NO_TIME = 1e-200;
 
   private final long window;
-  private final double start;
+
   private final double stop;
   private final double leastProgress;
   private final double hopelessWork;
   private final double collapse;
+  private double start;
   private long countAtMark;
   private double timeAtMark;
   private int trapped;
 
   public Watchdog(int entries, Plan plan, double leastProgress) {
     this.window = WINDOW + TURNS_PER_ENTRY * entries;
-    this.start = plan.start();
+
     this.stop = plan.stop();
     this.leastProgress = leastProgress;
 
     hopelessWork = plan.traits().isQuantized() ? HOPELESS_QUANTIZED : HOPELESS_CLASSIC;
     collapse = plan.traits().isQuantized() ? COLLAPSE_QUANTIZED : COLLAPSE_CLASSIC;
-    reset();
+    reset(plan.start());
   }
 
-  public void reset() {
+  public void reset(double time) {
+    start = time;
     countAtMark = 0;
     timeAtMark = start;
     trapped = 0;

@@ -5,6 +5,7 @@ import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
 import org.qssc.internal.code.Visitor;
 import org.qssc.internal.meta.Space;
+import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
 
 /**
@@ -28,6 +29,19 @@ public abstract class Inputs extends Visitor {
   public final void walk(Space space, int id) {
     frame.visitor = this;
     reads.run(frame, members.of(space)[id], id, 0);
+    followAlgebraics();
+  }
+
+  /** The same for some algebraic elements together. */
+  public final void walkAlgebraics(IntList elements) {
+    frame.visitor = this;
+    for (int k = 0; k < elements.size(); k++) {
+      algebraics.add(elements.get(k));
+    }
+    followAlgebraics();
+  }
+
+  private void followAlgebraics() {
     for (int k = 0; k < algebraics.size(); k++) {
       int element = algebraics.get(k);
       reads.run(frame, members.of(Space.ALGEBRAIC)[element], element, 0);

@@ -24,6 +24,7 @@ public final class Instance {
   private final Frame frame;
   private final Shared shared;
   private @Nullable Shape shape;
+  private @Nullable StateSizes sizes;
   private @Nullable Structure structure;
 
   /** What all instances with the same settings have in common, built by the first that needs it. */
@@ -66,12 +67,14 @@ public final class Instance {
     frame.calls.clear();
     frame.changes.clear();
     frame.layout.clear();
+    frame.stateValues = frame.polynomials;
     program.routine(Purpose.DECLARE).run(frame, 0, 0, start);
     program.routine(Purpose.INITIALIZE).run(frame, 0, 0, start);
     program.routine(Purpose.HOIST).run(frame, 0, 0, start);
     boolean reshaped = program.info().has(ModelInfo.RANDOM_STRUCTURE) && noteShape();
     if (structure == null || reshaped) {
       structure = reshaped ? Linker.link(program, frame) : shared.structure(program, frame);
+      sizes = null;
       System.arraycopy(structure.ints(), 0, frame.ints, 0, frame.ints.length);
       frame.indices = structure.members().indices();
       frame.layout.reserve(structure.discreteSlots());
@@ -98,6 +101,14 @@ public final class Instance {
     Shape last = shape;
     shape = Shape.of(program.info(), frame);
     return !shape.matches(last);
+  }
+
+  /** What the solvers of a path have seen of its states' sizes. */
+  public StateSizes sizes() {
+    if (sizes == null) {
+      sizes = new StateSizes(program.info(), frame.layout, structure().members().of(Space.STATE));
+    }
+    return sizes;
   }
 
   public Program program() {

@@ -57,6 +57,9 @@ public record FamilyInfo(
   /** A clause that stands in an equation section. */
   public static final int EQUATION = 16384;
 
+  /** A derivative that has its own state as a factor, at a rate that may change its sign. */
+  public static final int PROPORTIONAL = 32768;
+
   /** Where a direct watcher's table has the branch for a change of sign. */
   public static int transition(int before, int after) {
     return 5 + 3 * before + after;

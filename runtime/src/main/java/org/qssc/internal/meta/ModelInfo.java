@@ -31,6 +31,9 @@ public record ModelInfo(
 
   public static final int HAS_BLOCK_STEP = 32;
 
+  /** It has the sweeps, and reads states' values through the frame's StateValues. */
+  public static final int HAS_SWEEPS = 64;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

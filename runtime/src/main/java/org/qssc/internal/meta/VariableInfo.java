@@ -39,6 +39,9 @@ public record VariableInfo(
 
   public static final int FINAL = 16;
 
+  /** A state whose error is to be held to its nominal value, however large it grows. */
+  public static final int UNBOUNDED = 32;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

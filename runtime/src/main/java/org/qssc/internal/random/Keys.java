@@ -6,6 +6,8 @@ package org.qssc.internal.random;
  */
 public final class Keys {
   /** The kinds of stream. */
+  public static final int BRIDGES = 0;
+
   public static final int CALLS = 1;
 
   public static final int NOISE = 2;

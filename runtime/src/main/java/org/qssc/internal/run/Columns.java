@@ -8,20 +8,25 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
 import org.qssc.SettingException;
 import org.qssc.internal.code.Checks;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
-import org.qssc.internal.code.State;
 import org.qssc.internal.code.Visitor;
+import org.qssc.internal.instance.Inputs;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.LiteralLevels;
 import org.qssc.internal.meta.ElementName;
+import org.qssc.internal.meta.Fault;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.meta.VariableInfo;
+import org.qssc.internal.solve.Solver;
 import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.IntSet;
 import org.qssc.internal.util.Notes;
 
 /** Some elements of a model, and the reading of their values. */
@@ -34,6 +39,9 @@ public final class Columns extends Visitor {
   private final List<VariableInfo> variables = new ArrayList<>();
   private final IntList addresses = new IntList();
   private final Set<Long> taken = new HashSet<>();
+  private int @Nullable [] behind;
+  private int undefined = -1;
+  private double undefinedValue;
 
   Columns(Instance instance) {
     this.instance = instance;
@@ -159,13 +167,17 @@ public final class Columns extends Visitor {
     return addresses.get(column);
   }
 
+  public String name(int column) {
+    return frame.layout.name(variable(column), address(column));
+  }
+
   public List<Header.Column> describe() {
     List<Header.Column> columns = new ArrayList<>();
     for (int k = 0; k < size(); k++) {
       VariableInfo variable = variable(k);
       columns.add(
           new Header.Column(
-              frame.layout.name(variable, address(k)),
+              name(k),
               variable.unit(),
               variable.description(),
               variable.has(VariableInfo.STEPWISE)));
@@ -177,28 +189,106 @@ public final class Columns extends Visitor {
     return new Header(describe(), List.of(), new double[0]).names();
   }
 
-  /** Reads all columns without disturbing the run. */
-  public void read(double time, double[] values) {
-    frame.algebraics.invalidate();
+  /**
+   * Reads all columns without disturbing the run. An algebraic variable without a value is NaN: if
+   * anything but the result read it, the run would have failed there.
+   */
+  public void read(double time, double[] values, @Nullable Solver solver) {
+    undefined = -1;
+    boolean anyAlgebraic = false;
     for (int k = 0; k < values.length; k++) {
       VariableInfo variable = variables.get(k);
       int address = addresses.get(k);
-      if (variable.role() == Role.STATE) {
-        values[k] = State.value(frame.states, address * State.STRIDE, time);
-      } else if (variable.role() == Role.ALGEBRAIC) {
-        values[k] = algebraic(address, time);
+      if (variable.role() == Role.ALGEBRAIC) {
+        anyAlgebraic = true;
       } else {
-        values[k] = frame.discretes[address];
-      }
-      if (!Double.isFinite(values[k])) {
-        Checks.finite(
-            values[k],
-            frame.layout.name(variable, address),
-            variable.role() == Role.ALGEBRAIC
-                ? instance.family(Space.ALGEBRAIC, address).site()
-                : variable.site());
+        values[k] =
+            variable.role() == Role.STATE
+                ? frame.stateValues.value(address, time)
+                : frame.discretes[address];
+        if (!Double.isFinite(values[k])) {
+          throw Checks.notFinite(values[k], name(k), variable.site());
+        }
       }
     }
+    if (anyAlgebraic) {
+      readAlgebraics(time, values, solver);
+    }
+  }
+
+  private void readAlgebraics(double time, double[] values, @Nullable Solver solver) {
+    if (solver != null) {
+      solver.showSettled(statesBehind(), time);
+    }
+    frame.algebraics.invalidate();
+    for (int k = 0; k < values.length; k++) {
+      if (variables.get(k).role() == Role.ALGEBRAIC) {
+        values[k] = algebraic(addresses.get(k), time);
+        if (!Double.isFinite(values[k])) {
+          values[k] = literally(k, time);
+        }
+      }
+    }
+    if (solver != null) {
+      solver.restore();
+    }
+  }
+
+  private double literally(int column, double time) {
+    LiteralLevels literal = new LiteralLevels(instance);
+    literal.apply(Space.ALGEBRAIC, address(column), time);
+    double value = algebraic(address(column), time);
+    literal.restore();
+    if (Double.isFinite(value)) {
+      return value;
+    }
+    undefined = column;
+    undefinedValue = value;
+    return Double.NaN;
+  }
+
+  /** The states that the algebraic columns read. */
+  private int[] statesBehind() {
+    if (behind == null) {
+      IntSet states = new IntSet(instance.structure().states());
+      IntList algebraics = new IntList();
+      for (int k = 0; k < size(); k++) {
+        if (variable(k).role() == Role.ALGEBRAIC) {
+          algebraics.add(address(k));
+        }
+      }
+      new Inputs(instance.program(), frame, instance.structure().members()) {
+        @Override
+        public void state(int id) {
+          states.add(id);
+        }
+      }.walkAlgebraics(algebraics);
+      behind = states.toArray();
+    }
+    return behind;
+  }
+
+  /** A column that had no value in the last reading, or −1. */
+  public int undefined() {
+    return undefined;
+  }
+
+  Fault undefinedFault() {
+    return Checks.notFinite(
+        undefinedValue,
+        name(undefined),
+        instance.family(Space.ALGEBRAIC, address(undefined)).site());
+  }
+
+  /** A ratio of two sums has no value at the start, and there is nothing to be done about that. */
+  public String describeUndefined(boolean atStart) {
+    String name = variable(undefined).name();
+    return info.sources().place(instance.family(Space.ALGEBRAIC, address(undefined)).site())
+        + (atStart
+            ? ": note: " + name + " has no value at the start, and is NaN in that row"
+            : ": warning: "
+                + name
+                + " is not finite in some rows, and is NaN there; look for a division by zero or a function outside its domain");
   }
 
   private double algebraic(int id, double time) {

@@ -2,10 +2,12 @@ package org.qssc.internal.run;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.qssc.Method;
 import org.qssc.ModelException;
 import org.qssc.RowObserver;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
+import org.qssc.internal.auto.AutoSolver;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.instance.Instance;
@@ -16,6 +18,7 @@ import org.qssc.internal.meta.Overrides;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.random.Keys;
+import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Engines;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
@@ -37,6 +40,9 @@ public final class PathRunner {
   private long pathKey;
   private long nextRow;
   private double time;
+  private double goal;
+  private double nextLook;
+  private @Nullable Outlook outlook;
   private boolean finished;
 
   public PathRunner(Setup setup, Plan plan, Monitor monitor) {
@@ -53,6 +59,12 @@ public final class PathRunner {
     pathKey = Keys.path(plan.seed(), number);
     time = plan.start();
     nextRow = 0;
+    goal = plan.stop();
+    outlook = null;
+    nextLook =
+        plan.method() == Method.AUTO || plan.traits().isFixedStep()
+            ? Roots.NEVER
+            : Outlook.FIRST_LOOK;
     finished = false;
     try {
       Structure prepared = instance.prepare(pathKey, plan.start());
@@ -82,7 +94,10 @@ public final class PathRunner {
   /** Makes the solver, if it is not there yet; that counts as instantiating, not as simulating. */
   public Solver solver() {
     if (solver == null) {
-      solver = Engines.of(instance.program(), plan.method()).create(instance, plan, monitor);
+      solver =
+          plan.method() == Method.AUTO
+              ? new AutoSolver(instance, plan, monitor)
+              : Engines.create(instance, plan, monitor);
     }
     return solver;
   }
@@ -118,15 +133,35 @@ public final class PathRunner {
     }
   }
 
+  /** The time that the caller means to reach, if that is not the stop time. */
+  public void aimAt(double target) {
+    goal = target;
+  }
+
   /** Advances without rows. */
   public void advanceTo(double target) {
+    advanceWithin(target, Roots.NEVER);
+  }
+
+  /** The same, unless the path's work passes a budget first. Returns whether it got there. */
+  public boolean advanceWithin(double target, double budget) {
     if (finished) {
-      return;
+      return true;
     }
     setup.checkCancelled();
     Solver running = solver();
     try {
-      running.advanceTo(target);
+      do {
+        running.pauseAt(Math.min(budget, nextLook));
+        running.advanceTo(target);
+        if (running.isPaused() && running.work() >= budget) {
+          return false;
+        }
+        if (running.isPaused()) {
+          outlook = outlook != null ? outlook : new Outlook(setup, plan, path);
+          nextLook = outlook.look(running, goal);
+        }
+      } while (running.isPaused());
       boolean terminated = frame.texts.termination() != null;
       time = terminated ? Math.min(target, running.now()) : target;
       finished = terminated || target >= plan.stop();
@@ -134,6 +169,7 @@ public final class PathRunner {
         frame.changes.assign(Frame.TERMINAL, 1);
         running.applyChanges(Math.max(time, running.now()));
       }
+      return true;
     } catch (Fault fault) {
       throw failure(fault, running.now());
     }
@@ -144,15 +180,24 @@ public final class PathRunner {
     return readAt(time);
   }
 
+  /** The same, for a look that is not written. */
+  public double[] peek() {
+    read(columns(), time, row);
+    return row;
+  }
+
   /** The columns at a time within the current step. */
   public double[] readAt(double at) {
     read(columns(), at, row);
+    if (columns().undefined() >= 0) {
+      setup.notes().add(columns().describeUndefined(at == plan.start()));
+    }
     return row;
   }
 
   private void read(Columns some, double at, double[] values) {
     try {
-      some.read(at, values);
+      some.read(at, values, solver);
     } catch (Fault fault) {
       throw failure(fault, at);
     }
@@ -160,8 +205,21 @@ public final class PathRunner {
 
   public double get(String name) {
     double[] value = new double[1];
-    read(single(name), time, value);
+    readDefined(single(name), value);
     return value[0];
+  }
+
+  /** The columns now, each of which must have a value. */
+  public double[] readDefined() {
+    readDefined(columns(), row);
+    return row;
+  }
+
+  private void readDefined(Columns some, double[] values) {
+    read(some, time, values);
+    if (some.undefined() >= 0) {
+      throw failure(some.undefinedFault(), time);
+    }
   }
 
   public void set(String name, double value) {
@@ -179,6 +237,8 @@ public final class PathRunner {
                   ? "its equation defines it"
                   : "it is a constant, or sizes, subscripts or other parameters read it. Set it before the run, or declare it as an input"));
     }
+    // A trial from the start would know nothing of this change.
+    nextLook = Roots.NEVER;
     double checked = Overrides.number(name, variable.type(), Decimal.toString(value));
     double at = Math.max(time, solver().now());
     try {
@@ -240,7 +300,7 @@ public final class PathRunner {
     Columns parameters = new Columns(instance);
     parameters.addAll(true);
     double[] values = new double[parameters.size()];
-    parameters.read(time, values);
+    parameters.read(time, values, null);
     return new Header(columns().describe(), parameters.describe(), values);
   }
 
@@ -269,6 +329,7 @@ public final class PathRunner {
         instance.structure().noiseIndices().length
             * plan.cover(plan.noiseStep())
             * plan.drawsPerSample();
-    return new Effort(solver().steps(), solver().events(), frame.math.draws() + noise, 0);
+    return new Effort(
+        solver().steps(), solver().events(), frame.math.draws() + noise, 0, solver().choice(), 0);
   }
 }

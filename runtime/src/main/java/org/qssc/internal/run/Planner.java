@@ -5,8 +5,10 @@ import org.qssc.SettingException;
 import org.qssc.internal.meta.Experiment;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.random.Keys;
+import org.qssc.internal.solve.MethodTraits;
 import org.qssc.internal.solve.Methods;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Tolerance;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
 
@@ -18,6 +20,11 @@ final class Planner {
   private static final double MAX_ROWS = 1e9;
   private static final double MAX_SAMPLES = 1e12;
 
+  /** The defaults of a named QSS method, which are those of the Stand-Alone QSS Solver's models. */
+  private static final double QUANTUM_SHARE = 1e-3;
+
+  private static final double LEAST_QUANTUM = 1e-6;
+
   private Planner() {}
 
   static Plan plan(ModelInfo info, Settings settings, Notes notes) {
@@ -26,16 +33,11 @@ final class Planner {
         Methods.parse(
             !settings.method.isEmpty()
                 ? settings.method
-                : !experiment.method().isEmpty() ? experiment.method() : "LIQSS2",
+                : !experiment.method().isEmpty() ? experiment.method() : Method.AUTO.name(),
             notes);
-    double[] relative =
-        tolerances("--rel-tol", settings.relative, experiment.relativeTolerances(), 1e-3);
-    double[] absolute =
-        tolerances("--abs-tol", settings.absolute, experiment.absoluteTolerances(), 1e-6);
-    require(
-        relative[0] > 0 || absolute[0] > 0,
-        "--rel-tol and --abs-tol cannot both be 0: the quantum is max(abs-tol, rel-tol*|x|)");
-    require(relative[0] < 1, "--rel-tol must be below 1");
+
+    Tolerance tolerance = tolerance(method, settings, experiment);
+    checkFixedSteps(method, settings);
     double start = first(settings.start, experiment.start(), 0);
     double stop = first(settings.stop, experiment.stop(), 1);
     double span = stop - start;
@@ -59,12 +61,14 @@ final class Planner {
     double base = settings.noiseBase;
     double noiseStep =
         first(
-            settings.noiseStep,
+            first(settings.step, settings.noiseStep, Double.NaN),
             experiment.noiseStep(),
             base > 0 ? base * Math.max(1, Math.rint(length / 1000 / base)) : length / 1000);
     base =
         step(
-            Double.isNaN(base) ? "--noise-step" : "--noise-base",
+            Double.isNaN(base)
+                ? Double.isNaN(settings.step) ? "--noise-step" : "--step"
+                : "--noise-base",
             first(base, noiseStep, noiseStep),
             start,
             stop,
@@ -80,12 +84,72 @@ final class Planner {
       step("--batch-step", batchStep, start, stop, MAX_SAMPLES);
     }
     checkCounts(settings);
+    checkAccuracy(info, settings);
     long seed =
         settings.seed != null
             ? settings.seed
             : experiment.seed() != 0 ? experiment.seed() : freshSeed();
     return new Plan(
-        method, relative, absolute, start, stop, interval, noiseStep, base, batchStep, seed);
+        method,
+        tolerance,
+        start,
+        stop,
+        interval,
+        noiseStep,
+        base,
+        batchStep,
+        seed,
+        settings.gridEvents ? Plan.Conditions.GRID : Plan.Conditions.LOCATED);
+  }
+
+  private static Tolerance tolerance(Method method, Settings settings, Experiment experiment) {
+    boolean adaptive = MethodTraits.of(method).isAdaptive();
+    boolean relativeGiven =
+        !Double.isNaN(settings.relative) || experiment.relativeTolerances().length > 0;
+    boolean absoluteGiven =
+        !Double.isNaN(settings.absolute) || experiment.absoluteTolerances().length > 0;
+    double[] relative =
+        tolerances(
+            "--rel-tol",
+            settings.relative,
+            experiment.relativeTolerances(),
+            adaptive ? Tolerance.FINE.relative()[0] : QUANTUM_SHARE);
+    boolean followsSize = adaptive && !absoluteGiven && relative[0] > 0;
+    double[] absolute =
+        tolerances(
+            "--abs-tol",
+            settings.absolute,
+            experiment.absoluteTolerances(),
+            followsSize ? Tolerance.FINE.absolute()[0] : LEAST_QUANTUM);
+    require(
+        relative[0] > 0 || absolute[0] > 0,
+        "--rel-tol and --abs-tol cannot both be 0: the quantum is max(abs-tol, rel-tol*|x|)");
+    require(relative[0] < 1, "--rel-tol must be below 1");
+    boolean followsMotion = method == Method.AUTO || (adaptive && !relativeGiven);
+    return new Tolerance(
+        relative, absolute, relativeGiven && absoluteGiven, followsMotion, followsSize);
+  }
+
+  private static void checkFixedSteps(Method method, Settings settings) {
+    require(
+        MethodTraits.of(method).isFixedStep()
+            || (Double.isNaN(settings.step) && !settings.gridEvents),
+        (settings.gridEvents ? "--events grid" : "--step")
+            + " needs a method with fixed steps, and "
+            + method
+            + " chooses its own; add --method RK4 or --method Euler");
+    require(
+        Double.isNaN(settings.step + settings.noiseStep) || settings.step == settings.noiseStep,
+        "a fixed step is also the noise step; give only one of --step and --noise-step");
+  }
+
+  private static void checkAccuracy(ModelInfo info, Settings settings) {
+    if (!Double.isNaN(settings.accuracy)) {
+      require(settings.accuracy > 0, "--accuracy must be positive");
+      require(
+          !info.isRandom() && settings.paths == 0,
+          "run --accuracy is for one path of a model without chance; for an expectation use 'qssc estimate', and for the error of paths 'qssc converge'");
+    }
   }
 
   private static void checkCounts(Settings settings) {

@@ -22,6 +22,15 @@ public final class Settings implements Serializable, Cloneable {
   public double stop = Double.NaN;
   public double interval = Double.NaN;
   public double noiseStep = Double.NaN;
+
+  /** The step of a fixed-step method. */
+  public double step = Double.NaN;
+
+  public boolean gridEvents;
+
+  /** The global error that a run is to be checked for. */
+  public double accuracy = Double.NaN;
+
   public double noiseBase = Double.NaN;
   public double batchStep = Double.NaN;
   public String[] variables = new String[0];

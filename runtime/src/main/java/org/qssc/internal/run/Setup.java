@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 import org.qssc.CancelledException;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Program;
@@ -18,7 +19,8 @@ public final class Setup {
   private final Program program;
   private final Settings settings;
   private final Notes notes;
-  private final Plan plan;
+  private final Plan requested;
+  private @Nullable Plan plan;
   private final GraphCache graphs;
   private final Instance.Shared shared;
   private final AtomicBoolean cancelled;
@@ -39,9 +41,9 @@ public final class Setup {
     this.notes = notes;
     this.graphs = graphs;
     this.cancelled = cancelled;
-    plan = Planner.plan(program.info(), given, notes);
+    requested = Planner.plan(program.info(), given, notes);
     settings = given.copy();
-    settings.seed = plan.seed();
+    settings.seed = requested.seed();
     settings.modelFolder = modelFolder(program, given);
     Map<String, String> values = new LinkedHashMap<>();
     List<String> presets = program.info().experiment().presets();
@@ -77,8 +79,29 @@ public final class Setup {
     return notes;
   }
 
-  public Plan plan() {
+  /** A noisy model is surveyed when this is first asked for. */
+  public synchronized Plan plan() {
+    if (plan == null) {
+      plan = NoiseSurvey.refine(this, requested);
+    }
     return plan;
+  }
+
+  /** The plan as the settings alone give it. */
+  public Plan requested() {
+    return requested;
+  }
+
+  /** Whether the user or the model has named the noise step, or the fixed step. */
+  public boolean isStepGiven() {
+    return !Double.isNaN(settings.noiseStep)
+        || !Double.isNaN(settings.step)
+        || !Double.isNaN(program.info().experiment().noiseStep());
+  }
+
+  /** For runs of qssc's own, whose warnings are not the user's. */
+  public Setup silent() {
+    return new Setup(program, settings, new Notes(null), graphs, cancelled);
   }
 
   public GraphCache graphs() {
@@ -91,7 +114,7 @@ public final class Setup {
 
   /** Whether a time is a whole number of noise steps. */
   public boolean fitsNoiseSteps(double time) {
-    return Plan.isMultiple(time, plan.noiseStep());
+    return Plan.isMultiple(time, plan().noiseStep());
   }
 
   public Progress progress() {

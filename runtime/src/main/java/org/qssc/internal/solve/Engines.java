@@ -2,11 +2,10 @@ package org.qssc.internal.solve;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.qssc.Method;
-import org.qssc.internal.instance.Program;
+import org.qssc.internal.instance.Instance;
 
 /**
  * Gives each pair of model and method a copy of the engine's classes. The JIT keeps one profile per
@@ -23,23 +22,30 @@ public final class Engines {
    */
   private static final AtomicBoolean ORIGINAL_TAKEN = new AtomicBoolean();
 
-  private static final ClassValue<Map<Method, SolverFactory>> COPIES =
+  private static final ClassValue<Map<String, SolverFactory>> COPIES =
       new ClassValue<>() {
         @Override
-        protected Map<Method, SolverFactory> computeValue(Class<?> model) {
-          return new EnumMap<>(Method.class);
+        protected Map<String, SolverFactory> computeValue(Class<?> model) {
+          return new HashMap<>();
         }
       };
 
   private Engines() {}
 
-  public static SolverFactory of(Program program, Method method) {
-    Map<Method, SolverFactory> copies = COPIES.get(program.codeClass());
+  public static Relay create(Instance instance, Plan plan, Monitor monitor) {
+    boolean adaptsQuanta = plan.traits().isQuantized() && plan.tolerance().followsMotion();
+    return of(new Specialization(instance.program(), plan.method(), adaptsQuanta))
+        .create(instance, plan, monitor);
+  }
+
+  private static SolverFactory of(Specialization specialization) {
+    Map<String, SolverFactory> copies = COPIES.get(specialization.program().codeClass());
+    String key = specialization.method().name() + specialization.adaptsQuanta();
     synchronized (copies) {
-      SolverFactory factory = copies.get(method);
+      SolverFactory factory = copies.get(key);
       if (factory == null) {
-        factory = load(new Specialization(program, method), "entry.Engine", SolverFactory.class);
-        copies.put(method, factory);
+        factory = load(specialization, "entry.Engine", SolverFactory.class);
+        copies.put(key, factory);
       }
       return factory;
     }

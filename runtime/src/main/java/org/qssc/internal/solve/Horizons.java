@@ -2,11 +2,22 @@ package org.qssc.internal.solve;
 
 /**
  * How far ahead a Taylor series may be trusted. A model states no time scale of its own, so these
- * are shares of the run.
+ * are shares of the run, or of the time that has passed.
+ *
+ * @param earliest what counts as passed at the start
  */
-public record Horizons(double run) {
+public record Horizons(double start, double run, double earliest) {
   /** As often as the default grid has rows: what shows in a default plot is not passed over. */
   private static final int LOOKS_PER_RUN = 500;
+
+  /** However far the stop time, an early pulse of a hundredth of its own time is looked into. */
+  private static final int LOOKS_PER_PAST = 64;
+
+  /**
+   * Without given tolerances, that holds from this share of the run on; with them, from one unit of
+   * time.
+   */
+  private static final double EARLIEST_SHARE = 1e-4;
 
   /** Short enough for a model's fastest start, and yet a dozen growths from the longest look. */
   private static final double FIRST_SHARE = 1e-6;
@@ -18,20 +29,24 @@ public record Horizons(double run) {
   private static final int SHORTEST_TICKS = 4;
 
   public static Horizons of(Plan plan) {
-    return new Horizons(Math.max(plan.span(), Double.MIN_NORMAL));
+    double run = Math.max(plan.span(), Double.MIN_NORMAL);
+    return new Horizons(
+        plan.start(), run, plan.tolerance().given() ? 1 : Math.min(1, EARLIEST_SHARE * run));
   }
 
   /** Before anything is known of a function. */
   public double first() {
-    return FIRST_SHARE * run;
+    return Math.min(FIRST_SHARE * run, longestLook(start));
   }
 
   /** For a function whose next turn nothing announces. */
-  public double longestLook() {
-    return run / LOOKS_PER_RUN;
+  public double longestLook(double time) {
+    return Math.min(run / LOOKS_PER_RUN, Math.max(time - start, earliest) / LOOKS_PER_PAST);
   }
 
   public double shortest(double time) {
-    return Math.max(SHORTEST_SHARE * run, SHORTEST_TICKS * Math.ulp(time));
+    return Math.max(
+        SHORTEST_SHARE * Math.min(run, Math.max(time - start, earliest) / FIRST_SHARE),
+        SHORTEST_TICKS * Math.ulp(time));
   }
 }

@@ -8,8 +8,9 @@ import org.qssc.Method;
  * @param order the coefficients that derivatives are evaluated to; for QSS, those of q
  * @param degree the highest power in a state's trajectory between steps
  * @param implicit whether it stays stable at long steps on a stiff model
+ * @param pairs whether it may step two states together
  */
-public record MethodTraits(Kind kind, int order, int degree, boolean implicit) {
+public record MethodTraits(Kind kind, int order, int degree, boolean implicit, boolean pairs) {
   public enum Kind {
     /** Steps one state at a time, whenever that strays by its quantum. */
     QUANTIZED,
@@ -22,18 +23,25 @@ public record MethodTraits(Kind kind, int order, int degree, boolean implicit) {
   private static final boolean EXPLICIT = false;
   private static final boolean IMPLICIT = true;
 
+  private MethodTraits(Kind kind, int order, int degree, boolean implicit) {
+    this(kind, order, degree, implicit, false);
+  }
+
   public static MethodTraits of(Method method) {
     return switch (method) {
       case QSS1 -> quantized(1, EXPLICIT);
       case QSS2 -> quantized(2, EXPLICIT);
       case QSS3 -> quantized(3, EXPLICIT);
-      case LIQSS1, ELIQSS1, CHEQSS1, MLIQSS1 -> quantized(1, IMPLICIT);
-      case LIQSS2, ELIQSS2, CHEQSS2, MLIQSS2 -> quantized(2, IMPLICIT);
+      case LIQSS1, ELIQSS1, CHEQSS1 -> quantized(1, IMPLICIT);
+      case LIQSS2, ELIQSS2, CHEQSS2 -> quantized(2, IMPLICIT);
       case LIQSS3, ELIQSS3, CHEQSS3 -> quantized(3, IMPLICIT);
+      case MLIQSS1 -> new MethodTraits(Kind.QUANTIZED, 1, 1, IMPLICIT, true);
+      case MLIQSS2 -> new MethodTraits(Kind.QUANTIZED, 2, 2, IMPLICIT, true);
       case QRK2 -> new MethodTraits(Kind.QUANTIZED, 1, 2, EXPLICIT);
       case DOPRI -> new MethodTraits(Kind.ADAPTIVE, 1, 3, EXPLICIT);
-      case BDF -> new MethodTraits(Kind.ADAPTIVE, 1, 3, IMPLICIT);
-      case EM, MILSTEIN -> new MethodTraits(Kind.FIXED_STEP, 1, 1, EXPLICIT);
+      case BDF, AUTO -> new MethodTraits(Kind.ADAPTIVE, 1, 3, IMPLICIT);
+      case EM, MILSTEIN, EULER -> new MethodTraits(Kind.FIXED_STEP, 1, 1, EXPLICIT);
+      case RK4 -> new MethodTraits(Kind.FIXED_STEP, 1, 3, EXPLICIT);
     };
   }
 
@@ -47,6 +55,10 @@ public record MethodTraits(Kind kind, int order, int degree, boolean implicit) {
 
   public boolean isFixedStep() {
     return kind == Kind.FIXED_STEP;
+  }
+
+  public boolean isAdaptive() {
+    return kind == Kind.ADAPTIVE;
   }
 
   /** The nearest method that suits a stiff model. */

@@ -6,22 +6,39 @@ import org.qssc.Method;
 /**
  * The settings of a run with every default filled in.
  *
- * @param relative with {@code absolute}: one tolerance, or one for each state variable or state
+ * @param noiseStep also the step of a fixed-step method
  * @param noiseBase the step at which increments are drawn; it divides the noise step
  * @param batchStep 0 for exact jumps
  */
 public record Plan(
     Method method,
-    double[] relative,
-    double[] absolute,
+    Tolerance tolerance,
     double start,
     double stop,
     double interval,
     double noiseStep,
     double noiseBase,
     double batchStep,
-    long seed)
+    long seed,
+    Conditions conditions)
     implements Serializable {
+  /** How conditions on states are followed. */
+  public enum Conditions {
+    LOCATED,
+    /** Tested only at the ends of fixed steps. */
+    GRID,
+    /** Located, and also crossed by the Brownian bridges between the noise samples. */
+    BRIDGED
+  }
+
+  public double[] relative() {
+    return tolerance.relative();
+  }
+
+  public double[] absolute() {
+    return tolerance.absolute();
+  }
+
   public MethodTraits traits() {
     return MethodTraits.of(method);
   }
@@ -59,35 +76,32 @@ public record Plan(
   }
 
   public Plan withNoise(double step, double base) {
-    return new Plan(method, relative, absolute, start, stop, interval, step, base, batchStep, seed);
+    return new Plan(
+        method, tolerance, start, stop, interval, step, base, batchStep, seed, conditions);
   }
 
   public Plan withMethod(Method other) {
     return new Plan(
-        other, relative, absolute, start, stop, interval, noiseStep, noiseBase, batchStep, seed);
+        other, tolerance, start, stop, interval, noiseStep, noiseBase, batchStep, seed, conditions);
   }
 
-  public Plan withTolerances(double relativeTolerance, double absoluteTolerance) {
+  public Plan withTolerance(Tolerance other) {
     return new Plan(
-        method,
-        new double[] {relativeTolerance},
-        new double[] {absoluteTolerance},
-        start,
-        stop,
-        interval,
-        noiseStep,
-        noiseBase,
-        batchStep,
-        seed);
+        method, other, start, stop, interval, noiseStep, noiseBase, batchStep, seed, conditions);
+  }
+
+  public Plan withConditions(Conditions other) {
+    return new Plan(
+        method, tolerance, start, stop, interval, noiseStep, noiseBase, batchStep, seed, other);
   }
 
   public Plan withBatchStep(double step) {
     return new Plan(
-        method, relative, absolute, start, stop, interval, noiseStep, noiseBase, step, seed);
+        method, tolerance, start, stop, interval, noiseStep, noiseBase, step, seed, conditions);
   }
 
   public Plan withInterval(double step) {
     return new Plan(
-        method, relative, absolute, start, stop, step, noiseStep, noiseBase, batchStep, seed);
+        method, tolerance, start, stop, step, noiseStep, noiseBase, batchStep, seed, conditions);
   }
 }

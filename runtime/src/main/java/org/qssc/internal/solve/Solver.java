@@ -1,5 +1,7 @@
 package org.qssc.internal.solve;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Advances a prepared instance through time. After each call, the states' polynomials hold at the
  * time reached.
@@ -7,6 +9,25 @@ package org.qssc.internal.solve;
 public interface Solver {
   /** Begins a path; the instance has just been prepared for it. */
   void start(long pathKey);
+
+  /** Lets {@link #advanceTo} return early, at a step soon after so much {@link #work} is done. */
+  void pauseAt(double work);
+
+  boolean isPaused();
+
+  /** Since the start or the resumption, in the units of {@link Work}. */
+  double work();
+
+  /** What auto has chosen; null under a named method. */
+  @Nullable Choice choice();
+
+  /**
+   * Until {@link #restore}, puts those of some states that are stiff and settled where they really
+   * are, for outputs that would multiply their offsets.
+   */
+  default void showSettled(int[] states, double time) {}
+
+  default void restore() {}
 
   /** Takes every step and event up to and at a time, or until the model terminates. */
   void advanceTo(double time);

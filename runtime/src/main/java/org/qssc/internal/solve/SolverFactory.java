@@ -4,5 +4,5 @@ import org.qssc.internal.instance.Instance;
 
 /** The one way into a copy of the engine. */
 public interface SolverFactory {
-  Solver create(Instance instance, Plan plan, Monitor monitor);
+  Relay create(Instance instance, Plan plan, Monitor monitor);
 }

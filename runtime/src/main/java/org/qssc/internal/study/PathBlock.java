@@ -73,7 +73,7 @@ public final class PathBlock {
     for (int id = 0; id < starts.length; id++) {
       Arrays.fill(frame.lanes[id], 0, count, starts[id]);
     }
-    long seed = setup.plan().seed();
+    long seed = setup.requested().seed();
     for (int k = 0; k < keys.length; k++) {
       long[] streams = keys[k];
       for (int lane = 0; lane < count; lane++) {
@@ -139,7 +139,10 @@ public final class PathBlock {
         frame.states[id * State.STRIDE + State.X0] = frame.lanes[id][lane];
       }
       try {
-        runner.columns().read(time, row);
+        runner.columns().read(time, row, null);
+        if (runner.columns().undefined() >= 0) {
+          setup.notes().add(runner.columns().describeUndefined(time == setup.requested().start()));
+        }
         for (int k = 0; k < row.length; k++) {
           columns[k][lane] = row[k];
         }

@@ -7,6 +7,7 @@ import org.qssc.RowObserver;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.run.Columns;
+import org.qssc.internal.run.Setup;
 import org.qssc.internal.util.Notes;
 
 /**
@@ -24,6 +25,13 @@ final class ScaleCheck implements RowObserver {
     this.columns = columns;
     this.next = next;
     peaks = new double[columns.size()];
+  }
+
+  /** Where no {@link CrossCheck} can tell. */
+  static boolean applies(Setup setup) {
+    return setup.plan().traits().isQuantized()
+        && Double.isNaN(setup.settings().absolute)
+        && setup.program().info().experiment().absoluteTolerances().length == 0;
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.RowObserver;
+import org.qssc.SimulationException;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Role;
@@ -24,7 +25,8 @@ public final class SinglePath extends Watch implements Study {
   }
 
   private final Setup setup;
-  private final PathRunner runner;
+  private PathRunner runner;
+  private @Nullable Refinement refinement;
   private final Settings.Rows rows;
   private @Nullable EventObserver eventObserver;
   private @Nullable Merger merger;
@@ -57,27 +59,55 @@ public final class SinglePath extends Watch implements Study {
 
   @Override
   public Effort run(Executor executor, RowObserver observer) {
-    if (!fresh) {
+    boolean first = fresh;
+    if (first && !Double.isNaN(setup.settings().accuracy)) {
+      refinement = Refinement.of(setup);
+      runner = new PathRunner(setup, refinement.plan(), this);
+    }
+    if (!first || refinement != null) {
       runner.prepare(setup.settings().path);
     }
     fresh = false;
     runner.solver();
-    boolean byDefault =
-        Double.isNaN(setup.settings().absolute)
-            && setup.program().info().experiment().absoluteTolerances().length == 0
-            && !setup.plan().traits().isFixedStep();
-    ScaleCheck scales = byDefault ? new ScaleCheck(runner.columns(), observer) : null;
-    RowObserver checked = scales == null ? observer : scales;
-    merger = rows == Settings.Rows.GRID ? null : new Merger(checked);
+    // A repeat gives the same rows, so only the first run is checked.
+    merger = rows == Settings.Rows.GRID ? null : new Merger(observer);
+    RowObserver next = merger == null ? observer : merger;
+    CrossCheck cross =
+        first && CrossCheck.applies(setup) ? new CrossCheck(setup, runner, next) : null;
+    ScaleCheck scales =
+        first && cross == null && ScaleCheck.applies(setup)
+            ? new ScaleCheck(runner.columns(), next)
+            : null;
+    next = cross != null ? cross : scales != null ? scales : next;
+    AliasCheck alias =
+        first && AliasCheck.applies(setup) ? new AliasCheck(runner, setup.plan(), next) : null;
     long began = System.nanoTime();
-    runner.start();
-    runner.runTo(setup.plan().stop(), merger == null ? checked : merger);
-    Effort effort = runner.effort().taking(System.nanoTime() - began);
+    try {
+      runner.start();
+      if (alias != null) {
+        alias.run();
+      } else {
+        runner.runTo(setup.plan().stop(), next);
+      }
+    } catch (SimulationException failed) {
+      if (cross != null) {
+        cross.adviseOnFailure();
+      }
+      throw failed;
+    }
+    Effort effort =
+        runner.effort().taking(System.nanoTime() - began - (cross == null ? 0 : cross.nanos()));
+    if (cross != null) {
+      cross.advise();
+    }
     if (scales != null) {
       scales.advise(setup.plan().absolute()[0], setup.notes());
     }
+    if (alias != null) {
+      alias.advise(setup.notes());
+    }
     advise();
-    return effort;
+    return refinement == null ? effort : effort.reaching(refinement.reached());
   }
 
   private void advise() {

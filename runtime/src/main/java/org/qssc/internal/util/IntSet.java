@@ -1,5 +1,7 @@
 package org.qssc.internal.util;
 
+import java.util.Arrays;
+
 /**
  * A set of ids below a bound, in order of arrival, that empties in time proportional to its size.
  */
@@ -27,6 +29,10 @@ public final class IntSet {
     for (int k = 0; k < others.size; k++) {
       add(others.items[k]);
     }
+  }
+
+  public int[] toArray() {
+    return Arrays.copyOf(items, size);
   }
 
   public int bound() {

@@ -14,11 +14,18 @@ public final class Rows {
   private final int[] pool;
 
   private final int shift;
+  private final int entries;
 
-  private Rows(int[] start, int[] pool, int shift) {
+  private Rows(int[] start, int[] pool, int shift, int entries) {
+    this.entries = entries;
     this.start = start;
     this.pool = pool;
     this.shift = shift;
+  }
+
+  /** In all rows together. */
+  public int entries() {
+    return entries;
   }
 
   public boolean isEmpty() {
@@ -85,7 +92,7 @@ public final class Rows {
       IntList pool = new IntList();
       pool.add(1);
       if (rows.isEmpty()) {
-        return new Rows(new int[0], pool.toArray(), shift);
+        return new Rows(new int[0], pool.toArray(), shift, 0);
       }
       int[] ends = new int[rowCount + 1];
       for (int k = 0; k < rows.size(); k++) {
@@ -105,7 +112,7 @@ public final class Rows {
           start[row] = intern(sorted, from, ends[row], pool, recent);
         }
       }
-      return new Rows(start, pool.toArray(), shift);
+      return new Rows(start, pool.toArray(), shift, sorted.length);
     }
 
     private static int intern(int[] sorted, int from, int to, IntList pool, int[] recent) {

@@ -17,10 +17,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.qssc.Method;
 import org.qssc.internal.run.Header;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Tolerance;
 
 class WritersTest {
   private static final Plan PLAN =
-      new Plan(Method.QSS2, new double[1], new double[1], 0, 1, 0.5, 1, 1, 0, 1);
+      new Plan(Method.QSS2, Tolerance.of(0, 0), 0, 1, 0.5, 1, 1, 0, 1, Plan.Conditions.LOCATED);
 
   @TempDir Path folder;
 

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.util.TraceClassVisitor;
+import org.qssc.Method;
 import org.qssc.compiler.internal.emit.jvm.ModelClasses;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
@@ -22,12 +23,17 @@ import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.layout.PlacedFamily;
 import org.qssc.compiler.internal.layout.PlacedModel;
+import org.qssc.internal.auto.Opening;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Space;
+import org.qssc.internal.run.NoiseSurvey;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.study.SinglePath;
 
 /**
  * What the compiler made of a model: counts, the dependency graph between families, and the
@@ -36,12 +42,16 @@ import org.qssc.internal.meta.Space;
 final class Explanation {
   private final ModelClasses classes;
   private final PlacedModel model;
+  private final Setup setup;
+  private final Instance instance;
   private final Structure structure;
 
   /** By family. */
   private final long[] members;
 
-  Explanation(ModelClasses classes, Instance instance) {
+  Explanation(ModelClasses classes, Setup setup) {
+    this.setup = setup;
+    instance = new SinglePath(setup).instance();
     this.classes = classes;
     model = classes.model();
     structure = instance.structure();
@@ -108,7 +118,20 @@ final class Explanation {
         + edges
         + "\n  families: "
         + members.length
+        + "\n  method: "
+        + method()
         + "\n";
+  }
+
+  private String method() {
+    Plan plan = setup.plan();
+    if (setup.requested().method() != Method.AUTO) {
+      return plan.method() + ", as the model names it";
+    }
+    return "auto chooses "
+        + (plan.method() == Method.AUTO
+            ? Opening.of(instance, plan).describe(plan)
+            : plan.method() + " (" + NoiseSurvey.EULER_REASON + ")");
   }
 
   /**

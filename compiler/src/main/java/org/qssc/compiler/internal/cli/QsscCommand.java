@@ -28,7 +28,6 @@ import org.qssc.internal.cli.Command;
 import org.qssc.internal.cli.Help;
 import org.qssc.internal.cli.Option;
 import org.qssc.internal.cli.Shell;
-import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.output.Figure;
@@ -111,7 +110,7 @@ public final class QsscCommand extends Shell {
           arguments.text(Option.OUTPUT, Compilation.stem(file) + ".jar"),
           !arguments.has(Option.NO_RUNTIME));
     } else {
-      Explanation explanation = new Explanation(compiled, instantiate(program));
+      Explanation explanation = new Explanation(compiled, plainSetup(program));
       if (command == Command.CHECK) {
         err.println(file + ": no errors; " + explanation.brief());
       } else if (arguments.has(Option.OUTPUT)) {
@@ -127,11 +126,11 @@ public final class QsscCommand extends Shell {
     }
   }
 
-  private Instance instantiate(Program program) {
+  private Setup plainSetup(Program program) {
     Settings settings = new Settings();
     settings.variables =
         program.info().has(ModelInfo.HAS_COLUMNS) ? settings.variables : new String[] {"time"};
-    return new SinglePath(new Setup(program, settings, notes)).instance();
+    return new Setup(program, settings, notes);
   }
 
   private void writeJar(
@@ -140,7 +139,7 @@ public final class QsscCommand extends Shell {
     // missed.
     Setup checked = new Setup(program, new Settings(), notes);
     try {
-      instantiate(checked.program());
+      new SinglePath(plainSetup(checked.program())).header();
     } catch (SettingException missingData) {
       notes.add("warning: the model was not tried out: " + missingData.getMessage());
     }

@@ -30,7 +30,7 @@ import org.qssc.internal.util.TextFile;
 public final class ModelJar {
   private static final LocalDateTime STAMP = LocalDateTime.of(2020, 1, 1, 0, 0);
   private static final List<String> RUNTIME_PACKAGES =
-      List.of("org/qssc/", "org/apache/commons/math3/", "org/ejml/", "pabeles/");
+      List.of("org/qssc/", "org/apache/commons/math3/");
 
   /** Reached only by reflection, or by a program that embeds the jar. */
   private static final List<String> ROOTS =

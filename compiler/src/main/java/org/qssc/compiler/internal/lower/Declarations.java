@@ -143,7 +143,7 @@ final class Declarations {
     Variable variable =
         Variable.declared(
             signature,
-            flags(signature, component, owner),
+            flags(signature, component, owner) | unbounded(resolved),
             attributes(role, component, resolved, owner),
             value);
     warnOfGaps(variable, component.name());
@@ -212,6 +212,12 @@ final class Declarations {
         resolved.attributes().get("fixed") instanceof Term.Truth fixed
             ? fixed.value()
             : isSettled(role));
+  }
+
+  private static int unbounded(Types.Resolved resolved) {
+    return resolved.attributes().get("unbounded") instanceof Term.Truth truth && truth.value()
+        ? VariableInfo.UNBOUNDED
+        : 0;
   }
 
   private static boolean isSettled(Role role) {

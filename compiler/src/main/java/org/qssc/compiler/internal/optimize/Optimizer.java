@@ -79,6 +79,7 @@ final class Optimizer {
       Expr drift =
           domain.guard().is(1) ? withRunningSums(derivative.value(), domain) : derivative.value();
       evaluated = derivative.with(withReciprocals(drift), derivative.noise());
+      flags |= Traits.isProportional(derivative, flags) ? FamilyInfo.PROPORTIONAL : 0;
       flags |= derivative.noise().is(0) ? 0 : FamilyInfo.NOISY;
     } else if (inlined instanceof Family.Watcher watcher && watcher.sheltered()) {
       flags |= FamilyInfo.SHELTERED;

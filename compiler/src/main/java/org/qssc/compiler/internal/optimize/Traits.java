@@ -96,4 +96,28 @@ final class Traits {
           default -> curved;
         };
   }
+
+  static boolean isProportional(Family.Derivative derivative, int flags) {
+    return ((flags & FamilyInfo.NONLINEAR) != 0 || derivative.value().reads(Expr.DISCRETE))
+        && vanishesWith(derivative.target(), derivative.value());
+  }
+
+  private static boolean vanishesWith(Expr factor, Expr expr) {
+    if (!expr.reads(Expr.STATE) || expr.equals(factor)) {
+      return expr.is(0) || expr.equals(factor);
+    }
+    return switch (expr.op) {
+      case ADD, SUBTRACT ->
+          vanishesWith(factor, expr.operand(0)) && vanishesWith(factor, expr.operand(1));
+      case MULTIPLY ->
+          vanishesWith(factor, expr.operand(0)) || vanishesWith(factor, expr.operand(1));
+      case DIVIDE, NEGATE, NO_EVENT -> vanishesWith(factor, expr.operand(0));
+      case POWER ->
+          expr.operand(1).isConstant()
+              && expr.operand(1).value >= 1
+              && vanishesWith(factor, expr.operand(0));
+      case IF -> vanishesWith(factor, expr.operand(1)) && vanishesWith(factor, expr.operand(2));
+      default -> false;
+    };
+  }
 }

@@ -85,7 +85,7 @@ public final class ResultReader {
     double[] row = new double[fields.size()];
     for (int k = 0; k < row.length; k++) {
       row[k] = Decimal.parse(separator == ',' ? fields.get(k) : fields.get(k).replace(',', '.'));
-      if (Double.isNaN(row[k])) {
+      if (Double.isNaN(row[k]) && !(k > 0 && fields.get(k).equals("NaN"))) {
         throw new SettingException(file + ":" + line + ": '" + fields.get(k) + "' is not a number");
       }
     }

@@ -6,6 +6,7 @@ import org.qssc.internal.code.Frame;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.queue.TimeQueue;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.LiteralLevels;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Space;
@@ -33,6 +34,12 @@ public final class Jumps {
   private static final int LEFT = 2;
   private static final int DRAWS = 3;
 
+  /** A rate that is kept by subtraction may end this share of the greatest rate below 0. */
+  private static final double ROUNDING = 1e-12;
+
+  /** Before any rate has been large, terms of size 1 may still have cancelled. */
+  private static final double LEAST_PEAK = 1e-2;
+
   private final Instance instance;
   private final Frame frame;
   private final Pulses pulses;
@@ -51,6 +58,7 @@ public final class Jumps {
 
   private final IntList reading = new IntList();
   private long pathKey;
+  private double peak;
 
   public Jumps(Instance instance, Plan plan, Pulses pulses, TimeQueue queue) {
     this.instance = instance;
@@ -78,6 +86,7 @@ public final class Jumps {
 
   public void reset(long key) {
     pathKey = key;
+    peak = LEAST_PEAK;
     Arrays.fill(clocks, 0);
     varying.reset();
     waiting.clear();
@@ -202,7 +211,15 @@ public final class Jumps {
 
   private double read(int id, double time, double noise) {
     double rate = Fixed.WATCH.run(frame, family[id], id, time);
-    if (!(rate >= -noise && rate < Roots.NEVER)) {
+    if (rate > peak) {
+      peak = rate;
+    } else if (Fixed.CURVED_WATCHERS && Double.isNaN(rate)) {
+      LiteralLevels literal = new LiteralLevels(instance);
+      literal.apply(Space.WATCHER, id, time);
+      rate = Fixed.WATCH.run(frame, family[id], id, time);
+      literal.restore();
+    }
+    if (!(rate >= 0 && rate < Roots.NEVER) && !(rate < 0 && rate >= -noise - ROUNDING * peak)) {
       throw instance.fault(
           Space.WATCHER,
           id,

@@ -9,7 +9,6 @@ import org.qssc.SettingException;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
-import org.qssc.internal.code.State;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.meta.Space;
@@ -58,7 +57,7 @@ final class Milstein {
 
   void prepare(double time, long sample) {
     for (int id = 0; id < family.length; id++) {
-      s[id * STRIDE + Q0] = State.value(s, id * STRIDE, time);
+      s[id * STRIDE + Q0] = frame.stateValues.value(id, time);
     }
     System.arraycopy(frame.noise, 0, sampled, 0, sampled.length);
     pointAlongNoise(time);

@@ -1,13 +1,11 @@
 package org.qssc.internal.engine.chance;
 
-import static org.qssc.internal.code.State.STRIDE;
 
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
-import org.qssc.internal.code.State;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Space;
@@ -39,6 +37,7 @@ public final class NoiseSampler {
   private final double scale;
   private final @Nullable Milstein milstein;
   private long taken;
+  private long skipped;
   private double next;
 
   public NoiseSampler(Instance instance, Plan plan) {
@@ -54,7 +53,11 @@ public final class NoiseSampler {
     indices = instance.structure().noiseIndices();
     term = instance.program().routine(states.length == 0 ? Purpose.READS : Purpose.NOISE);
     keys = new long[indices.length];
-    count = states.length == 0 ? 0 : plan.cover(plan.noiseStep());
+    // A bridge needs a sample at its far end too.
+    count =
+        states.length == 0
+            ? 0
+            : plan.cover(plan.noiseStep()) + (plan.conditions() == Plan.Conditions.BRIDGED ? 1 : 0);
     draws = plan.drawsPerSample();
     countsAsSteps = !plan.traits().isFixedStep();
     scale = Wiener.scale(plan);
@@ -69,7 +72,22 @@ public final class NoiseSampler {
       keys[k] = Keys.stream(pathKey, Keys.NOISE, indices[k]);
     }
     taken = 0;
+    skipped = 0;
     next = count == 0 ? Roots.NEVER : plan.start();
+  }
+
+  /** Goes on between two samples, with the terms that are being held. */
+  public void skipTo(double time) {
+    taken = (long) Math.floor((time - plan.start()) / plan.noiseStep()) + 1;
+    skipped = taken;
+    planNext();
+  }
+
+  private void planNext() {
+    next =
+        taken < count
+            ? Math.min(plan.stop(), plan.start() + taken * plan.noiseStep())
+            : Roots.NEVER;
   }
 
   public double next() {
@@ -78,7 +96,7 @@ public final class NoiseSampler {
 
   /** The samples that count as steps: a fixed-step method counts its own. */
   public long samples() {
-    return countsAsSteps ? taken : 0;
+    return countsAsSteps ? taken - skipped : 0;
   }
 
   /** The states whose derivatives a sample changes. */
@@ -102,11 +120,12 @@ public final class NoiseSampler {
         throw instance.stateFault(
             id,
             "the noise term of der({}) is not finite, at the value "
-                + Decimal.rounded(State.value(frame.states, id * STRIDE, time), 6)
+                + Decimal.rounded(frame.stateValues.value(id, time), 6)
                 + ". Noise may have taken a state outside the coefficient's domain; guard it, as in sqrt(max(0, x))");
       }
       frame.discretes[base + id] = held;
     }
-    next = ++taken < count ? plan.start() + taken * plan.noiseStep() : Roots.NEVER;
+    taken++;
+    planNext();
   }
 }

@@ -26,11 +26,10 @@ final class VaryingRates {
   /** Not a whole number, so that the looks do not all fall on a signal's period. */
   private static final double GROWTH = 2.3;
 
-  /**
-   * A rate is integrated, so it needs fewer looks than a condition: these are shares of the run.
-   */
-  private static final double LONGEST_SHARE = 0.02;
+  /** A rate is integrated, so it needs fewer looks than a condition. */
+  private static final double LOOKS_PER_SPAN = 10;
 
+  /** The share of the run that is tried first. */
   private static final double FIRST_SHARE = 1e-4;
 
   /** The integral gets this share of the states' tolerance, which is taken within these bounds. */
@@ -101,7 +100,7 @@ final class VaryingRates {
     double shortest = horizons.shortest(time);
     double span =
         Math.min(
-            LONGEST_SHARE * horizons.run(),
+            LOOKS_PER_SPAN * horizons.longestLook(time),
             Math.max(GROWTH * memory[at + TRUSTED], FIRST_SHARE * horizons.run()));
     while (span > shortest
         && !agrees(

@@ -1,182 +1,179 @@
 package org.qssc.internal.engine.classic;
 
-import org.qssc.internal.instance.Structure;
+import java.util.Arrays;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.instance.Instance;
 
 /**
  * Backward differentiation formulas of orders 1 to 5, in the backward-difference form with
  * quasi-constant steps of Shampine and Reichelt, The MATLAB ODE Suite (1997).
  */
-final class BdfStepper implements Stepper {
+final class BdfStepper extends Stepper {
+  /** Passes over the vectors in one step, beside those of Newton's method. */
+  static final int PASSES = 24;
+
   private static final int MAX_ORDER = 5;
-  private static final int NEWTON_TURNS = 4;
 
   /** Steps aim at this share of the tolerance, since local errors add up. */
   private static final double AIM = 0.2;
 
+  private static final double MOST_GROWTH = 10;
+  private static final double LEAST_GROWTH = 0.1;
+  private static final double AFTER_DIVERGENCE = 0.25;
+
+  /** A change of step between these gains too little to pay for losing the count of equal steps. */
+  private static final double KEPT_ABOVE = 0.9;
+
+  private static final double KEPT_BELOW = 1.2;
+
+  /**
+   * The first steps after each restart all err to the same side, so these are held to the relative
+   * tolerance of their motion, which cannot add up to more than that share of the way.
+   */
+  private static final int YOUNG_STEPS = 3;
+
   /** The harmonic numbers. */
   private static final double[] GAMMA = {0, 1, 3.0 / 2, 11.0 / 6, 25.0 / 12, 137.0 / 60};
 
-  private final Equations equations;
-  private final NewtonMatrix matrix;
-  private final int size;
+  private static final double[] ONES = {1, 1, 1, 1, 1};
 
-  /** Row k is the k-th backward difference of the solution, at spacing h. */
+  final Corrector corrector;
+  private final ErrorScale scale;
+
+  /** Row k is backward difference k + 1 of the values, at spacing h. */
   private final double[][] differences;
 
   private final double[] trial;
   private final double[] history;
   private final double[] correction;
-  private final double[] work;
-  private final double[] weight;
-  private final double[][] respacing = new double[MAX_ORDER + 1][MAX_ORDER + 1];
-  private final double[] column = new double[MAX_ORDER + 1];
+  private final double[][] respacing = new double[MAX_ORDER + 1][MAX_ORDER];
+  private final double[] factors = new double[MAX_ORDER];
+  private final double passes;
   private double time;
   private double h;
   private int order;
   private int stepsAtSpacing;
+  private int steps;
   private double error;
-  private int worst;
 
-  private BdfStepper(Equations equations, Structure structure) {
-    this.equations = equations;
-    matrix = new NewtonMatrix(equations, structure.derivativeReaders());
-    size = equations.size;
-    differences = new double[MAX_ORDER + 3][size];
-    trial = new double[size];
-    history = new double[size];
-    correction = new double[size];
-    work = new double[size];
-    weight = new double[size];
-  }
-
-  static Stepper create(Equations equations, Structure structure) {
-    return new BdfStepper(equations, structure);
+  BdfStepper(Instance instance, Equations equations, double[] values, ErrorScale scale) {
+    super(equations, values);
+    this.scale = scale;
+    corrector = new Corrector(instance, equations, scale);
+    differences = new double[MAX_ORDER + 2][values.length];
+    trial = new double[values.length];
+    history = new double[values.length];
+    correction = new double[values.length];
+    passes = equations.cost.passes(PASSES);
   }
 
   @Override
-  public void restart(double from, double[] values, double[] slopes) {
-    time = from;
-    h = Math.max(equations.firstStep(values, slopes, equations.longestStep), 64 * Math.ulp(from));
-    order = 1;
-    stepsAtSpacing = 0;
-    for (int id = 0; id < size; id++) {
-      differences[0][id] = values[id];
-      differences[1][id] = h * slopes[id];
+  void reset() {
+    corrector.reset();
+  }
+
+  @Override
+  void changed(int state) {
+    corrector.jacobian.outdate(state);
+  }
+
+  @Override
+  void changedAll(boolean equationsToo) {
+    if (equationsToo || Fixed.NONLINEAR) {
+      corrector.jacobian.outdateAll();
     }
-    matrix.forget();
+  }
+
+  // The history is that of the Taylor parabola, so the first step already has order 2.
+  @Override
+  void restart(double from, double[] slopes) {
+    time = from;
+    h = Math.max(scale.firstStep(from, values, slopes, trial, history), 2 * shortestStep(from));
+    order = 2;
+    stepsAtSpacing = 0;
+    steps = 0;
+    Vectors.scale(differences[1], h * h, history);
+    Vectors.scale(differences[0], h, slopes);
+    Vectors.combine(differences[0], differences[0], -0.5, differences[1]);
+  }
+
+  double spacing() {
+    return h;
   }
 
   @Override
-  public double step(double limit) {
+  double step(double limit) {
     if (stepsAtSpacing > order) {
       chooseOrderAndSpacing();
     }
-    boolean freshJacobian = false;
-    while (true) {
+    for (int failures = 0; ; failures++) {
       boolean last = time + 1.001 * h >= limit;
-      if (last) {
+      if (last && time + h != limit) {
         respace((limit - time) / h);
       }
       double end = last ? limit : time + h;
       predict();
-      if (!matrix.hasJacobian()) {
-        equations.evaluate(end, trial, work);
-        matrix.evaluate(end);
-        freshJacobian = true;
-      }
-      boolean converged = correct(end);
-      error = converged ? norm(correction) / (order + 1) : Double.NaN;
+      boolean converged = corrector.correct(end, h / GAMMA[order], trial, history, correction);
+      error = converged ? scale.norm(correction) / (order + 1) : Double.NaN;
       if (error <= 1) {
         accept(end);
         return end;
       }
-      if (!converged && !freshJacobian) {
-        matrix.forget();
-      } else if (h <= 4 * Math.ulp(time) + 1e-200) {
-        throw equations.stuck(worst, differences[0][worst]);
-      } else {
-        freshJacobian = false;
-        respace(converged ? Math.max(0.1, Math.pow(AIM / error, 1.0 / (order + 1))) : 0.25);
+      if (converged || !corrector.renew()) {
+        if (h <= shortestStep(time)) {
+          return Double.NaN;
+        }
+        scale.allowForRounding(time, h, values);
+        // After a kink, the higher differences mislead.
+        order = failures > 1 && order > 1 ? order - 1 : order;
+        respace(
+            converged ? Math.max(LEAST_GROWTH, root(AIM / error, order + 1)) : AFTER_DIVERGENCE);
       }
     }
+  }
+
+  private static double root(double value, int degree) {
+    return Math.exp(Math.log(value) / degree);
   }
 
   private void predict() {
-    for (int id = 0; id < size; id++) {
-      double value = differences[0][id];
-      double past = 0;
-      for (int k = 1; k <= order; k++) {
-        value += differences[k][id];
-        past += GAMMA[k] * differences[k][id];
-      }
-      trial[id] = value;
-      history[id] = past / GAMMA[order];
-      correction[id] = 0;
-      weight[id] =
-          1 / equations.allowedError(id, Math.max(Math.abs(value), Math.abs(differences[0][id])));
+    equations.work += passes;
+    Vectors.combine(trial, values, ONES, differences, order);
+    for (int k = 0; k < order; k++) {
+      factors[k] = GAMMA[k + 1] / GAMMA[order];
     }
-  }
-
-  /**
-   * Solves correction + history = h·f(predicted + correction)/γ by Newton's method with a kept
-   * Jacobian.
-   */
-  private boolean correct(double end) {
-    double factor = h / GAMMA[order];
-    if (!matrix.factorize(factor)) {
-      return false;
+    Arrays.fill(correction, 0);
+    Vectors.combine(history, correction, factors, differences, order);
+    double[] second = differences[order > 1 ? 1 : 0];
+    if (steps < YOUNG_STEPS) {
+      scale.weighByMotion(values, trial, differences[0], second, 1);
+    } else {
+      scale.weigh(values, trial, differences[0], second, 1);
     }
-    double before = 0;
-    for (int turn = 0; turn < NEWTON_TURNS; turn++) {
-      int undefined = equations.evaluate(end, trial, work);
-      if (undefined >= 0) {
-        worst = undefined;
-        return false;
-      }
-      for (int id = 0; id < size; id++) {
-        work[id] = factor * work[id] - history[id] - correction[id];
-      }
-      matrix.solve(work);
-      double move = norm(work);
-      for (int id = 0; id < size; id++) {
-        trial[id] += work[id];
-        correction[id] += work[id];
-      }
-      double rate = move / before;
-      if (move < 1e-4 || (turn > 0 && rate < 1 && move * rate / (1 - rate) < 0.02)) {
-        return true;
-      }
-      if (turn > 0 && !(rate < 0.9)) {
-        return false;
-      }
-      before = move;
-    }
-    return false;
   }
 
   private void accept(double end) {
     time = end;
     stepsAtSpacing++;
-    for (int id = 0; id < size; id++) {
-      differences[order + 2][id] = correction[id] - differences[order + 1][id];
-      differences[order + 1][id] = correction[id];
-      for (int k = order; k >= 0; k--) {
-        differences[k][id] += differences[k + 1][id];
-      }
+    steps++;
+    Vectors.combine(differences[order + 1], correction, -1, differences[order]);
+    System.arraycopy(correction, 0, differences[order], 0, correction.length);
+    for (int k = order - 1; k >= 0; k--) {
+      Vectors.combine(differences[k], differences[k], 1, differences[k + 1]);
     }
+    Vectors.combine(values, values, 1, differences[0]);
   }
 
   private void chooseOrderAndSpacing() {
-    double same = Math.pow(AIM / error, 1.0 / (order + 1));
-    double lower = order == 1 ? 0 : Math.pow(AIM * order / norm(differences[order]), 1.0 / order);
+    double same = root(AIM / error, order + 1);
+    double lower = order == 1 ? 0 : root(AIM * order / scale.norm(differences[order - 1]), order);
     double higher =
         order == MAX_ORDER
             ? 0
-            : Math.pow(AIM * (order + 2) / norm(differences[order + 2]), 1.0 / (order + 2));
+            : root(AIM * (order + 2) / scale.norm(differences[order + 1]), order + 2);
     double best = Math.max(same, Math.max(lower, higher));
-    double ratio = Math.min(Math.min(10, best), equations.longestStep / h);
-    // A small gain is not worth a new factorization.
-    if (best != same || ratio > 1.2 || ratio < 0.9) {
+    double ratio = Math.min(Math.min(MOST_GROWTH, best), equations.longestStep(time) / h);
+    if (best != same || ratio > KEPT_BELOW || ratio < KEPT_ABOVE) {
       order += best == same ? 0 : best == lower ? -1 : 1;
       respace(ratio);
     }
@@ -192,20 +189,16 @@ final class BdfStepper implements Stepper {
     }
     for (int level = 1; level <= order; level++) {
       for (int point = order; point >= level; point--) {
-        for (int k = 0; k <= order; k++) {
+        for (int k = level - 1; k < order; k++) {
           respacing[point][k] = respacing[point - 1][k] - respacing[point][k];
         }
       }
     }
-    for (int row = 1; row <= order; row++) {
-      double[] target = differences[row];
-      for (int id = 0; id < size; id++) {
-        // The matrix is upper triangular, so rows above this one are no longer needed.
-        double value = 0;
-        for (int k = row; k <= order; k++) {
-          value += respacing[row][k] * differences[k][id];
-        }
-        target[id] = value;
+    // The matrix is upper triangular, so each row needs only those after it.
+    for (int row = 0; row < order; row++) {
+      Vectors.scale(differences[row], respacing[row + 1][row], differences[row]);
+      for (int k = row + 1; k < order; k++) {
+        Vectors.combine(differences[row], differences[row], respacing[row + 1][k], differences[k]);
       }
     }
     h *= ratio;
@@ -213,36 +206,26 @@ final class BdfStepper implements Stepper {
   }
 
   /** Newton's backward polynomials at so many steps after the newest point. */
-  private void basis(double steps, double[] out) {
-    out[0] = 1;
-    for (int k = 1; k <= order; k++) {
-      out[k] = out[k - 1] * (steps + k - 1) / k;
+  private void basis(double ahead, double[] out) {
+    double product = 1;
+    for (int k = 0; k < order; k++) {
+      product *= (ahead + k) / (k + 1);
+      out[k] = product;
     }
   }
 
   @Override
-  public void interpolate(double at, double[] values) {
-    basis((at - time) / h, column);
-    for (int id = 0; id < size; id++) {
-      double value = 0;
-      for (int k = order; k >= 0; k--) {
-        value += column[k] * differences[k][id];
-      }
-      values[id] = value;
-    }
+  double[][] terms() {
+    return differences;
   }
 
-  // The largest entry, not the mean: in a big model, a few active states must not hide among idle
-  // ones.
-  private double norm(double[] vector) {
-    double most = 0;
-    for (int id = 0; id < size; id++) {
-      double entry = Math.abs(vector[id]) * weight[id];
-      if (!(entry <= most)) {
-        most = Double.isNaN(entry) ? Double.POSITIVE_INFINITY : entry;
-        worst = id;
-      }
-    }
-    return most;
+  @Override
+  int termCount() {
+    return order;
+  }
+
+  @Override
+  void weigh(double at, double[] weights) {
+    basis((at - time) / h, weights);
   }
 }

@@ -1,99 +1,121 @@
 package org.qssc.internal.engine.classic;
 
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.interfaces.linsol.LinearSolverSparse;
-import org.ejml.sparse.csc.decomposition.lu.LuUpLooking_DSCC;
-import org.ejml.sparse.csc.linsol.lu.LinearSolverLu_DSCC;
-import org.qssc.internal.util.IntList;
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.util.Rows;
 
 /**
- * I − c·J with the model's exact sparse Jacobian J, reordered to limit fill and factorized by EJML.
+ * I − γ·J, and the cheapest way to solve with it. The fill of its factors is found beforehand:
+ * dense factors serve if there is much, sparse or banded ones if there is little, and GMRES if
+ * either would cost more. GMRES gives way to factors again if it turns out to need many iterations.
  */
 final class NewtonMatrix {
+  /** Up to this size, dense factors cost less than looking at a pattern. */
+  private static final int TINY = 6;
+
+  /** What a step is taken to need, when the ways are compared. */
+  private static final double SOLVES_PER_STEP = 1.5;
+
+  private static final double STEPS_PER_FACTORIZATION = 8;
+  private static final double EXPECTED_ITERATIONS = 4;
+
+  /** Solves from which GMRES is judged; one that fails counts as this many times its iterations. */
+  private static final int TRIAL_SOLVES = 16;
+
+  private static final int FAILURE_WEIGHT = 8;
+
+  private final Jacobian jacobian;
   private final Equations equations;
+  private final ErrorScale scale;
+  private final int[] order;
+  private final Factors first;
+  private final @Nullable Gmres firstGmres;
+  private Factors factors;
+  private @Nullable Gmres gmres;
+  private double triedIterations;
+  private int iterations;
+  private int solves;
 
-  /** The state at each row and column of the matrix. */
-  private final int[] stateAt;
-
-  private final DMatrixSparseCSC matrix;
-  private final double[] jacobian;
-  private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> solver =
-      new LinearSolverLu_DSCC(new LuUpLooking_DSCC(null));
-  private final DMatrixRMaj right;
-  private final DMatrixRMaj solution;
-  private boolean hasJacobian;
-  private double factorized = Double.NaN;
-
-  NewtonMatrix(Equations equations, Rows readers) {
+  NewtonMatrix(Jacobian jacobian, Rows readers, Equations equations, ErrorScale scale) {
+    this.jacobian = jacobian;
     this.equations = equations;
-    int size = equations.size;
-    stateAt = Ordering.reverseCuthillMcKee(readers, size);
-    int[] position = new int[size];
-    for (int k = 0; k < size; k++) {
-      position[stateAt[k]] = k;
-    }
-    IntList rows = new IntList();
-    matrix = new DMatrixSparseCSC(size, size, 0);
-    for (int column = 0; column < size; column++) {
-      int by = stateAt[column];
-      rows.add(column);
-      for (int k = readers.first(by), end = readers.end(by); k < end; k++) {
-        if (readers.entry(by, k) != by) {
-          rows.add(position[readers.entry(by, k)]);
-        }
-      }
-      matrix.col_idx[column + 1] = rows.size();
-    }
-    matrix.nz_rows = rows.toArray();
-    matrix.nz_length = rows.size();
-    matrix.nz_values = new double[rows.size()];
-    jacobian = new double[rows.size()];
-    right = new DMatrixRMaj(size, 1);
-    solution = new DMatrixRMaj(size, 1);
+    this.scale = scale;
+    order = jacobian.size <= TINY ? new int[0] : Ordering.forLittleFill(readers, jacobian.size);
+    Factors complete =
+        jacobian.size <= TINY ? new DenseLu(jacobian) : complete(EXPECTED_ITERATIONS);
+    first =
+        complete != null ? complete : new SparseLu(jacobian, order, Sparsity.of(jacobian, order));
+    firstGmres = complete != null ? null : new Gmres(jacobian, first);
+    factors = first;
   }
 
-  boolean hasJacobian() {
-    return hasJacobian;
+  /** Every path starts alike, whichever paths came before it. */
+  void reset() {
+    factors = first;
+    gmres = firstGmres;
+    triedIterations = EXPECTED_ITERATIONS;
+    iterations = 0;
+    solves = 0;
   }
 
-  void forget() {
-    hasJacobian = false;
-  }
-
-  /** Takes the Jacobian where the equations were last evaluated. */
-  void evaluate(double time) {
-    for (int column = 0; column < stateAt.length; column++) {
-      for (int k = matrix.col_idx[column]; k < matrix.col_idx[column + 1]; k++) {
-        jacobian[k] = equations.partial(stateAt[matrix.nz_rows[k]], stateAt[column], time);
-      }
+  /** Null if they would cost more than GMRES at so many iterations. */
+  private @Nullable Factors complete(double perSolve) {
+    double budget = SOLVES_PER_STEP * perSolve * Gmres.iterationCost(jacobian);
+    Sparsity filled =
+        Sparsity.of(jacobian, order)
+            .filled(budget / SOLVES_PER_STEP, budget * STEPS_PER_FACTORIZATION);
+    if (filled == null) {
+      return null;
     }
-    hasJacobian = true;
-    factorized = Double.NaN;
+    return 2.0 * filled.entries() > (double) jacobian.size * jacobian.size
+        ? new DenseLu(jacobian)
+        : new SparseLu(jacobian, order, filled);
+  }
+
+  boolean isExact() {
+    return gmres == null;
+  }
+
+  /** Whether factorizing costs less than one more turn of Newton's method. */
+  boolean isCheap() {
+    return gmres == null
+        && factors.factorizationCost() < 2 * factors.solutionCost() + equations.cost.sweep();
   }
 
   /** Returns false if the matrix is singular. */
-  boolean factorize(double factor) {
-    if (factor != factorized) {
-      for (int k = 0; k < jacobian.length; k++) {
-        matrix.nz_values[k] = -factor * jacobian[k];
-      }
-      for (int column = 0; column < stateAt.length; column++) {
-        matrix.nz_values[matrix.col_idx[column]] += 1;
-      }
-      factorized = solver.setA(matrix) ? factor : Double.NaN;
+  boolean factorize(double gamma) {
+    if (gmres != null && solves >= TRIAL_SOLVES) {
+      reconsider((double) iterations / solves);
     }
-    return factor == factorized;
+    if (gmres != null) {
+      gmres.use(gamma);
+    }
+    equations.work += factors.factorizationCost();
+    return factors.factorize(gamma);
   }
 
-  void solve(double[] vector) {
-    for (int k = 0; k < stateAt.length; k++) {
-      right.data[k] = vector[stateAt[k]];
+  private void reconsider(double perSolve) {
+    iterations = 0;
+    solves = 0;
+    if (perSolve > 2 * triedIterations) {
+      triedIterations = perSolve;
+      Factors complete = complete(perSolve);
+      factors = complete != null ? complete : factors;
+      gmres = complete != null ? null : gmres;
     }
-    solver.solve(right, solution);
-    for (int k = 0; k < stateAt.length; k++) {
-      vector[stateAt[k]] = solution.data[k];
+  }
+
+  /** Returns false if it found no solution. */
+  boolean solve(double[] vector) {
+    if (gmres == null) {
+      equations.work += factors.solutionCost();
+      factors.solve(vector);
+      return true;
     }
+    int taken = gmres.solve(vector, scale.weight);
+    boolean solved = taken <= Gmres.MOST_ITERATIONS;
+    equations.work += taken * Gmres.iterationCost(jacobian);
+    iterations += solved ? taken : FAILURE_WEIGHT * taken;
+    solves++;
+    return solved;
   }
 }

@@ -3,15 +3,30 @@ package org.qssc.internal.engine.classic;
 import org.qssc.internal.util.IntSet;
 import org.qssc.internal.util.Rows;
 
-/** Orders states so that an LU factorization stays sparse; EJML brings no such ordering. */
+/** Orders states so that an LU factorization stays sparse. */
 final class Ordering {
   private Ordering() {}
+
+  /** A flow that only runs one way has no fill in its own order. */
+  static int[] forLittleFill(Rows readers, int size) {
+    boolean forwards = true;
+    boolean backwards = true;
+    int[] natural = new int[size];
+    for (int id = 0; id < size; id++) {
+      natural[id] = id;
+      for (int k = readers.first(id), end = readers.end(id); k < end; k++) {
+        forwards &= readers.entry(id, k) >= id;
+        backwards &= readers.entry(id, k) <= id;
+      }
+    }
+    return forwards || backwards ? natural : reverseCuthillMcKee(readers, size);
+  }
 
   /**
    * Breadth first from a far end of each component, reversed; hubs, which would fill everything
    * after them, go last.
    */
-  static int[] reverseCuthillMcKee(Rows readers, int size) {
+  private static int[] reverseCuthillMcKee(Rows readers, int size) {
     Rows.Builder edges = new Rows.Builder(0);
     for (int id = 0; id < size; id++) {
       for (int k = readers.first(id), end = readers.end(id); k < end; k++) {

@@ -1,102 +1,151 @@
 package org.qssc.internal.engine.classic;
 
 import static org.qssc.internal.code.State.STRIDE;
-import static org.qssc.internal.code.State.T;
-import static org.qssc.internal.code.State.X0;
-import static org.qssc.internal.code.State.X1;
-import static org.qssc.internal.code.State.X2;
-import static org.qssc.internal.code.State.X3;
 
+import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
+import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.State;
+import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.StiffnessProbe;
 import org.qssc.internal.engine.Watchdog;
 import org.qssc.internal.engine.event.Dynamics;
 import org.qssc.internal.engine.event.Events;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.Fault;
 import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Choice;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
-import org.qssc.internal.solve.Solver;
+import org.qssc.internal.solve.Relay;
+import org.qssc.internal.solve.Work;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.IntList;
 
-/**
- * Drives a classic method. Each step's dense output is put into the states as cubics, on which
- * conditions, jumps and rows work just as they do under QSS; an event that changes the equations
- * ends the step there.
- */
-public final class StepSolver implements Solver, Dynamics {
+/** Drives a classic method. An event that changes the equations ends the step there. */
+public final class StepSolver implements Relay, Dynamics {
+  /** Steps between reports of progress and looks for stalls and stiffness. */
+  private static final int CHECK_EVERY = 16;
+
+  /**
+   * A watcher is looked at again by the step's end; this many slacks on, rounding cannot hide a
+   * root.
+   */
+  private static final int END_SLACKS = 4;
+
   private final Instance instance;
   private final Plan plan;
   private final Monitor monitor;
-  private final double[] s;
   private final Equations equations;
+  private final ErrorScale scale;
   private final Stepper stepper;
+  private final DenseValues dense;
   private final Events events;
   private final Watchdog watchdog;
   private final StiffnessProbe probe;
-  private final boolean straight;
+  private final boolean onGrid;
+  private final double watchingCost;
   private final double[] values;
   private final double[] slopes;
 
-  /** The dense output at a quarter and three quarters of the step, and at its end. */
-  private final double[][] samples;
-
   private double now;
   private double stepEnd;
+  private double pause;
   private long steps;
+  private boolean paused;
   private boolean disturbed;
   private boolean restart;
+  private boolean hasSlopes;
+
+  /** Whether the conditions on the grid have yet to be tested at the step's end. */
+  private boolean untested;
+
   private int undefined;
 
   private StepSolver(Instance instance, Plan plan, Monitor monitor) {
     this.instance = instance;
     this.plan = plan;
     this.monitor = monitor;
-    s = instance.frame().states;
+    onGrid = plan.conditions() == Plan.Conditions.GRID;
     equations = new Equations(instance, plan);
-    straight = plan.traits().isFixedStep() || equations.size == 0;
-    stepper =
-        straight
-            ? new EulerStepper(equations, plan)
-            : plan.method() == Method.BDF
-                ? BdfStepper.create(equations, instance.structure())
-                : DopriStepper.create(equations);
+    scale = new ErrorScale(instance, plan, equations);
+    values = new double[equations.size];
+    slopes = new double[equations.size];
+    stepper = Steppers.of(instance, plan, equations, values, scale);
+    dense =
+        new DenseValues(
+            instance.frame(), stepper, DenseValues.watched(instance.structure(), onGrid));
     events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(0, plan, Watchdog.STEP_PROGRESS);
     probe = new StiffnessProbe(equations.size);
-    values = new double[equations.size];
-    slopes = new double[equations.size];
-    samples = new double[straight ? 0 : 3][equations.size];
+    watchingCost = equations.cost.watching();
   }
 
-  public static Solver create(Instance instance, Plan plan, Monitor monitor) {
+  public static Relay create(Instance instance, Plan plan, Monitor monitor) {
     return new StepSolver(instance, plan, monitor);
   }
 
   @Override
   public void start(long pathKey) {
-    now = plan.start();
-    steps = 0;
-    stepper.reset();
-    watchdog.reset();
-    probe.reset();
+    if (plan.tolerance().followsSize()) {
+      instance.sizes().reset(instance.frame().states);
+    }
+    takeOver(plan.start());
     events.classify(pathKey, now);
-    disturbed = false;
     load(now);
     events.start(now);
   }
 
   @Override
+  public void resume(long pathKey, long jumpKey, double time) {
+    takeOver(time);
+    events.takeOver(pathKey, jumpKey, time);
+    load(time);
+    events.resume(time);
+  }
+
+  private void takeOver(double time) {
+    now = time;
+    steps = 0;
+    pause = Roots.NEVER;
+    untested = false;
+    equations.work = 0;
+    stepper.reset();
+    scale.reset();
+    watchdog.reset(time);
+    probe.reset();
+    dense.takeOver(time);
+  }
+
+  @Override
+  public void leave(double time) {
+    dense.cut(time);
+    Frame frame = instance.frame();
+    for (int id = 0; id < values.length; id++) {
+      State.rest(frame.states, id * STRIDE, values[id], time);
+    }
+    frame.stateValues = frame.polynomials;
+  }
+
+  @Override
   public void advanceTo(double time) {
+    paused = false;
     while (!events.terminated()) {
       double reach = stepEnd < time ? stepEnd : time;
-      if (events.next() <= reach + Plan.slack(reach)) {
+      if (Fixed.FIXED_STEP && untested && stepEnd <= time + Plan.slack(time)) {
+        untested = false;
+        now = stepEnd;
+        now = events.runOnGrid(stepEnd, FixedStepper.NEAR * plan.noiseStep());
+      } else if (!(Fixed.FIXED_STEP && untested) && events.next() <= reach + Plan.slack(reach)) {
         // First the clock, which a failure reports.
         now = Math.max(now, events.next());
         now = events.run(now);
       } else if (stepEnd < time - Plan.slack(time)) {
+        now = stepEnd;
+        paused = work() >= pause;
+        if (paused) {
+          return;
+        }
         step();
       } else {
         return;
@@ -105,9 +154,39 @@ public final class StepSolver implements Solver, Dynamics {
   }
 
   private void step() {
-    now = stepEnd;
-    if (straight && !restart) {
-      load(now);
+    boolean afresh = restart || Fixed.FIXED_STEP || values.length == 0;
+    if (afresh) {
+      begin();
+    }
+    if (!Fixed.FIXED_STEP) {
+      scale.follow(values);
+    }
+    dense.beforeStep();
+    double end = stepper.step(Math.min(plan.stop(), events.nextSample()));
+    if (Double.isNaN(end)) {
+      rescue(scale.worst);
+      return;
+    }
+    stepEnd = end;
+    hasSlopes = false;
+    untested = onGrid;
+    dense.afterStep(now, end, afresh ? slopes : null);
+    if (dense.anyWatched()) {
+      equations.work += watchingCost;
+      events.bendAll();
+      events.followBends(now);
+    }
+    if (monitor.detailed()) {
+      monitor.stepped(now);
+    }
+    if (++steps % CHECK_EVERY == 0) {
+      check();
+    }
+  }
+
+  private void begin() {
+    if (!hasSlopes) {
+      undefined = equations.evaluateWithCare(now, values, slopes);
     }
     if (undefined >= 0) {
       throw instance.stateFault(
@@ -116,110 +195,92 @@ public final class StepSolver implements Solver, Dynamics {
               + Decimal.rounded(values[undefined], 6)
               + ". Look for a solution that escapes, a division by zero or a function outside its domain");
     }
-    boolean afresh = restart;
-    if (restart) {
-      stepper.restart(now, values, slopes);
-      restart = false;
+    if (restart && !Fixed.FIXED_STEP) {
+      scale.follow(values);
     }
-    stepEnd = stepper.step(Math.min(plan.stop(), events.nextSample()));
-    if (!straight) {
-      fitCubics(afresh);
+    stepper.restart(now, slopes);
+    restart = false;
+  }
+
+  /**
+   * No step is short enough for this state. It may have run dry, as under a square root, or be
+   * outrunning the clock towards a threshold that waits for it.
+   */
+  private void rescue(int state) {
+
+    load(now);
+    double value = values[state];
+    if (value != 0 && Math.abs(value) <= scale.tolerances.absolute(state) && restsAtZero(state)) {
+      instance.frame().changes.reinit(state, 0, now);
+      events.settle(now);
+      return;
     }
-    events.followBends(now);
-    if (monitor.detailed()) {
-      monitor.stepped(now);
+    equations.placeAt(now, values);
+    if (!events.catchRunaway(state, now)) {
+      throw stuck(state);
     }
-    if (++steps % 16 == 0) {
-      check();
-    }
+  }
+
+  private boolean restsAtZero(int state) {
+    double[] trial = values.clone();
+    double[] trialSlopes = new double[trial.length];
+    trial[state] = 0;
+    return equations.evaluateWithCare(now, trial, trialSlopes) < 0 && trialSlopes[state] == 0;
+  }
+
+  private Fault stuck(int state) {
+    return instance.stateFault(
+        state,
+        "the solver cannot go on: the step that {} needs is too small for the clock, at the value "
+            + Decimal.rounded(values[state], 6)
+            + ". The solution may escape to infinity or leave a function's domain here");
   }
 
   private void check() {
     monitor.progress(now);
-    if (plan.method() == Method.DOPRI && !straight) {
-      int stiffest = 0;
-      double least = 0;
-      for (int id = 0; id < equations.size; id++) {
-        double a = equations.partial(id, id, now);
-        stiffest = a < least ? id : stiffest;
-        least = Math.min(least, a);
-      }
-      probe.sample(stiffest, -least * (stepEnd - now) > 1.2);
+    if (Fixed.METHOD == Method.DOPRI && values.length > 0) {
+      probe.sample(scale.worst, stepper.isHeldBack());
     }
-    if (watchdog.isDue(steps) && equations.size > 0) {
-      int fastest = 0;
-      for (int id = 0; id < equations.size; id++) {
-        fastest = Math.abs(s[id * STRIDE + X1]) > Math.abs(s[fastest * STRIDE + X1]) ? id : fastest;
-      }
-      if (watchdog.stalled(steps, now, equations.tolerances.isNearZero(fastest, values[fastest]))) {
-        throw equations.stuck(fastest, values[fastest]);
-      }
+    if (!Fixed.FIXED_STEP
+        && watchdog.isDue(steps)
+        && values.length > 0
+        && watchdog.stalled(
+            steps, now, scale.tolerances.isNearZero(scale.worst, values[scale.worst]))) {
+      throw stuck(scale.worst);
     }
   }
 
-  /**
-   * Interpolates at the Chebyshev-Lobatto points 0, 1/4, 3/4 and 1 of the step. After an event the
-   * exact slope takes the place of the second, so that no condition is seen to turn back.
-   */
-  private void fitCubics(boolean afresh) {
-    double h = stepEnd - now;
-    stepper.interpolate(now + h / 4, samples[0]);
-    stepper.interpolate(now + 3 * h / 4, samples[1]);
-    stepper.interpolate(stepEnd, samples[2]);
-    // In a step of a few ticks, the inner points are lost in rounding.
-    boolean resolved = h > 1e6 * Math.ulp(stepEnd);
-    double rate = 1 / h;
-    for (int id = 0; id < values.length; id++) {
-      int at = id * STRIDE;
-      double late = samples[1][id] - values[id];
-      double whole = samples[2][id] - values[id];
-      double early =
-          afresh ? (h * slopes[id] + 8.0 / 3 * late - whole) / 8 : samples[0][id] - values[id];
-      s[at + T] = now;
-      s[at + X0] = values[id];
-      s[at + X1] =
-          afresh && resolved
-              ? slopes[id]
-              : (resolved ? 8 * early - 8.0 / 3 * late + whole : whole) * rate;
-      s[at + X2] = resolved ? (40 * late - 56 * early - 16 * whole) / 3 * rate * rate : 0;
-      s[at + X3] = resolved ? (32 * (early - late) + 16 * whole) / 3 * rate * rate * rate : 0;
-      values[id] = samples[2][id];
-      events.bent(id);
-    }
-  }
-
-  /** Makes the states straight lines from their values at a time. */
+  /** Ends the step at a time, and gives the watched states their new slopes. */
   private void load(double time) {
-    for (int id = 0; id < values.length; id++) {
-      values[id] = State.value(s, id * STRIDE, time);
-    }
-    undefined = equations.evaluate(time, values, slopes);
-    for (int id = 0; id < values.length; id++) {
-      int at = id * STRIDE;
-      s[at + T] = time;
-      s[at + X0] = values[id];
-      s[at + X1] = Double.isFinite(slopes[id]) ? slopes[id] : 0;
-      s[at + X2] = 0;
-      s[at + X3] = 0;
-      events.bent(id);
-    }
+    dense.cut(time);
     stepEnd = time;
     restart = true;
+    disturbed = false;
+    hasSlopes = dense.anyWatched();
+    if (hasSlopes) {
+      undefined = equations.evaluateWithCare(time, values, slopes);
+      dense.straighten(time, slopes);
+      equations.work += watchingCost;
+      events.bendAll();
+    }
   }
 
   @Override
   public void derivativeChanged(int state) {
     disturbed = true;
+    stepper.changed(state);
   }
 
   @Override
   public void termChanged(int term) {
     disturbed = true;
+    stepper.changedAll(true);
   }
 
   @Override
   public void stateReset(int state) {
     disturbed = true;
+    stepper.changedAll(false);
   }
 
   @Override
@@ -228,15 +289,27 @@ public final class StepSolver implements Solver, Dynamics {
   }
 
   @Override
+  public void expose(int state, double time) {
+    dense.expose(state, time);
+  }
+
+  @Override
+  public double[] denseValues() {
+    return values;
+  }
+
+  @Override
   public double nextBend(int state) {
-    return Roots.NEVER;
+    return stepEnd + END_SLACKS * Plan.slack(stepEnd);
   }
 
   @Override
   public boolean update(IntList derivatives, double time) {
-    boolean any = disturbed || !derivatives.isEmpty();
+    for (int k = 0; k < derivatives.size(); k++) {
+      derivativeChanged(derivatives.get(k));
+    }
+    boolean any = disturbed;
     if (any) {
-      disturbed = false;
       load(time);
     }
     return any;
@@ -252,6 +325,36 @@ public final class StepSolver implements Solver, Dynamics {
   public void reconsiderAll(double time) {
     events.changeAll();
     applyChanges(time);
+  }
+
+  @Override
+  public void pauseAt(double work) {
+    pause = work;
+  }
+
+  @Override
+  public boolean isPaused() {
+    return paused;
+  }
+
+  @Override
+  public double work() {
+    return equations.work + Work.EVENT * (double) events.steps();
+  }
+
+  @Override
+  public @Nullable Choice choice() {
+    return stepper.choice();
+  }
+
+  @Override
+  public double lastEvent() {
+    return events.lastInstant();
+  }
+
+  @Override
+  public double nextEvent() {
+    return events.next();
   }
 
   @Override

@@ -5,7 +5,7 @@ import org.qssc.internal.engine.qss.QssSolver;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
-import org.qssc.internal.solve.Solver;
+import org.qssc.internal.solve.Relay;
 import org.qssc.internal.solve.SolverFactory;
 
 /**
@@ -16,7 +16,7 @@ public final class Engine implements SolverFactory {
   public Engine() {}
 
   @Override
-  public Solver create(Instance instance, Plan plan, Monitor monitor) {
+  public Relay create(Instance instance, Plan plan, Monitor monitor) {
     return plan.traits().isQuantized()
         ? QssSolver.create(instance, plan, monitor)
         : StepSolver.create(instance, plan, monitor);

@@ -17,7 +17,8 @@ import org.qssc.internal.util.Rows;
  * threshold before a step has them looked at again, and so need no new time.
  */
 public final class Bends {
-  private static final boolean ONLY_PLAIN = !Fixed.CURVED_WATCHERS && !Fixed.FLOORS && !Fixed.JUMPS;
+  private static final boolean ONLY_PLAIN =
+      !Fixed.FIXED_STEP && !Fixed.CURVED_WATCHERS && !Fixed.FLOORS && !Fixed.JUMPS;
   private static final int FETCHED_WATCHERS = 4;
 
   private final Dynamics dynamics;
@@ -41,7 +42,12 @@ public final class Bends {
 
   private long siftings;
 
-  Bends(Instance instance, Dynamics dynamics, Crossings crossings) {
+  /** For a classic method, whose steps bend all states: the watchers that read any. */
+  private final int[] ofStates;
+
+  private boolean allBent;
+
+  Bends(Instance instance, Dynamics dynamics, Crossings crossings, boolean onGrid) {
     this.dynamics = dynamics;
     this.crossings = crossings;
     family = instance.structure().members().of(Space.WATCHER);
@@ -49,16 +55,26 @@ public final class Bends {
     isPlain = new boolean[families.size()];
     for (int f = 0; f < isPlain.length; f++) {
       FamilyInfo info = families.get(f);
-      isPlain[f] = info.kind() == FamilyKind.SIGN && !info.has(FamilyInfo.NONLINEAR);
+      isPlain[f] = !onGrid && info.kind() == FamilyKind.SIGN && !info.has(FamilyInfo.NONLINEAR);
     }
     Rows readers = instance.structure().watcherReaders();
     readerStart = readers.starts(Fixed.WATCHES_STATES ? instance.structure().states() : 0);
     readerPool = readers.pool();
     nextLook = new double[Fixed.WATCHES_STATES ? family.length : 0];
     seenIn = new long[nextLook.length];
+    IntList moving = new IntList();
+    for (int id = onGrid ? instance.structure().members().firstJump() : 0;
+        !Fixed.QUANTIZED && id < family.length;
+        id++) {
+      if (family[id] >= 0 && families.get(family[id]).has(FamilyInfo.READS_STATES)) {
+        moving.add(id);
+      }
+    }
+    ofStates = moving.toArray();
   }
 
   void reset() {
+    allBent = false;
     states.clear();
     Arrays.fill(nextLook, Roots.NEVER);
   }
@@ -67,13 +83,24 @@ public final class Bends {
     states.add(state);
   }
 
+  void addAll() {
+    allBent = true;
+  }
+
   boolean isEmpty() {
-    return states.isEmpty();
+    return Fixed.QUANTIZED ? states.isEmpty() : !allBent;
   }
 
   /** Forgets the states, and lists their watchers that need a new time. */
   void sift(double time, IntList near) {
     long sifting = ++siftings;
+    if (!Fixed.QUANTIZED && allBent) {
+      allBent = false;
+      double until = dynamics.nextBend(0);
+      for (int id : ofStates) {
+        look(id, time, until, near);
+      }
+    }
     int[] pool = readerPool;
     for (int left = states.size(); left-- != 0; ) {
       int state = states.get(left);
@@ -82,15 +109,19 @@ public final class Bends {
       for (int end = pool[k]; ++k != end; ) {
         int id = state + pool[k];
         if (seenIn[id] != sifting) {
-          seenIn[id] = sifting;
-          nextLook[id] = until;
-          if (!staysClear(id, time, until - time)) {
-            near.add(id);
-          }
+          look(id, time, until, near);
         }
       }
     }
     states.clear();
+  }
+
+  private void look(int id, double time, double until, IntList near) {
+    seenIn[id] = siftings;
+    nextLook[id] = until;
+    if (!staysClear(id, time, until - time)) {
+      near.add(id);
+    }
   }
 
   /** Also lists those among some other watchers that need a new time. */

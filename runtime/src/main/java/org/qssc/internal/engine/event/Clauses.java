@@ -63,7 +63,7 @@ final class Clauses {
     fired = 0;
     latestTime = Double.NaN;
     due.clear();
-    changeAll();
+    changed.clear();
   }
 
   void changeAll() {

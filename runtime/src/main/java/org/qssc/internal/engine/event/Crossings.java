@@ -10,6 +10,7 @@ import org.qssc.internal.code.Frame;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.StateInputs;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.LiteralLevels;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Space;
@@ -50,6 +51,15 @@ final class Crossings {
   /** Evaluating a function anew may move its root by so many times the clock's slack. */
   private static final int ROUNDING_SLACKS = 256;
 
+  /**
+   * A switch can multiply its own function's rounding, as a diode's resistance does. If the
+   * function then makes that up within this share of the time so far, it has not gone back.
+   */
+  private static final double SWITCHED_ROUNDING = 1e-9;
+
+  /** Nor has it if it is off by only so many ulps of the states that it reads. */
+  private static final double ROUNDING_ULPS = 64;
+
   /** Outside its band by what its slope makes up in this share of the run, it is on its way in. */
   private static final double SETBACK_SHARE = 1e-3;
 
@@ -63,7 +73,9 @@ final class Crossings {
   private final Frame frame;
   private final Dynamics dynamics;
   private final Levels levels;
+  final Bounces bounces;
   private final StateInputs inputs;
+  private final LiteralLevels literal;
 
   private final int[] family;
   private final FamilyInfo[] families;
@@ -82,6 +94,8 @@ final class Crossings {
 
   Crossings(Instance instance, Plan plan, Dynamics dynamics, Levels levels) {
     inputs = new StateInputs(instance);
+    literal = new LiteralLevels(instance);
+    bounces = new Bounces(instance.structure().members().firstJump());
     this.instance = instance;
     this.dynamics = dynamics;
     this.levels = levels;
@@ -114,7 +128,14 @@ final class Crossings {
     return Roots.NEVER;
   }
 
+  /** Whether a family's watchers are followed here, and not as timers. */
+  static boolean isCrossing(FamilyInfo family) {
+    return family.kind() != FamilyKind.SAMPLE
+        && family.has(FamilyInfo.READS_STATES | FamilyInfo.NONLINEAR);
+  }
+
   void reset() {
+    bounces.reset();
     for (int at = 0; at < memory.length; at += SIZE) {
       memory[at + FLIPPED_AT] = Double.NaN;
       memory[at + TRUSTED] = horizons.first();
@@ -126,6 +147,28 @@ final class Crossings {
     if (!Double.isNaN(g0)) {
       levels.set(id, levelOfValue(id));
     }
+  }
+
+  /** Lets the value alone decide the level. */
+  void test(int id, double time) {
+    evaluate(id, time);
+    if (Double.isNaN(g0)) {
+      undefined(instance, id);
+    } else if (levelOfValue(id) != levels.get(id)) {
+      levels.flip(id, levelOfValue(id));
+    }
+  }
+
+  boolean isPastEdge(int id, double time) {
+    evaluate(id, time);
+    findBand(id);
+    return g0 < low || g0 > high;
+  }
+
+  /** Whether a function that has just come into its band is heading further in. */
+  boolean isSinking(int id, double time) {
+    evaluate(id, time);
+    return !isFloor[family[id]] && levels.get(id) * (g1 != 0 ? g1 : g2) > 0;
   }
 
   /** After a jump the value decides the level; after a mere bend the level stands. */
@@ -175,7 +218,7 @@ final class Crossings {
     evaluate(id, time);
     findBand(id);
     if (Double.isNaN(g0)) {
-      return Math.min(undefined(instance, id), time + horizons.longestLook());
+      return Math.min(undefined(instance, id), time + horizons.longestLook(time));
     }
     int direction = leaving(id, time);
     if (direction != 0) {
@@ -193,6 +236,7 @@ final class Crossings {
 
   private void remember(int id, double time) {
     int at = SIZE * id;
+    bounces.flipped(id, time, time - memory[at + FLIPPED_AT]);
     memory[at + FLIPS] = memory[at + FLIPPED_AT] == time ? memory[at + FLIPS] + 1 : 1;
     memory[at + FLIPPED_AT] = time;
     memory[at + RESIDUAL] = g0;
@@ -206,6 +250,11 @@ final class Crossings {
 
   private void evaluate(int id, double time) {
     g0 = valueAt(id, time);
+    if (Fixed.CURVED_WATCHERS && Double.isNaN(g0)) {
+      literal.apply(Space.WATCHER, id, time);
+      g0 = valueAt(id, time);
+      literal.restore();
+    }
     boolean full = isCurved(id);
     g1 = frame.c1;
     g2 = Fixed.DEGREE > 1 || full ? frame.c2 : 0;
@@ -256,8 +305,13 @@ final class Crossings {
   private boolean stillOnEdge(int id, double time) {
     double outside = g0 < low ? g0 - low : g0 > high ? g0 - high : 0;
     if (outside != 0) {
-      return outside * g1 < 0
-          && Math.abs(outside) <= ROUNDING_SLACKS * Math.abs(g1) * Plan.slack(time);
+      double rounding = ROUNDING_SLACKS * Plan.slack(time) * Math.abs(g1);
+      if (outside * g1 < 0 && memory[SIZE * id + FLIPPED_AT] == time) {
+        rounding +=
+            SWITCHED_ROUNDING * (time - horizons.start()) * Math.abs(g1)
+                + ROUNDING_ULPS * Math.ulp(inputs.largest(Space.WATCHER, id));
+      }
+      return outside * g1 < 0 && Math.abs(outside) <= rounding;
     }
     return memory[SIZE * id + FLIPPED_AT] == time;
   }
@@ -319,10 +373,10 @@ final class Crossings {
     int at = SIZE * id;
     double shortest = horizons.shortest(time);
     double span = Math.min(horizons.run(), GROWTH * memory[at + TRUSTED]);
-    if (span > horizons.longestLook()
+    if (span > horizons.longestLook(time)
         && (families[family[id]].has(FamilyInfo.READS_TIME)
             || inputs.anyMoves(Space.WATCHER, id, X1, X3))) {
-      span = horizons.longestLook();
+      span = horizons.longestLook(time);
     }
     // The closest approach to an edge deserves a look of its own.
     double wait =

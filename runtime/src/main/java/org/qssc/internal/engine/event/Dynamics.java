@@ -18,6 +18,14 @@ public interface Dynamics {
    */
   void resynchronize(int state);
 
+  /** For conditions on a grid: puts a state's value into its polynomial. */
+  default void expose(int state, double time) {}
+
+  /** For conditions on a grid: all states' values. */
+  default double[] denseValues() {
+    return new double[0];
+  }
+
   /** A time by which the watchers will again be told that this state's trajectory bent. */
   double nextBend(int state);
 

@@ -34,12 +34,18 @@ public final class Events {
   private final PreValues pre;
   private final NoiseSampler noise;
   private final Watchdog watchdog;
+  private final IntList touched = new IntList();
 
   /** More work than this at one instant is taken to be endless. */
   private final long mostWork;
 
   private double next;
   private double instant;
+  private double sampledAt;
+
+  /** When a discrete value last changed a derivative. */
+  private double rewiredAt;
+
   private long work;
   private long rounds;
   private long switches;
@@ -66,22 +72,41 @@ public final class Events {
 
   /** Finds the levels that the start values imply, before the continuous part begins. */
   public void classify(long pathKey, double time) {
-    instant = time;
-    work = 0;
-    rounds = 0;
-    switches = 0;
-    terminated = false;
-    watchdog.reset();
-
-    pre.reset();
-    noise.reset(pathKey);
-    watchers.reset(pathKey);
-    clauses.reset();
+    reset(pathKey, pathKey, time);
+    watchers.changeAllButJumps();
+    clauses.changeAll();
     starting = true;
     do {
       propagate(time);
     } while (clauses.track(time) || pre.commit());
     starting = false;
+  }
+
+  /** Keeps the levels that another solver has left, at a time between events. */
+  public void takeOver(long pathKey, long jumpKey, double time) {
+    reset(pathKey, jumpKey, time);
+    noise.skipTo(time);
+  }
+
+  private void reset(long pathKey, long jumpKey, double time) {
+    instant = time;
+    work = 0;
+    rounds = 0;
+    switches = 0;
+    rewiredAt = Double.NaN;
+    sampledAt = time;
+    terminated = false;
+    watchdog.reset(time);
+    pre.reset();
+    noise.reset(pathKey);
+    watchers.reset(pathKey, jumpKey);
+    clauses.reset();
+  }
+
+  public void resume(double time) {
+    watchers.start(time);
+    clauses.start(time);
+    settle(time);
   }
 
   public void start(double time) {
@@ -109,17 +134,80 @@ public final class Events {
     double time = now;
     double limit = time + Plan.slack(time);
     if (Fixed.NOISE && !(watchers.next() <= limit)) {
-      noise.sample(time);
-      dynamics.update(noise.driven(), time);
-      watchers.followBends(time);
-      planNext();
+      sample(time);
       return time;
     }
     time = wake(time, limit);
+    if (Fixed.WATCHES_STATES
+        && watchers.crossings.bounces.hasSuspect()
+        && next > time + Bounces.window(time)) {
+      refuseLostBounce(watchers.crossings.bounces.takeSuspect(), time);
+    }
     if (watchdog.isDue(++rounds) && watchdog.stalled(rounds, time, false)) {
       throw chatter();
     }
     return time;
+  }
+
+  /**
+   * At the end of a fixed step: tests the conditions, and handles all that has come due by about
+   * now.
+   */
+  public double runOnGrid(double time, double near) {
+    return wake(time, time + near);
+  }
+
+  private void sample(double time) {
+    sampledAt = time;
+    Bridges bridges = watchers.bridges;
+    if (bridges != null) {
+      bridges.findTouched(time, touched);
+      while (!touched.isEmpty() && !terminated) {
+        int id = touched.pop();
+        watchers.touch(id);
+        settle(time);
+        watchers.change(id);
+        settle(time);
+      }
+      touched.clear();
+      bridges.begin(time);
+    }
+    noise.sample(time);
+    dynamics.update(noise.driven(), time);
+    watchers.followBends(time);
+    planNext();
+  }
+
+  private void refuseLostBounce(int id, double time) {
+    if (!(time - rewiredAt <= Bounces.window(time)) && watchers.crossings.isSinking(id, time)) {
+      throw instance.fault(
+          Space.WATCHER,
+          id,
+          "events never end: the bounces of this condition{} pile up, and have become too small to follow. Add a mode in which the body rests");
+    }
+  }
+
+  /**
+   * Takes a state that outruns the clock to the next threshold on its way. Returns false if there
+   * is none.
+   */
+  public boolean catchRunaway(int state, double time) {
+    double threshold =
+        watchers.grid != null
+            ? Double.NaN
+            : new Runaways(instance, watchers.crossings).threshold(state, time);
+    if (Double.isNaN(threshold)) {
+      return false;
+    }
+    changes.reinit(state, threshold, time);
+    if (detailed) {
+      monitor.beforeEvent(time);
+    }
+    settle(time);
+    if (detailed) {
+      monitor.afterEvent(time);
+    }
+    return true;
   }
 
   private double wake(double from, double limit) {
@@ -127,7 +215,10 @@ public final class Events {
       monitor.beforeEvent(from);
     }
 
-    double time = watchers.wake(from, limit);
+    if (Fixed.FIXED_STEP && watchers.grid != null) {
+      watchers.grid.testAll(from);
+    }
+    double time = Fixed.FIXED_STEP && watchers.next() > limit ? from : watchers.wake(from, limit);
     if (changes.slots.isEmpty() && !clauses.anyDue()) {
       planNext();
       return time;
@@ -201,6 +292,9 @@ public final class Events {
         dynamics.stateReset(state);
         watchers.stateReset(state);
       }
+      if (Fixed.WATCHES_STATES && !readers.derivatives.isEmpty()) {
+        rewiredAt = time;
+      }
       if (starting) {
         watchers.classify(readers.watchers, time);
         spend(1);
@@ -248,6 +342,11 @@ public final class Events {
     watchers.stateBent(state);
   }
 
+  /** So have all states'. */
+  public void bendAll() {
+    watchers.bends().addAll();
+  }
+
   public Bends bends() {
     return watchers.bends();
   }
@@ -261,6 +360,11 @@ public final class Events {
   private void planNext() {
     double watched = watchers.next();
     next = !Fixed.NOISE || watched < noise.next() ? watched : noise.next();
+  }
+
+  /** The latest instant at which anything happened, the start included. */
+  public double lastInstant() {
+    return Math.max(instant, sampledAt);
   }
 
   public boolean terminated() {

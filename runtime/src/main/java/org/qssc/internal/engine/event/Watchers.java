@@ -1,6 +1,7 @@
 package org.qssc.internal.engine.event;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.chance.Jumps;
@@ -33,7 +34,9 @@ final class Watchers {
   private final Rows stateReaders;
   private final TimeQueue queue;
   private final Levels levels;
-  private final Crossings crossings;
+  final Crossings crossings;
+  final @Nullable GridTests grid;
+  final @Nullable Bridges bridges;
   private final Bends bends;
   private final Timers timers;
   private final Jumps jumps;
@@ -57,13 +60,21 @@ final class Watchers {
       kind[f] =
           info.kind() == FamilyKind.SAMPLE
               ? SAMPLER
-              : info.has(FamilyInfo.READS_STATES | FamilyInfo.NONLINEAR) ? CROSSING : TIMER;
+              : Crossings.isCrossing(info) ? CROSSING : TIMER;
     }
     // Batches keep a clock of their own, as the last entry.
     queue = new TimeQueue(family.length + (plan.batchStep() > 0 ? 1 : 0));
     levels = new Levels(instance, clauses);
     crossings = new Crossings(instance, plan, dynamics, levels);
-    bends = new Bends(instance, dynamics, crossings);
+    grid =
+        plan.conditions() == Plan.Conditions.GRID
+            ? new GridTests(instance, dynamics, crossings)
+            : null;
+    bridges =
+        Fixed.NOISE && plan.conditions() == Plan.Conditions.BRIDGED
+            ? new Bridges(instance, plan, levels)
+            : null;
+    bends = new Bends(instance, dynamics, crossings, grid != null);
     timers = new Timers(instance, levels);
     jumps = new Jumps(instance, plan, levels, queue);
     changed = new IntSet(family.length);
@@ -74,23 +85,38 @@ final class Watchers {
     return family.length;
   }
 
-  void reset(long pathKey) {
+  void reset(long pathKey, long jumpKey) {
+    if (bridges != null) {
+      bridges.reset(pathKey);
+    }
     queue.clear();
     levels.reset();
     crossings.reset();
     timers.reset();
-    jumps.reset(pathKey);
+    jumps.reset(jumpKey);
     afterReset.clear();
     near.clear();
     changed.clear();
-    change(firstJump);
+  }
+
+  void changeAllButJumps() {
+    changeUpTo(firstJump);
+  }
+
+  void change(int id) {
+    changed.add(id);
+  }
+
+  /** Turns a sign over, until its function is next looked at. */
+  void touch(int id) {
+    levels.flip(id, -levels.get(id));
   }
 
   void changeAll() {
-    change(family.length);
+    changeUpTo(family.length);
   }
 
-  private void change(int end) {
+  private void changeUpTo(int end) {
     for (int id = end - 1; id >= 0; id--) {
       if (family[id] >= 0) {
         changed.add(id);
@@ -137,8 +163,8 @@ final class Watchers {
         queue.set(
             id,
             type == TIMER
-                ? timers.ring(id, time)
-                : type == CROSSING ? crossings.wake(id, time) : timers.tick(id, time));
+                ? timers.ring(id, due)
+                : type == CROSSING ? crossings.wake(id, time) : timers.tick(id, due));
       } else if (jumps.wake(id, time)) {
         changed.add(id);
       }
@@ -225,7 +251,12 @@ final class Watchers {
   private void update(int id, double time, boolean jumped, boolean reset) {
     if (Fixed.JUMPS && id >= firstJump) {
       jumps.update(id, time);
+    } else if (Fixed.FIXED_STEP && grid != null && kindOf(id) == CROSSING) {
+      grid.test(id, time);
     } else {
+      if (Fixed.NOISE && jumped && bridges != null) {
+        bridges.jumped(id);
+      }
       byte type = kindOf(id);
       double next =
           type == TIMER

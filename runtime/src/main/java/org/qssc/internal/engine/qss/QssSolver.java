@@ -2,6 +2,8 @@ package org.qssc.internal.engine.qss;
 
 import static org.qssc.internal.code.State.DEADLINE;
 import static org.qssc.internal.code.State.Q0;
+import static org.qssc.internal.code.State.Q1;
+import static org.qssc.internal.code.State.Q2;
 import static org.qssc.internal.code.State.SPAN;
 import static org.qssc.internal.code.State.STRIDE;
 import static org.qssc.internal.code.State.T;
@@ -12,6 +14,7 @@ import static org.qssc.internal.code.State.X3;
 
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
+import org.qssc.internal.code.State;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.event.Bends;
 import org.qssc.internal.engine.event.Dynamics;
@@ -20,9 +23,11 @@ import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Choice;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
-import org.qssc.internal.solve.Solver;
+import org.qssc.internal.solve.Relay;
+import org.qssc.internal.solve.Work;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
@@ -31,8 +36,9 @@ import org.qssc.internal.util.Rows;
 /**
  * The event loop of all quantized methods: the state or watcher with the earliest time goes next.
  */
-public final class QssSolver extends QuantizedStates implements Solver, Dynamics {
+public final class QssSolver extends QuantizedStates implements Relay, Dynamics {
   private static final boolean VIEWS = Fixed.IMPLICIT && Fixed.WATCHES_STATES;
+  private static final boolean SETTLES = Fixed.IMPLICIT && Fixed.ALGEBRAICS;
   private static final boolean EVENTS = Fixed.WATCHERS || Fixed.NOISE;
 
   /** So many updates at one event are worth {@link #updateMany}. */
@@ -53,6 +59,8 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
   private final Rows termReaders;
   private final boolean detailed;
   private final @Nullable StiffViews views;
+  private final @Nullable SettledStates settled;
+  private final double stepCost;
   private final Events events;
   private final SpotChecks checks;
   private final IntList reset = new IntList();
@@ -70,6 +78,8 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
   private double now;
   private long steps;
   private int untilCheck;
+  private double pause;
+  private boolean paused;
 
   /**
    * The state that a timer or noise has just driven, which is noted in the queue but not yet
@@ -92,27 +102,67 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
     detailed = monitor.detailed();
     views = VIEWS ? new StiffViews(instance, plan) : null;
     events = new Events(instance, plan, monitor, this);
-    checks = new SpotChecks(instance, plan, monitor, tolerances);
+    checks = new SpotChecks(instance, plan, monitor, quanta.tolerances);
+    settled = SETTLES ? new SettledStates(instance, plan, quanta) : null;
+    stepCost = Work.of(structure).quantizedStep(Fixed.ORDER);
     changed = new IntSet(EVENTS ? family.length : 0);
   }
 
-  public static Solver create(Instance instance, Plan plan, Monitor monitor) {
+  public static Relay create(Instance instance, Plan plan, Monitor monitor) {
     return new QssSolver(instance, plan, monitor);
   }
 
   @Override
   public void start(long pathKey) {
-    now = plan.start();
+    if (plan.tolerance().followsSize()) {
+      instance.sizes().reset(s);
+    }
+    forget(plan.start());
+    events.classify(pathKey, now);
+    quantizeAll();
+    events.start(now);
+  }
+
+  @Override
+  public void resume(long pathKey, long jumpKey, double time) {
+    forget(time);
+    events.takeOver(pathKey, jumpKey, time);
+    quantizeAll();
+    events.resume(time);
+  }
+
+  @Override
+  public void leave(double time) {
+    for (int id = 0; id < family.length; id++) {
+      int at = id * STRIDE;
+      State.expand(s, at, time);
+      // Conditions have been reading a settled state's q.
+      State.rest(s, at, s[at + (views != null && views.isSettled(id) ? Q0 : X0)], time);
+    }
+  }
+
+  private void forget(double time) {
+    now = time;
+    pause = Roots.NEVER;
     steps = 0;
     kicked = NONE;
     untilCheck = SpotChecks.EVERY;
     queue.clear(now);
-    checks.reset();
+    checks.reset(time);
+    if (settled != null) {
+      settled.reset(time);
+    }
     troubled.clear();
+    outrunning.clear();
     if (views != null) {
       views.reset();
     }
-    events.classify(pathKey, now);
+  }
+
+  private void quantizeAll() {
+    for (int id = 0; id < family.length; id++) {
+      quanta.start(id, s[id * STRIDE + X0]);
+    }
     changed.clear();
     reset.clear();
     adrift.clear();
@@ -124,7 +174,7 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
         s[at + T] = now;
         s[at + SPAN] = guard.firstSpan;
         s[at + DEADLINE] = Roots.NEVER;
-        Quantizer.follow(s, at, tolerances.quantum(id, s[at + X0]));
+        Quantizer.follow(s, at, quanta.of(id, s[at + X0]));
       }
       Fixed.invalidate(frame);
       sums.recomputeAll(now);
@@ -144,7 +194,6 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
         queue.enter(id);
       }
     }
-    events.start(now);
   }
 
   private void scheduleFirst(int id) {
@@ -161,7 +210,8 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
   @Override
   public void advanceTo(double time) {
     double limit = events.terminated() ? Double.NEGATIVE_INFINITY : time + Plan.slack(time);
-    while (stepToEvent(limit)) {
+    paused = false;
+    while (!paused && stepToEvent(limit)) {
       // First the clock, which a failure reports.
       double eventTime = events.next();
       now = eventTime > now ? eventTime : now;
@@ -172,6 +222,7 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
       if (--untilCheck == 0) {
         untilCheck = SpotChecks.EVERY;
         checks.afterEvent(now);
+        paused = work() >= pause;
       }
     }
   }
@@ -193,12 +244,19 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
       now = stepTime > now ? stepTime : now;
       if (stepTime == s[id * STRIDE + DEADLINE]) {
         refresh(id, now);
+        if (Fixed.WATCHES_STATES && events.terminated()) {
+          return false;
+        }
       } else {
         step(id, now);
       }
       if (--untilCheck == 0) {
         untilCheck = SpotChecks.EVERY;
         checks.afterStep(id, now, queue.time(id));
+        paused = work() >= pause;
+        if (paused) {
+          return false;
+        }
       }
     }
   }
@@ -244,7 +302,7 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
           "{} is no longer finite: the solution escapes to infinity. Check its equation, or stop earlier");
     }
     Fixed.invalidate(frame);
-    int partner = quantizer.requantize(s, id, time, tolerances.quantum(id, x));
+    int partner = quantizer.requantize(s, id, time, quanta.renew(id, x));
     if (VIEWS && views != null) {
       views.stepped(id, time, quantizer.damping, quantizer.nearEquilibrium);
     }
@@ -332,7 +390,26 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
     return VIEWS || bendsAtOwnSteps[state] ? queue.time(state) : Roots.NEVER;
   }
 
+  private void catchRunaway(int id, double time) {
+    outrunning.clear(id);
+    s[id * STRIDE + DEADLINE] = Roots.NEVER;
+    if (!Fixed.WATCHES_STATES || !events.catchRunaway(id, time)) {
+      throw instance.stateFault(
+          id,
+          "the next step of {} is too small for the clock, at the value "
+              + Decimal.rounded(s[id * STRIDE + X0], 6)
+              + ". The solution may escape to infinity here; if not, try a larger tolerance");
+    }
+    if (s[id * STRIDE + DEADLINE] == Roots.NEVER) {
+      refresh(id, time);
+    }
+  }
+
   private void refresh(int id, double time) {
+    if (outrunning.get(id)) {
+      catchRunaway(id, time);
+      return;
+    }
     int at = id * STRIDE;
     if (troubled.get(id)) {
       for (int input : guard.inputs.of(Space.STATE, id).toArray()) {
@@ -440,6 +517,7 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
   private void updateMany(double time) {
     int count = changed.size();
     for (int k = 0; k < count; k++) {
+      disturb(changed.get(k), time);
       expand(changed.get(k) * STRIDE, time);
       derive(changed.get(k), time);
     }
@@ -449,7 +527,14 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
     }
   }
 
+  private void disturb(int id, double time) {
+    if (SETTLES && EVENTS && settled != null) {
+      settled.disturb(id, time);
+    }
+  }
+
   private void updateAfterEvent(int id, double time) {
+    disturb(id, time);
     int at = id * STRIDE;
     // What the guard found out was about the equation as it stood before the event.
     byte kind = Fixed.NONLINEAR || Fixed.READS_TIME ? guard.kind[family[id]] : RefreshGuard.NONE;
@@ -463,11 +548,24 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
 
   private void requantizeResets(double time) {
     for (int k = 0; k < reset.size(); k++) {
-      s[reset.get(k) * STRIDE + Q0] = s[reset.get(k) * STRIDE + X0];
+      outrunning.clear(reset.get(k));
+      int at = reset.get(k) * STRIDE;
+      s[at + Q0] = s[at + X0];
+      if (Fixed.ORDER > 1) {
+        // The old slope says nothing of the new course, and after a spike it is huge.
+        s[at + Q1] = 0;
+        s[at + Q2] = 0;
+      }
       updateTerms(reset.get(k), time);
     }
     for (int k = 0; k < reset.size(); k++) {
-      stepAtEvent(reset.get(k), time);
+      int id = reset.get(k);
+      if (Fixed.ORDER > 2) {
+        derive(id, time);
+        s[id * STRIDE + Q1] = s[id * STRIDE + X1];
+        Fixed.invalidate(frame);
+      }
+      stepAtEvent(id, time);
     }
     reset.clear();
     while (!adrift.isEmpty()) {
@@ -503,6 +601,50 @@ public final class QssSolver extends QuantizedStates implements Solver, Dynamics
     sums.recomputeAll(time);
     events.changeAll();
     applyChanges(time);
+  }
+
+  @Override
+  public void showSettled(int[] states, double time) {
+    if (settled != null) {
+      settled.show(states, time);
+    }
+  }
+
+  @Override
+  public void restore() {
+    if (settled != null) {
+      settled.restore();
+    }
+  }
+
+  @Override
+  public void pauseAt(double work) {
+    pause = work;
+  }
+
+  @Override
+  public boolean isPaused() {
+    return paused;
+  }
+
+  @Override
+  public double work() {
+    return stepCost * (double) steps + Work.EVENT * (double) events.steps();
+  }
+
+  @Override
+  public @Nullable Choice choice() {
+    return null;
+  }
+
+  @Override
+  public double lastEvent() {
+    return events.lastInstant();
+  }
+
+  @Override
+  public double nextEvent() {
+    return events.next();
   }
 
   @Override

@@ -22,7 +22,6 @@ import org.qssc.internal.code.State;
 import org.qssc.internal.code.StepTimes;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.RunningSums;
-import org.qssc.internal.engine.Tolerances;
 import org.qssc.internal.engine.event.Bends;
 import org.qssc.internal.engine.queue.LargeStepQueue;
 import org.qssc.internal.engine.queue.StepQueue;
@@ -30,7 +29,6 @@ import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
-import org.qssc.internal.util.Decimal;
 
 /**
  * The work on one state at a time: advancing its polynomials, and finding when it next steps. The
@@ -47,7 +45,7 @@ abstract class QuantizedStates {
   final Frame frame;
   final double[] s;
   final int[] family;
-  final Tolerances tolerances;
+  final Quanta quanta;
   final Quantizer quantizer;
   final RefreshGuard guard;
   final RunningSums sums;
@@ -59,13 +57,16 @@ abstract class QuantizedStates {
    */
   final BitSet troubled = new BitSet();
 
+  /** States whose next step is too small for the clock. */
+  final BitSet outrunning = new BitSet();
+
   QuantizedStates(Instance instance, Plan plan) {
     this.instance = instance;
     frame = instance.frame();
     s = frame.states;
     family = instance.structure().members().of(Space.STATE);
-    tolerances = new Tolerances(instance, plan);
-    quantizer = Quantizers.of(instance, plan, tolerances);
+    quanta = new Quanta(instance, plan);
+    quantizer = Quantizers.of(instance, plan, quanta.tolerances);
     guard = new RefreshGuard(instance, plan);
     sums = new RunningSums(instance, Fixed.ORDER);
     queue =
@@ -182,7 +183,7 @@ abstract class QuantizedStates {
   private double soon(int id, double time, double next) {
     int at = id * STRIDE;
     double p1 = s[at + X1] - s[at + Q1];
-    double quantum = tolerances.quantum(id, s[at + X0]);
+    double quantum = quanta.of(id, s[at + X0]);
     // A state that was about to step anyway says nothing about how long steps are.
     if (!(time + Roots.exit(0, p1, s[at + X2] - s[at + Q2], s[at + X3], -quantum, quantum)
         > queue.horizon(time))) {
@@ -195,17 +196,19 @@ abstract class QuantizedStates {
     double stray =
         Math.abs(Roots.at(0, s[at + X1] - s[at + Q1], s[at + X2] - s[at + Q2], s[at + X3], tick));
     if (stray > HOPELESS_QUANTA * quantum && stray > HARMLESS_STRAY) {
-      throw instance.stateFault(
-          id,
-          "the next step of {} is too small for the clock, at the value "
-              + Decimal.rounded(s[at + X0], 6)
-              + ". The solution may escape to infinity here; if not, try a larger tolerance");
+      // It stands still until its refresh, which looks for a threshold ahead of it.
+      outrunning.set(id);
+      s[at + X1] = 0;
+      s[at + X2] = 0;
+      s[at + X3] = 0;
+      s[at + DEADLINE] = time;
+      return time;
     }
     return time + tick;
   }
 
   final void follow(int id, double time) {
     expand(id * STRIDE, time);
-    Quantizer.follow(s, id * STRIDE, tolerances.quantum(id, s[id * STRIDE + X0]));
+    Quantizer.follow(s, id * STRIDE, quanta.of(id, s[id * STRIDE + X0]));
   }
 }

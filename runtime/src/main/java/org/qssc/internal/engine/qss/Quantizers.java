@@ -26,7 +26,7 @@ final class Quantizers {
               plan.stop());
       case QRK2 -> new RungeKuttaQuantizer(instance.frame(), families(instance));
 
-      case DOPRI, BDF, EM, MILSTEIN ->
+      case DOPRI, BDF, EM, MILSTEIN, EULER, RK4, AUTO ->
           throw new IllegalArgumentException(plan.method() + " does not quantize");
     };
   }

@@ -107,7 +107,7 @@ final class RefreshGuard {
     frame.nearness = 0;
     Fixed.invalidate(frame);
     f0 = Fixed.DERIVATIVE.run(frame, family[id], id, time);
-    double longest = fixed ? horizons.longestLook() : StepTimes.trusted(frame, horizons.run());
+    double longest = fixed ? horizons.longestLook(time) : StepTimes.trusted(frame, horizons.run());
     boolean smooth = Double.isFinite(frame.c1 + frame.c2);
     f1 = Fixed.ORDER > 1 && smooth ? frame.c1 : 0;
     f2 = Fixed.ORDER > 2 && smooth ? frame.c2 : 0;
@@ -155,12 +155,14 @@ final class RefreshGuard {
     return (miss * span <= allowed && !biased) || miss <= allowed * damping(id, time);
   }
 
-  // A stiff state turns an error in its slope into an offset of only error/|∂f/∂x|.
+  // A stiff state turns an error in its slope into an offset of only error/|∂f/∂x|. Not so a stiff
+  // pair, whose sum may keep it.
   private double damping(int id, double time) {
     if (Double.isNaN(damping)) {
       frame.seed = id;
       Fixed.invalidate(frame);
-      double a = Fixed.IMPLICIT ? Fixed.DIAGONAL.run(frame, family[id], id, time) : 0;
+      double a =
+          Fixed.IMPLICIT && !Fixed.PAIRS ? Fixed.DIAGONAL.run(frame, family[id], id, time) : 0;
       damping = a < 0 && Double.isFinite(a) ? -a : 0;
     }
     return damping;

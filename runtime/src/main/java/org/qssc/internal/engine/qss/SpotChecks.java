@@ -42,9 +42,9 @@ final class SpotChecks {
     probe = new StiffnessProbe(family.length);
   }
 
-  void reset() {
+  void reset(double time) {
     rounds = 0;
-    watchdog.reset();
+    watchdog.reset(time);
     probe.reset();
   }
 

@@ -22,10 +22,10 @@ import org.qssc.internal.util.Rows;
  */
 final class StiffViews {
   /** A state is stiff if it relaxes this many times within the run. */
-  private static final double STIFF = 1000;
+  static final double STIFF = 1000;
 
   /** After so many time constants, under a hundredth of the way is left. */
-  private static final double RELAXATION = 5;
+  static final double RELAXATION = 5;
 
   private final Frame frame;
   private final Rows watchers;
@@ -51,7 +51,7 @@ final class StiffViews {
     Arrays.fill(frame.stiffInputs, 0);
   }
 
-  private boolean isSettled(int id) {
+  boolean isSettled(int id) {
     return !Double.isNaN(relaxedAt[id]);
   }
 

@@ -59,7 +59,7 @@ public final class BatchBias {
             runner.advanceTo(plans[k].stop());
             part.efforts[k] =
                 part.efforts[k].plus(runner.effort().taking(System.nanoTime() - began));
-            double value = runner.read()[0];
+            double value = runner.readDefined()[0];
             exact = k == 0 ? value : exact;
             part.moments.add(2 * k, value);
             part.moments.add(2 * k + 1, value - exact);

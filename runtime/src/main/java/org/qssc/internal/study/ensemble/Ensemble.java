@@ -11,6 +11,7 @@ import org.qssc.SimulationException;
 import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.Header;
 import org.qssc.internal.run.Setup;
+import org.qssc.internal.study.CrossCheck;
 import org.qssc.internal.study.Executor;
 import org.qssc.internal.study.Moments;
 import org.qssc.internal.study.PathBlock;
@@ -35,6 +36,7 @@ public final class Ensemble implements Study {
   private final int width;
   private final int cells;
   private @Nullable RowObserver finals;
+  private boolean checked;
 
   public Ensemble(Setup setup) {
     this.setup = setup;
@@ -125,7 +127,8 @@ public final class Ensemble implements Study {
       for (int at = 0; at < values.length; cell++) {
         values[at++] = totals.moments.mean(cell);
         values[at++] = Math.sqrt(totals.moments.variance(cell));
-        if (!Double.isFinite(values[at - 1] + values[at - 2])) {
+        boolean undefined = Double.isNaN(values[at - 2]);
+        if (!undefined && !Double.isFinite(values[at - 1] + values[at - 2])) {
           throw new SimulationException(
               "the spread of "
                   + single.columns().get(cell % width).name()
@@ -136,11 +139,16 @@ public final class Ensemble implements Study {
                   + " escapes");
         }
         for (double probability : probabilities) {
-          values[at++] = totals.quantiles[cell].at(probability);
+          values[at++] = undefined ? Double.NaN : totals.quantiles[cell].at(probability);
         }
       }
       observer.row(setup.plan().rowTime(row), values);
     }
-    return totals.effort.taking(System.nanoTime() - began);
+    Effort effort = totals.effort.taking(System.nanoTime() - began);
+    if (!checked && CrossCheck.applies(setup)) {
+      checked = true;
+      new SinglePath(setup).run(executor, (time, row) -> {});
+    }
+    return effort;
   }
 }

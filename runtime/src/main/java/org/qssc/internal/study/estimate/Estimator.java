@@ -2,15 +2,20 @@ package org.qssc.internal.study.estimate;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.run.Effort;
+import org.qssc.internal.run.NoiseSurvey;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Tolerance;
 import org.qssc.internal.study.Executor;
 import org.qssc.internal.study.SinglePath;
 import org.qssc.internal.util.Decimal;
@@ -39,6 +44,25 @@ public final class Estimator {
 
   private static final int MOST_FOR_RARE = 100_000;
 
+  /**
+   * Unless the levels are fixed, the standard error and the bias keep to these shares of the
+   * accuracy. The estimate is then within twice the accuracy 49 times in 50, even at the worst
+   * bias.
+   */
+  private static final double ERROR_SHARE = 0.7;
+
+  private static final double BIAS_SHARE = 0.5;
+
+  /** The coarsest step, as a share of the fastest time constant; Euler's method fails at 2. */
+  private static final double STABLE_SHARE = 0.5;
+
+  private static final int MOST_FIRST_STEPS = 1 << 20;
+
+  /**
+   * A first level of fewer steps is left out if it misbehaves; with more, the model is at fault.
+   */
+  private static final int COARSE_STEPS = 256;
+
   public record Row(
       int level,
       double step,
@@ -60,10 +84,12 @@ public final class Estimator {
   private final Executor executor;
   private final double accuracy;
 
-  /** The step of level 0: the noise step if one was given, else the whole run. */
-  private final double firstStep;
+  /** The step of level 0: the noise step if one was given, else as much of the run as is stable. */
+  private double firstStep;
 
   private final boolean stepGiven;
+
+  private boolean adaptive;
 
   public Estimator(Setup given, Executor executor, String variable, double accuracy) {
     Settings settings = given.settings().copy();
@@ -72,7 +98,7 @@ public final class Estimator {
     setup.reportTo(given.progress());
     this.executor = executor;
     this.accuracy = accuracy;
-    if (!(accuracy > 0) || setup.plan().span() == 0 || settings.paths > 0) {
+    if (!(accuracy > 0) || setup.requested().span() == 0 || settings.paths > 0) {
       throw new SettingException(
           "an estimate needs a positive --accuracy and a stop time after the start, and chooses its own number of paths");
     }
@@ -80,19 +106,18 @@ public final class Estimator {
       throw new SettingException(
           variable + " is not a single number; name one element, as in " + variable + "[1]");
     }
-    stepGiven =
-        !Double.isNaN(settings.noiseStep)
-            || !Double.isNaN(setup.program().info().experiment().noiseStep());
+    stepGiven = setup.isStepGiven();
     firstStep =
-        setup.plan().span()
-            / (stepGiven ? (double) setup.plan().cover(setup.plan().noiseStep()) : 1);
+        setup.requested().span()
+            / (stepGiven ? (double) setup.requested().cover(setup.requested().noiseStep()) : 1);
   }
 
   /** Unless something names a method, a model with whiteNoise is estimated with EM. */
   public static Setup setUp(Program program, Settings given, Notes notes) {
     Settings settings = given.copy();
-    if (settings.method.isEmpty()
-        && program.info().experiment().method().isEmpty()
+    String named =
+        settings.method.isEmpty() ? program.info().experiment().method() : settings.method;
+    if ((named.isEmpty() || named.strip().equalsIgnoreCase(Method.AUTO.name()))
         && program.info().hasNoise()) {
       settings.method = Method.EM.name();
     }
@@ -112,7 +137,8 @@ public final class Estimator {
               + " der(x) = f + g*dw/h, write der(x) = f + g*whiteNoise(1) and drop the clause. Or keep the model and use --estimator mc");
     }
     long began = System.nanoTime();
-    Outcome outcome = multilevel ? multilevel(finestLevel) : plain(finestLevel);
+    adaptive = finestLevel == ADAPTIVE;
+    Outcome outcome = fromStableLevel(multilevel, finestLevel);
     if (outcome.standardError == 0) {
       setup
           .notes()
@@ -129,21 +155,95 @@ public final class Estimator {
         outcome.effort.taking(System.nanoTime() - began));
   }
 
+  /**
+   * Leaves out coarse levels that the model's time constants, a failure or a wild variance show to
+   * be unstable.
+   */
+  private Outcome fromStableLevel(boolean multilevel, int finestLevel) {
+    if (mayLeaveOut()) {
+      double rate = new NoiseSurvey(setup, setup.requested()).fastestRate(true);
+      while (firstStep * rate > STABLE_SHARE
+          && firstStep * MOST_FIRST_STEPS > setup.requested().span()) {
+        firstStep /= 2;
+      }
+    }
+    for (; ; firstStep /= 2) {
+      try {
+        Outcome outcome = multilevel ? multilevel(finestLevel) : plain(finestLevel);
+        if (outcome != null) {
+          return outcome;
+        }
+      } catch (SimulationException failed) {
+        if (!isCoarse()) {
+          throw failed;
+        }
+      }
+    }
+  }
+
+  private boolean mayLeaveOut() {
+    return adaptive && !stepGiven && setup.program().info().hasNoise();
+  }
+
+  private boolean isCoarse() {
+    return mayLeaveOut() && firstStep * COARSE_STEPS > setup.requested().span();
+  }
+
+  /**
+   * Whether a condition on states can fire a clause, so that a result may jump from path to path.
+   */
+  private boolean hasThresholds() {
+    ModelInfo info = setup.program().info();
+    return info.hasNoise()
+        && info.hasFamily(FamilyKind.CLAUSE)
+        && info.families().stream()
+            .anyMatch(
+                family -> family.kind() == FamilyKind.SIGN && family.has(FamilyInfo.READS_STATES));
+  }
+
+  /** The standard error that is aimed at. */
+  private double target() {
+    return adaptive ? ERROR_SHARE * accuracy : accuracy;
+  }
+
+  /**
+   * Where a level's paths seldom differ, its first samples may miss those that do. So a variance is
+   * not believed to fall faster than it can: by half with thresholds, and else to an eighth.
+   */
+  private double[] variances(List<Level> levels) {
+    double[] variances = levels.stream().mapToDouble(Level::variance).toArray();
+    for (int k = 2; adaptive && k < variances.length; k++) {
+      variances[k] = Math.max(variances[k], variances[k - 1] / (hasThresholds() ? 2 : 8));
+    }
+    return variances;
+  }
+
+  /** A difference that varies more than the value itself gains nothing. */
+  private static boolean isWild(List<Level> levels) {
+    double spread = levels.get(levels.size() - 1).moments.variance(LevelJob.FINE);
+    return levels.size() > 1 && spread > 0 && levels.get(1).variance() > 2 * spread;
+  }
+
   /** The quantum shrinks with the step, from the given tolerances or else from a hundredth. */
   private Plan plan(int level) {
     Settings settings = setup.settings();
     double scale = Math.scalb(1.0, -level);
-    double share = 0.01 * firstStep / setup.plan().span();
+    double share = 0.01 * firstStep / setup.requested().span();
     return setup
-        .plan()
-        .withInterval(setup.plan().span())
+        .requested()
+        .withInterval(setup.requested().span())
         .withNoise(firstStep * scale, firstStep * scale)
-        .withTolerances(
-            scale * (Double.isNaN(settings.relative) ? share : settings.relative),
-            scale
-                * (Double.isNaN(settings.absolute)
-                    ? Math.min(share, 10 * accuracy)
-                    : settings.absolute));
+        .withTolerance(
+            Tolerance.of(
+                scale * (Double.isNaN(settings.relative) ? share : settings.relative),
+                scale
+                    * (Double.isNaN(settings.absolute)
+                        ? Math.min(share, 10 * accuracy)
+                        : settings.absolute)))
+        .withConditions(
+            setup.settings().gridEvents
+                ? Plan.Conditions.GRID
+                : hasThresholds() ? Plan.Conditions.BRIDGED : Plan.Conditions.LOCATED);
   }
 
   private Level pilot(int number) {
@@ -178,57 +278,57 @@ public final class Estimator {
             .anyMatch(
                 family -> !family.kind().isEquation() || family.has(FamilyInfo.UNFORESEEABLE));
     int levels = FIRST_LEVELS;
-    while (detailed && Math.scalb(firstStep, 1 - levels) * STEPS_FOR_DETAIL > setup.plan().span()) {
+    while (detailed
+        && Math.scalb(firstStep, 1 - levels) * STEPS_FOR_DETAIL > setup.requested().span()) {
       levels++;
     }
     return levels;
   }
 
-  private Outcome multilevel(int finestLevel) {
+  /** Null if its coarsest level turned out to be unstable. */
+  private @Nullable Outcome multilevel(int finestLevel) {
     List<Level> levels = new ArrayList<>();
     while (levels.size() < (finestLevel == ADAPTIVE ? firstLevels() : finestLevel + 1)) {
       levels.add(pilot(levels.size()));
     }
-    do {
-      allocate(levels);
-    } while (finestLevel == ADAPTIVE && addLevels(levels));
+    for (boolean more = true; more; more = allocate(levels) || (adaptive && addLevels(levels))) {
+      if (isCoarse() && isWild(levels)) {
+        return null;
+      }
+    }
     warnOfVariances(levels);
     return outcome(levels, bias(levels), Effort.NONE);
   }
 
-  private void allocate(List<Level> levels) {
-    for (boolean enough = false; !enough; ) {
-      double total =
-          levels.stream()
-              .mapToDouble(level -> Math.sqrt(level.variance() / level.fine.noiseStep()))
-              .sum();
-      double[] wanted =
-          levels.stream()
-              .mapToDouble(
-                  level ->
-                      Math.ceil(
-                          Math.sqrt(level.variance() * level.fine.noiseStep())
-                              * total
-                              / (accuracy * accuracy)))
-              .toArray();
-      enough = true;
-      for (Level level : levels) {
-        if (!(wanted[level.number] <= (double) level.samples())) {
-          enough = false;
-          // A variance from few samples is rough, so a large request is met in stages.
-          level.sampleUpTo(
-              wanted[level.number] > Level.MAX_STEPS
-                  ? wanted[level.number]
-                  : Math.min(
-                      Math.ceil(1.002 * wanted[level.number]), 100.0 * (double) level.samples()));
-        }
+  /** Returns whether any level needed more samples. */
+  private boolean allocate(List<Level> levels) {
+    double[] variances = variances(levels);
+    double total =
+        levels.stream()
+            .mapToDouble(level -> Math.sqrt(variances[level.number] / level.fine.noiseStep()))
+            .sum();
+    boolean sampled = false;
+    for (Level level : levels) {
+      double wanted =
+          Math.ceil(
+              Math.sqrt(variances[level.number] * level.fine.noiseStep())
+                  * total
+                  / (target() * target()));
+      if (!(wanted <= (double) level.samples())) {
+        sampled = true;
+        // A variance from few samples is rough, so a large request is met in stages.
+        level.sampleUpTo(
+            wanted > Level.MAX_STEPS
+                ? wanted
+                : Math.min(Math.ceil(1.002 * wanted), 100.0 * (double) level.samples()));
       }
     }
+    return sampled;
   }
 
   /** Returns whether the bias called for another level. */
   private boolean addLevels(List<Level> levels) {
-    if (bias(levels) <= accuracy) {
+    if (bias(levels) <= BIAS_SHARE * accuracy) {
       return false;
     }
     if (levels.size() > MAX_LEVEL) {
@@ -253,11 +353,8 @@ public final class Estimator {
     if (last < 3) {
       return Double.NaN;
     }
-    double[] means = {
-      Math.abs(levels.get(last - 2).mean()),
-      Math.abs(levels.get(last - 1).mean()),
-      Math.abs(levels.get(last).mean())
-    };
+    double[] means =
+        levels.subList(last - 2, last + 1).stream().mapToDouble(Level::significantMean).toArray();
     double ratio =
         means[2] == 0 ? 2 : Math.max(Math.sqrt(2), Math.min(2, Math.sqrt(means[0] / means[2])));
     return Math.max(means[2], Math.max(means[1] / ratio, means[0] / (ratio * ratio))) / (ratio - 1);
@@ -267,8 +364,7 @@ public final class Estimator {
     int last = levels.size() - 1;
     double first = last < 3 ? 0 : levels.get(Math.max(1, last - 3)).variance();
     if (first > 1e-12 * levels.get(last).moments.variance(LevelJob.FINE)
-        && (levels.get(last).variance() > 0.7 * first
-            || levels.get(1).variance() > 2 * levels.get(last).moments.variance(LevelJob.FINE))) {
+        && ((!hasThresholds() && levels.get(last).variance() > 0.7 * first) || isWild(levels))) {
       setup
           .notes()
           .add(
@@ -301,11 +397,11 @@ public final class Estimator {
             number,
             search || (finestLevel != ADAPTIVE && setup.program().info().hasNoise())
                 ? plan(number)
-                : setup.plan(),
+                : setup.plan().withConditions(plan(number).conditions()),
             null);
     sampleFirst(level, PLAIN_PILOT);
-    while (!(level.variance() <= accuracy * accuracy * (double) level.samples())) {
-      level.sampleUpTo(Math.ceil(1.002 * level.variance() / (accuracy * accuracy)));
+    while (!(level.variance() <= target() * target() * (double) level.samples())) {
+      level.sampleUpTo(Math.ceil(1.002 * level.variance() / (target() * target())));
     }
     return outcome(
         List.of(level),

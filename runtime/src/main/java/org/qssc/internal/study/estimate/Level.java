@@ -47,6 +47,11 @@ final class Level {
     return moments.mean(LevelJob.DIFFERENCE);
   }
 
+  /** How far the mean is from 0, beyond its standard error. */
+  double significantMean() {
+    return Math.max(0, Math.abs(mean()) - Math.sqrt(variance() / (double) samples()));
+  }
+
   double variance() {
     return moments.variance(LevelJob.DIFFERENCE);
   }
@@ -77,6 +82,12 @@ final class Level {
           new LevelJob(range, fine, coarse),
           part -> {
             moments.merge(part.moments());
+            if (!Double.isFinite(mean() + variance())) {
+              throw new SimulationException(
+                  "some path of seed "
+                      + fine.seed()
+                      + " escapes, or leaves the variable without a value");
+            }
             effort = effort.plus(part.effort());
             setup.progress().reached((double) samples() / wanted);
           });

@@ -65,7 +65,7 @@ record LevelJob(PathRange paths, Plan fine, @Nullable Plan coarse) implements Jo
   private double finalValue(PathRunner runner, long path) {
     runner.begin(path);
     runner.advanceTo(fine.stop());
-    return runner.read()[0];
+    return runner.readDefined()[0];
   }
 
   private Part inBlocks(PathBlock fineBlock, PathBlock coarseBlock, long chunk, int noises) {

@@ -23,6 +23,7 @@ import org.qssc.internal.code.Elementary;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.State;
+import org.qssc.internal.code.StateValues;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.ValueType;
 
@@ -31,6 +32,8 @@ final class Access {
   static final Val STATES = Val.array("states", "[D");
   static final Val DISCRETES = Val.array("discretes", "[D");
   static final Val CELLS = Val.array("calls", CallStack.class, "cells");
+  static final Val SUMS = Val.array("sums", "[D");
+  private static final Val VALUES = Val.array("values", "[D");
   private static final Val PREVIOUS = Val.array("previous", "[D");
   private static final Val INTS = Val.array("ints", "[I");
   private static final Val ALGEBRAICS = Val.array("algebraics", Algebraics.class, "values");
@@ -291,9 +294,17 @@ final class Access {
     if (reading.source() == Reading.Source.LANES) {
       return new Val[] {lane.apply((int) id.constant())};
     }
+    if (reading.source() == Reading.Source.DENSE) {
+      return new Val[] {VALUES.at(id)};
+    }
+    if (reading.source() == Reading.Source.X) {
+      return new Val[] {
+        body.code.fix(Val.call("stateValues", StateValues.class, "value", "(ID)D", id, Val.TIME))
+      };
+    }
     Val at = body.code.fix(id.times(State.STRIDE));
     Val viewed = watched ? body.code.fix(at.plus(Val.field("view", true))) : at;
-    int first = watched || reading.source() == Reading.Source.X ? State.X0 : State.Q0;
+    int first = watched ? State.X0 : State.Q0;
     Val[] coefficients = Taylor.each(reading.degree() + 1, k -> STATES.at(viewed.plus(first + k)));
     Val elapsed = Val.TIME.minus(STATES.at(at.plus(State.T)));
     if (reading.followsTime()) {
@@ -340,15 +351,17 @@ final class Access {
     Reading reading = body.reading;
     boolean partial =
         reading.source() == Reading.Source.PARTIAL || reading.source() == Reading.Source.DIAGONAL;
-    if (!partial && reading.source() != Reading.Source.Q) {
+    if (!partial
+        && reading.source() != Reading.Source.Q
+        && reading.source() != Reading.Source.DENSE) {
       return null;
     }
-    Val sums = Val.array("sums", "[D");
+
     int at = terms.rankInKind() * Frame.SUM_STRIDE;
     Val[] series =
         body.taylor.shift(
-            Taylor.each(reading.degree() + 1, k -> sums.at(Val.of(at + k))),
-            Val.TIME.minus(sums.at(Val.of(at + Frame.SUM_STRIDE - 1))),
+            Taylor.each(reading.degree() + 1, k -> SUMS.at(Val.of(at + k))),
+            Val.TIME.minus(SUMS.at(Val.of(at + Frame.SUM_STRIDE - 1))),
             reading.width());
     if (partial) {
       series[1] =

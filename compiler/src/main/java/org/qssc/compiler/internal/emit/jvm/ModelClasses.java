@@ -40,7 +40,7 @@ public final class ModelClasses {
     description = new Description(model);
     name = className.replace('.', '/');
     BlockStep blockStep = new BlockStep(model);
-    flags = blockStep.isPossible() ? ModelInfo.HAS_BLOCK_STEP : 0;
+    flags = ModelInfo.HAS_SWEEPS | (blockStep.isPossible() ? ModelInfo.HAS_BLOCK_STEP : 0);
     routines = new Routines(model, blockStep);
   }
 

@@ -11,10 +11,11 @@ import org.qssc.internal.code.Purpose;
  */
 record Reading(Source source, int width, int degree, Purpose algebraics) {
   enum Source {
-    /** The series in time of q, or of x. */
+    /** The series in time of q. */
     Q,
+    /** The value of x, wherever the solver keeps it. */
     X,
-    /** The same of whichever of the two conditions are to read. */
+    /** The series of q or x, whichever conditions are to read. */
     WATCHED,
     /** q's value, and the derivative by the frame's seed. */
     PARTIAL,
@@ -25,7 +26,9 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
     /** Everything as it was before the event. */
     PRE,
     /** One path of a block. */
-    LANES
+    LANES,
+    /** The frame's dense values. */
+    DENSE
   }
 
   static final Reading VALUE = new Reading(Source.X, 1, 3, Purpose.ALGEBRAIC_VALUE);
@@ -35,6 +38,8 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
   static final Reading DIRECTION = new Reading(Source.DIRECTION, 2, 0, Purpose.ALGEBRAIC_DIRECTION);
   static final Reading PRE = new Reading(Source.PRE, 1, 3, Purpose.ALGEBRAIC_PRE);
   static final Reading LANES = new Reading(Source.LANES, 1, 0, Purpose.ALGEBRAIC_VALUE);
+
+  static final Reading DENSE = new Reading(Source.DENSE, 1, 0, Purpose.ALGEBRAIC_DENSE);
 
   static Reading quantized(int order) {
     return new Reading(

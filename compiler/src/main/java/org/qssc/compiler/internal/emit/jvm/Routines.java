@@ -140,6 +140,9 @@ final class Routines {
       case ALGEBRAIC_VALUE -> algebraics(writer, Reading.VALUE);
       case ALGEBRAIC_PRE -> algebraics(writer, Reading.PRE);
       case ALGEBRAIC_DIRECTION -> algebraics(writer, Reading.DIRECTION);
+      case ALGEBRAIC_DENSE -> algebraics(writer, Reading.DENSE);
+      case SWEEP -> new SweepWriter(writer).derivatives();
+      case CONDITION_SWEEP -> new SweepWriter(writer).conditions();
     };
   }
 

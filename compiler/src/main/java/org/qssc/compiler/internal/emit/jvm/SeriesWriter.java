@@ -276,11 +276,22 @@ final class SeriesWriter {
     return switch (expr.op) {
       case INDEX, SIZE, ADDRESS -> wholeNumber(expr);
       case ADD -> integer(expr.operand(0)).plus(integer(expr.operand(1)));
-      case SUBTRACT -> integer(expr.operand(0)).minus(integer(expr.operand(1)));
+      case SUBTRACT -> difference(expr.operand(0), expr.operand(1));
       case RUNTIME -> body.calls.runtime(expr);
       case APPLY -> value(expr.refersTo(MathFunction.TRUNCATE) ? expr.operand(0) : expr).toInt();
       default -> value(expr).toInt();
     };
+  }
+
+  /** mod(a, b) is lowered to a − floor(a/b)·b, which ints do without a division of doubles. */
+  private Val difference(Expr a, Expr other) {
+    boolean isModulo =
+        other.op == Op.MULTIPLY
+            && other.operand(0).refersTo(MathFunction.FLOOR)
+            && other.operand(0).operand(0).equals(Exprs.divide(a, other.operand(1)));
+    return isModulo
+        ? Val.call("", Elementary.class, "modulo", "(II)I", integer(a), integer(other.operand(1)))
+        : integer(a).minus(integer(other));
   }
 
   private Val wholeNumber(Expr expr) {

@@ -1,0 +1,192 @@
+package org.qssc.compiler.internal.emit.jvm;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.objectweb.asm.Label;
+import org.qssc.compiler.internal.emit.bytecode.Val;
+import org.qssc.compiler.internal.ir.Domain;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Family;
+import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Loop;
+import org.qssc.compiler.internal.ir.MathFunction;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.layout.PlacedFamily;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Visitor;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.ValueType;
+
+/**
+ * Writes each family as one loop nest over dense arrays. A member's code is the same as in the
+ * routines that take one member at a time; only what all members share is evaluated before the
+ * loops.
+ */
+final class SweepWriter {
+  private static final Val SLOPES = Val.array("slopes", "[D");
+
+  /** Calls in one method, which keeps it well under the JIT's limit. */
+  private static final int MAX_CALLS = 256;
+
+  /** Stands for a member's code in a domain's loops. */
+  private static final List<Stmt> MEMBER = List.of(new Stmt.Evaluate(Exprs.ZERO));
+
+  private final RoutineWriter writer;
+  private final List<RoutineWriter.Handle> parts = new ArrayList<>();
+
+  SweepWriter(RoutineWriter writer) {
+    this.writer = writer;
+  }
+
+  /** The running sums come first, since the derivatives read them. */
+  RoutineWriter.Handle derivatives() {
+    for (PlacedFamily terms : writer.model.families(FamilyKind.TERM)) {
+      add(
+          body -> {
+            Expr sum = Exprs.reduce(Op.SUM, terms.domain().loops().get(0), terms.value());
+            Access.SUMS.set(
+                body.code,
+                Val.of(terms.rankInKind() * Frame.SUM_STRIDE),
+                body.code.fix(body.series.root(sum)[0]));
+          });
+    }
+    for (Family.Derivative derivative :
+        Lists.only(
+            Family.Derivative.class, Lists.map(writer.model.families(), PlacedFamily::evaluated))) {
+      add(
+          body ->
+              sweep(body, derivative.domain(), derivative.value(), () -> slope(body, derivative)));
+    }
+    return inTurn(parts);
+  }
+
+  RoutineWriter.Handle conditions() {
+    for (PlacedFamily family : writer.model.families(FamilyKind.SIGN, FamilyKind.FLOOR)) {
+      if (family.has(FamilyInfo.READS_STATES | FamilyInfo.NONLINEAR)
+          && family.evaluated() instanceof Family.Watcher watcher) {
+        Expr level =
+            Expr.of(
+                Op.LEVEL,
+                ValueType.INTEGER,
+                watcher.name(),
+                0,
+                watcher.site(),
+                Loop.indices(watcher.domain().loops()));
+        Expr agrees =
+            watcher.kind() == FamilyKind.SIGN
+                ? Exprs.binary(
+                    Op.LESS, Exprs.ZERO, Exprs.multiply(level, family.value()), level.site)
+                : Exprs.binary(
+                    Op.EQUAL,
+                    level,
+                    Exprs.apply(MathFunction.FLOOR, family.value(), level.site),
+                    level.site);
+        add(body -> sweep(body, watcher.domain(), agrees, () -> reportUnless(body, agrees, level)));
+      }
+    }
+    return inTurn(parts);
+  }
+
+  private static void slope(Body body, Family.Derivative derivative) {
+    body.target = Exprs.ZERO;
+    body.code.store(Val.ID, body.access.address(derivative.target(), false));
+    body.target = derivative.target();
+    SLOPES.set(body.code, Val.ID, body.code.fix(body.series.value(derivative.value())));
+  }
+
+  private static void reportUnless(Body body, Expr agrees, Expr level) {
+    Label next = new Label();
+    body.series.jump(agrees, true, next);
+    body.code.perform(
+        Val.call("visitor", Visitor.class, "discrete", "(I)V", body.access.address(level, false)));
+    body.code.mark(next);
+  }
+
+  private void add(Consumer<Body> content) {
+    parts.add(
+        writer.method(
+            "sweep",
+            0,
+            Reading.DENSE,
+            body -> {
+              body.trusted = true;
+              content.accept(body);
+              return Val.ZERO;
+            }));
+  }
+
+  private static void sweep(Body body, Domain domain, Expr value, Runnable member) {
+    body.series.begin(List.of(value));
+    if (!domain.loops().isEmpty()) {
+      keepShared(body, value);
+    }
+    write(body, domain.each(MEMBER), member);
+  }
+
+  // The JIT cannot move a load out of a loop that stores to another double array.
+  private static void keepShared(Body body, Expr value) {
+    List<Expr> shared = new ArrayList<>();
+    value.walk(expr -> !expr.isConstant() && !(isShared(expr) && shared.add(expr)));
+    shared.stream()
+        .limit(body.routine.budget(1) / 8)
+        .forEach(expr -> body.series.keep(expr, body.series.of(expr)));
+  }
+
+  /** The same for all members, and safe to evaluate even if none would. */
+  private static boolean isShared(Expr expr) {
+    if (expr.reads(Expr.INDEX | Expr.ALGEBRAIC) && expr.op != Op.RUNNING_SUM) {
+      return false;
+    }
+    return switch (expr.op) {
+      case CONSTANT, TIME, RUNNING_SUM -> true;
+      case REF, LEVEL -> expr.operands.isEmpty();
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, POWER, APPLY ->
+          expr.operands.stream().allMatch(SweepWriter::isShared);
+      default -> false;
+    };
+  }
+
+  private static void write(Body body, List<Stmt> nest, Runnable member) {
+    for (Stmt stmt : nest) {
+      if (stmt instanceof Stmt.For loop) {
+        body.loop(loop.loop(), end -> write(body, loop.body(), member));
+      } else if (stmt instanceof Stmt.If guard) {
+        Label end = new Label();
+        body.series.scoped(
+            () -> {
+              body.series.jump(guard.condition(), false, end);
+              write(body, guard.then(), member);
+            });
+        body.code.mark(end);
+      } else {
+        member.run();
+      }
+    }
+  }
+
+  private RoutineWriter.Handle inTurn(List<RoutineWriter.Handle> calls) {
+    if (calls.size() <= MAX_CALLS) {
+      return calling(calls, 1);
+    }
+    List<RoutineWriter.Handle> groups = new ArrayList<>();
+    for (int from = 0; from < calls.size(); from += MAX_CALLS) {
+      groups.add(calling(calls.subList(from, Math.min(calls.size(), from + MAX_CALLS)), 0));
+    }
+    return inTurn(groups);
+  }
+
+  private RoutineWriter.Handle calling(List<RoutineWriter.Handle> calls, int extraInts) {
+    return writer.method(
+        "all",
+        extraInts,
+        Reading.DENSE,
+        body -> {
+          calls.forEach(call -> body.code.fix(call.call(List.of())));
+          return Val.ZERO;
+        });
+  }
+}

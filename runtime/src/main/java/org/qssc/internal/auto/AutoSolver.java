@@ -1,0 +1,310 @@
+package org.qssc.internal.auto;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.random.Keys;
+import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Choice;
+import org.qssc.internal.solve.Engines;
+import org.qssc.internal.solve.Monitor;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Relay;
+import org.qssc.internal.solve.Solver;
+import org.qssc.internal.solve.Work;
+
+/**
+ * Runs a path by QSS or by sweeps, whichever takes less work for each unit of time. Now and then
+ * the other way takes over for a trial, which is part of the path and a small share of the work so
+ * far. All of it follows from counts, so neither a clock nor the output grid has a say.
+ */
+public final class AutoSolver implements Solver {
+  /** A trial lasts for at least so many steps of every state. */
+  private static final double CLASSIC_TRIAL_STEPS = 60;
+
+  private static final double QUANTIZED_TRIAL_STEPS = 6;
+
+  /** The work of a classic step, in sweeps, with the passes over its vectors. */
+  private static final double SWEEPS_PER_STEP = 12;
+
+  /** Less than this, about half a millisecond, tells nothing and gains nothing. */
+  private static final double LEAST_TRIAL = 5e5;
+
+  /**
+   * The first trial comes after so many times its own work, and each later one after as many times
+   * more.
+   */
+  private static final double SPACING = 6;
+
+  /** A later trial takes this share of the work so far. */
+  private static final double TRIAL_SHARE = 0.04;
+
+  /** The other way must be this much cheaper, since the counts are rough. */
+  private static final double MARGIN = 1.2;
+
+  /** A handover comes no later than this share of the run after it is decided. */
+  private static final double LONGEST_DELAY = 1e-6;
+
+  /** It keeps so many slacks of the clock away from any event. */
+  private static final double QUIET_SLACKS = 1024;
+
+  /** One of the two ways, and what is known of it on this path. */
+  private static final class Way {
+    final Plan plan;
+    final double leastTrial;
+    @Nullable Relay solver;
+
+    /** Work for each unit of time, in its last window. */
+    double rate;
+
+    /** The time that it has covered. */
+    double covered;
+
+    Way(Plan plan, double leastTrial) {
+      this.plan = plan;
+      this.leastTrial = Math.max(LEAST_TRIAL, leastTrial);
+    }
+  }
+
+  private enum Phase {
+    RUNNING,
+    /** The first half of a trial, in which the newcomer finds its steps. */
+    SETTLING,
+    MEASURING
+  }
+
+  private final Instance instance;
+  private final Plan plan;
+  private final Monitor monitor;
+  private final Opening opening;
+  private final Way quantized;
+  private final Way classic;
+
+  private Way way;
+  private Relay solver;
+  private Phase phase = Phase.RUNNING;
+  private long pathKey;
+  private int handovers;
+  private double handoverAt;
+  private double enteredAt;
+  private double windowTime;
+  private double windowWork;
+  private double windowEnd;
+  private double nextTrial;
+  private double pause;
+  private boolean paused;
+
+  /** Of the solvers that have left. */
+  private long earlierSteps;
+
+  private long earlierEvents;
+  private double earlierWork;
+
+  public AutoSolver(Instance instance, Plan plan, Monitor monitor) {
+    this.instance = instance;
+    this.plan = plan;
+    this.monitor = monitor;
+    opening = Opening.of(instance, plan);
+    Work cost = Work.of(instance.structure());
+    Plan byQuanta = plan.withMethod(Opening.quantizedMethod(plan));
+    quantized =
+        new Way(
+            byQuanta,
+            QUANTIZED_TRIAL_STEPS * cost.states() * cost.quantizedStep(byQuanta.traits().order()));
+    classic =
+        new Way(plan, CLASSIC_TRIAL_STEPS * (SWEEPS_PER_STEP * cost.sweep() + cost.watching()));
+    way = opening.quantized() ? quantized : classic;
+    solver = solverOf(way, instance, monitor);
+  }
+
+  private static Relay solverOf(Way way, Instance instance, Monitor monitor) {
+    if (way.solver == null) {
+      way.solver = Engines.create(instance, way.plan, monitor);
+    }
+    return way.solver;
+  }
+
+  private Way other() {
+    return way == quantized ? classic : quantized;
+  }
+
+  @Override
+  public void start(long key) {
+    pathKey = key;
+    handovers = 0;
+    earlierSteps = 0;
+    earlierEvents = 0;
+    earlierWork = 0;
+    pause = Roots.NEVER;
+    for (Way each : List.of(quantized, classic)) {
+      each.rate = Double.NaN;
+      each.covered = 0;
+    }
+    way = opening.quantized() ? quantized : classic;
+    solver = solverOf(way, instance, monitor);
+    solver.start(key);
+    nextTrial = opening.mayChange() ? SPACING * other().leastTrial : Roots.NEVER;
+    enter(plan.start(), Phase.RUNNING, nextTrial / 2);
+  }
+
+  private void enter(double time, Phase first, double window) {
+    enteredAt = time;
+    handoverAt = Roots.NEVER;
+    phase = first;
+    beginWindow(time, window);
+  }
+
+  private void beginWindow(double time, double window) {
+    windowTime = time;
+    windowWork = work();
+    windowEnd = windowWork + window;
+  }
+
+  @Override
+  public void advanceTo(double time) {
+    paused = false;
+    while (true) {
+      boolean handsOver = handoverAt < time;
+      solver.pauseAt(
+          Math.min(pause, handoverAt == Roots.NEVER ? windowEnd : Roots.NEVER) - earlierWork);
+      solver.advanceTo(handsOver ? handoverAt : time);
+      if (instance.frame().texts.termination() != null) {
+        return;
+      }
+      if (!solver.isPaused()) {
+        if (!handsOver) {
+          return;
+        }
+        handOver();
+      } else if (work() >= pause) {
+        paused = true;
+        return;
+      } else {
+        endWindow(solver.now());
+      }
+    }
+  }
+
+  private void endWindow(double time) {
+    double window = Math.max(way.leastTrial, TRIAL_SHARE * work());
+    if (phase == Phase.SETTLING) {
+      phase = Phase.MEASURING;
+      beginWindow(time, window / 2);
+      return;
+    }
+    way.rate = (work() - windowWork) / (time - windowTime);
+    Way other = other();
+    boolean overtaken =
+        way.rate > (phase == Phase.MEASURING ? 1 / MARGIN : 2 * MARGIN) * other.rate;
+    // What is left of the run must be able to repay the change.
+    boolean repays =
+        way.rate * (plan.stop() - time)
+            > (phase == Phase.MEASURING ? 1 : SPACING) * other.leastTrial;
+    if (repays && (overtaken || work() >= nextTrial)) {
+      nextTrial = Math.max(nextTrial, SPACING * work());
+      handoverAt = quietTimeAfter(time);
+    }
+    phase = Phase.RUNNING;
+    beginWindow(
+        time,
+        Double.isNaN(other.rate) && work() < nextTrial ? nextTrial - work() : SPACING * window / 2);
+  }
+
+  private double quietTimeAfter(double time) {
+    double next = solver.nextEvent();
+    return time
+        + Math.min(
+            LONGEST_DELAY * plan.span(),
+            next > time + 2 * Plan.slack(time) ? (next - time) / 2 : Roots.NEVER);
+  }
+
+  // No solver could tell whether an event at this very instant has been handled, so it must lie
+  // between two.
+  private void handOver() {
+    double time = handoverAt;
+    double near = QUIET_SLACKS * Plan.slack(time);
+    if (solver.lastEvent() >= time - near || solver.nextEvent() <= time + near) {
+      handoverAt =
+          time + LONGEST_DELAY * plan.span() * Keys.unit(Keys.bits(0, solver.steps())) + 4 * near;
+      return;
+    }
+    earlierSteps += solver.steps();
+    earlierEvents += solver.events();
+    earlierWork += solver.work();
+    way.covered += time - enteredAt;
+    solver.leave(time);
+    way = other();
+    solver = solverOf(way, instance, monitor);
+    solver.resume(pathKey, Keys.bits(pathKey, -1 - ++handovers), time);
+    enter(time, Phase.SETTLING, Math.max(way.leastTrial, TRIAL_SHARE * earlierWork) / 2);
+  }
+
+  @Override
+  public Choice choice() {
+    double since = solver.now() - enteredAt;
+    Way main = way.covered + since >= other().covered ? way : other();
+    String why =
+        main == quantized == opening.quantized()
+            ? opening.reason()
+            : main == quantized ? "less work than sweeps" : "less work than QSS";
+    Choice swept = main.solver == null ? null : main.solver.choice();
+    return swept == null
+        ? new Choice(main.plan.method(), why)
+        : new Choice(swept.method(), why + ", " + swept.reason());
+  }
+
+  @Override
+  public void pauseAt(double work) {
+    pause = work;
+  }
+
+  @Override
+  public boolean isPaused() {
+    return paused;
+  }
+
+  @Override
+  public double work() {
+    return earlierWork + solver.work();
+  }
+
+  @Override
+  public void showSettled(int[] states, double time) {
+    solver.showSettled(states, time);
+  }
+
+  @Override
+  public void restore() {
+    solver.restore();
+  }
+
+  @Override
+  public double now() {
+    return solver.now();
+  }
+
+  @Override
+  public void applyChanges(double time) {
+    solver.applyChanges(time);
+  }
+
+  @Override
+  public void reconsiderAll(double time) {
+    solver.reconsiderAll(time);
+  }
+
+  @Override
+  public long steps() {
+    return earlierSteps + solver.steps();
+  }
+
+  @Override
+  public long events() {
+    return earlierEvents + solver.events();
+  }
+
+  @Override
+  public int[] stiffStates() {
+    return new int[0];
+  }
+}

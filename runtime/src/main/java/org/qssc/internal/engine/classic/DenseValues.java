@@ -1,0 +1,230 @@
+package org.qssc.internal.engine.classic;
+
+import static org.qssc.internal.code.State.STRIDE;
+import static org.qssc.internal.code.State.T;
+import static org.qssc.internal.code.State.X0;
+import static org.qssc.internal.code.State.X1;
+import static org.qssc.internal.code.State.X2;
+import static org.qssc.internal.code.State.X3;
+
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.State;
+import org.qssc.internal.code.StateValues;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.instance.Structure;
+import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.Rows;
+
+/**
+ * The states under a classic method. Those that watchers read are put into their polynomials after
+ * each step, on which conditions and rates work just as they do under QSS. Any other state is
+ * interpolated only when a clause or a row asks for it.
+ */
+final class DenseValues extends StateValues {
+  /** In a step of fewer ticks of the clock, the inner points are lost in rounding. */
+  private static final double RESOLVED_TICKS = 1e6;
+
+  private final double[] s;
+  private final double[] values;
+  private final Stepper stepper;
+  private final int[] watched;
+  private final boolean[] isWatched;
+  private final double[] weights = new double[Stepper.TERMS];
+
+  /** The watched states' values at the step's start, a quarter and three quarters of the way. */
+  private final double[][] samples;
+
+  private double weighedAt = Double.NaN;
+
+  /** The time of the values. Until the next step, nothing is known around it if this is cut. */
+  private double end;
+
+  private boolean isCut;
+
+  DenseValues(Frame frame, Stepper stepper, int[] watched) {
+    super(frame);
+    this.stepper = stepper;
+    this.watched = watched;
+    s = frame.states;
+    values = stepper.values;
+    isWatched = new boolean[values.length];
+    for (int id : watched) {
+      isWatched[id] = true;
+    }
+    samples = new double[3][watched.length];
+  }
+
+  /**
+   * On the grid only rates need trajectories; a class without sweeps reads all from the
+   * polynomials.
+   */
+  static int[] watched(Structure structure, boolean onGrid) {
+    IntList watched = new IntList();
+    Rows readers = structure.watcherReaders();
+    int first = onGrid ? structure.members().firstJump() : 0;
+    for (int id = 0; id < structure.states(); id++) {
+      // A row's watchers stand in rising order.
+      if (!Fixed.SWEEPS
+          || (!readers.isEmpty(id) && readers.entry(id, readers.end(id) - 1) >= first)) {
+        watched.add(id);
+      }
+    }
+    return watched.toArray();
+  }
+
+  boolean anyWatched() {
+    return watched.length > 0;
+  }
+
+  /** Takes the states over from their polynomials. */
+  void takeOver(double time) {
+    for (int id = 0; id < values.length; id++) {
+      values[id] = s[id * STRIDE + X0];
+      s[id * STRIDE + T] = time;
+    }
+    end = time;
+    isCut = true;
+    frame.stateValues = this;
+  }
+
+  @Override
+  public double value(int id, double time) {
+    if (isWatched[id]) {
+      return State.value(s, id * STRIDE, time);
+    }
+    return isCut || time >= end ? values[id] : interpolate(id, time);
+  }
+
+  private double interpolate(int id, double time) {
+    weigh(time);
+    double[][] terms = stepper.terms();
+    double change = 0;
+    for (int k = stepper.termCount(); k-- != 0; ) {
+      change += weights[k] * terms[k][id];
+    }
+    return values[id] + change;
+  }
+
+  private void weigh(double time) {
+    if (time != weighedAt) {
+      weighedAt = time;
+      stepper.weigh(time, weights);
+    }
+  }
+
+  @Override
+  public void set(int id, double value, double time) {
+    cut(time);
+    values[id] = value;
+    if (isWatched[id]) {
+      super.set(id, value, time);
+    }
+  }
+
+  /** Ends the last step at a time within it. */
+  void cut(double time) {
+    if (isCut) {
+      return;
+    }
+    if (time < end) {
+      weigh(time);
+      Vectors.combine(values, values, weights, stepper.terms(), stepper.termCount());
+    }
+    // A condition must find its function where its event did.
+    for (int id : watched) {
+      values[id] = State.value(s, id * STRIDE, time);
+    }
+    end = time;
+    isCut = true;
+  }
+
+  /** Makes the watched states straight lines from their values. */
+  void straighten(double time, double[] slopes) {
+    for (int id : watched) {
+      place(id, time, values[id], Double.isFinite(slopes[id]) ? slopes[id] : 0, 0, 0);
+    }
+  }
+
+  /** Puts a state into its polynomial, for a condition that is tested at this instant alone. */
+  void expose(int id, double time) {
+    if (!isWatched[id]) {
+      place(id, time, value(id, time), 0, 0, 0);
+    }
+  }
+
+  void beforeStep() {
+    double[] first = samples[0];
+    for (int k = 0; k < watched.length; k++) {
+      first[k] = values[watched[k]];
+    }
+  }
+
+  /** The slopes are those at the step's start, if it is the first after a restart. */
+  void afterStep(double from, double to, double @Nullable [] slopes) {
+    end = to;
+    isCut = false;
+    weighedAt = Double.NaN;
+    if (watched.length == 0) {
+      return;
+    }
+    if (Fixed.DEGREE == 1 && slopes != null) {
+      for (int k = 0; k < watched.length; k++) {
+        place(watched[k], from, samples[0][k], slopes[watched[k]], 0, 0);
+      }
+      return;
+    }
+    sample(from + (to - from) / 4, samples[1]);
+    sample(to - (to - from) / 4, samples[2]);
+    fitCubics(from, to - from, slopes);
+  }
+
+  private void sample(double time, double[] out) {
+    if (watched.length == values.length) {
+      weigh(time);
+      Vectors.combine(out, values, weights, stepper.terms(), stepper.termCount());
+    } else {
+      for (int k = 0; k < watched.length; k++) {
+        out[k] = interpolate(watched[k], time);
+      }
+    }
+  }
+
+  /**
+   * Interpolates at the Chebyshev-Lobatto points 0, 1/4, 3/4 and 1 of the step. After an event the
+   * exact slope takes the place of the second, so that no condition is seen to turn back.
+   */
+  private void fitCubics(double from, double h, double @Nullable [] slopes) {
+    boolean resolved = h > RESOLVED_TICKS * Math.ulp(end);
+    double rate = 1 / h;
+    double square = resolved ? rate * rate / 3 : 0;
+    for (int k = 0; k < watched.length; k++) {
+      int id = watched[k];
+      double first = samples[0][k];
+      double late = samples[2][k] - first;
+      double whole = values[id] - first;
+      double early =
+          slopes != null ? (h * slopes[id] + 8.0 / 3 * late - whole) / 8 : samples[1][k] - first;
+      double slope =
+          !resolved
+              ? whole * rate
+              : slopes != null ? slopes[id] : (8 * early - 8.0 / 3 * late + whole) * rate;
+      place(
+          id,
+          from,
+          first,
+          slope,
+          (40 * late - 56 * early - 16 * whole) * square,
+          (32 * (early - late) + 16 * whole) * square * rate);
+    }
+  }
+
+  private void place(int id, double time, double x0, double x1, double x2, double x3) {
+    int at = id * STRIDE;
+    s[at + T] = time;
+    s[at + X0] = x0;
+    s[at + X1] = x1;
+    s[at + X2] = x2;
+    s[at + X3] = x3;
+  }
+}

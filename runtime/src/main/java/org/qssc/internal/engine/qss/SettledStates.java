@@ -1,0 +1,124 @@
+package org.qssc.internal.engine.qss;
+
+import static org.qssc.internal.code.State.Q0;
+import static org.qssc.internal.code.State.Q1;
+import static org.qssc.internal.code.State.Q2;
+import static org.qssc.internal.code.State.STRIDE;
+import static org.qssc.internal.code.State.T;
+import static org.qssc.internal.code.State.X0;
+
+import java.util.Arrays;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.State;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.engine.StateInputs;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.IntList;
+
+/**
+ * Under an implicit method, a stiff state near its equilibrium may rest a quantum away from it, and
+ * an output such as a current multiplies that. This puts such states at their equilibrium for as
+ * long as a row is read, beside the q of the states that it was found from.
+ */
+final class SettledStates {
+  /** Any farther, the state is still on its way. */
+  private static final double NEAR_QUANTA = 4;
+
+  private final Frame frame;
+  private final double[] s;
+  private final int[] family;
+  private final Quanta quanta;
+  private final StateInputs inputs;
+  private final double leastDamping;
+  private final IntList moved = new IntList();
+
+  /** For each moved state, its X0 before. */
+  private double[] before = new double[0];
+
+  private double[] equilibria = new double[0];
+  private final double[] disturbedAt;
+  private double began;
+
+  SettledStates(Instance instance, Plan plan, Quanta quanta) {
+    this.quanta = quanta;
+    frame = instance.frame();
+    s = frame.states;
+    family = instance.structure().members().of(Space.STATE);
+    disturbedAt = new double[Fixed.WATCHERS || Fixed.NOISE ? family.length : 0];
+    inputs = new StateInputs(instance);
+    leastDamping = StiffViews.STIFF / plan.span();
+  }
+
+  void reset(double time) {
+    began = time;
+    Arrays.fill(disturbedAt, time);
+  }
+
+  /** An event has changed a state or its equation. */
+  void disturb(int id, double time) {
+    disturbedAt[id] = time;
+  }
+
+  void show(int[] states, double time) {
+    equilibria = equilibria.length < states.length ? new double[states.length] : equilibria;
+    for (int k = 0; k < states.length; k++) {
+      equilibria[k] = equilibrium(states[k], time);
+    }
+    for (int k = 0; k < states.length; k++) {
+      if (!Double.isNaN(equilibria[k])) {
+        IntList read = inputs.of(Space.STATE, states[k]);
+        for (int j = 0; j < read.size(); j++) {
+          move(read.get(j), quantized(read.get(j), time), time);
+        }
+      }
+    }
+    for (int k = 0; k < states.length; k++) {
+      if (!Double.isNaN(equilibria[k])) {
+        move(states[k], equilibria[k], time);
+      }
+    }
+  }
+
+  private double quantized(int id, double time) {
+    int at = id * STRIDE;
+    double e = time - s[at + T];
+    return s[at + Q0] + e * (s[at + Q1] + e * s[at + Q2]);
+  }
+
+  /**
+   * Where the state's slope would be that of q; NaN unless it is stiff and has had time to get
+   * there.
+   */
+  private double equilibrium(int id, double time) {
+    double calm = time - (disturbedAt.length == 0 ? began : disturbedAt[id]);
+    frame.seed = id;
+    Fixed.invalidate(frame);
+    double damping = family[id] < 0 ? 0 : -Fixed.DIAGONAL.run(frame, family[id], id, time);
+    if (!(damping > leastDamping && damping * calm > StiffViews.RELAXATION)) {
+      return Double.NaN;
+    }
+    int at = id * STRIDE;
+    double drift = s[at + Q1] + 2 * (time - s[at + T]) * s[at + Q2];
+    double value =
+        quantized(id, time) + (Fixed.DERIVATIVE.run(frame, family[id], id, time) - drift) / damping;
+    double x = State.value(s, at, time);
+    return Math.abs(value - x) <= NEAR_QUANTA * quanta.of(id, x) ? value : Double.NaN;
+  }
+
+  private void move(int id, double value, double time) {
+    before = moved.size() == before.length ? Arrays.copyOf(before, 2 * before.length + 4) : before;
+    before[moved.size()] = s[id * STRIDE + X0];
+    moved.add(id);
+    s[id * STRIDE + X0] += value - State.value(s, id * STRIDE, time);
+  }
+
+  void restore() {
+    while (!moved.isEmpty()) {
+      int id = moved.pop();
+      s[id * STRIDE + X0] = before[moved.size()];
+    }
+    Fixed.invalidate(frame);
+  }
+}

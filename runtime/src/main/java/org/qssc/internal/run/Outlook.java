@@ -1,0 +1,86 @@
+package org.qssc.internal.run;
+
+import org.jspecify.annotations.Nullable;
+import org.qssc.Method;
+import org.qssc.SimulationException;
+import org.qssc.internal.meta.Fault;
+import org.qssc.internal.meta.Sources;
+import org.qssc.internal.solve.Choice;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Solver;
+import org.qssc.internal.solve.Tolerance;
+import org.qssc.internal.util.Decimal;
+
+/**
+ * Looks now and then at the pace of a named method. If it would take long, auto is tried for as
+ * much work as has been spent; only if that gets all the way is the user told, or the run ended.
+ */
+final class Outlook {
+  /**
+   * In units of work: the first look comes after about half a second, and each later one after
+   * twice the work.
+   */
+  static final double FIRST_LOOK = 5e8;
+
+  /** About half a minute, and about three hours. */
+  private static final double SLOW = 3e10;
+
+  private static final double HOPELESS = 1e13;
+
+  private final Setup setup;
+  private final Plan plan;
+  private final long path;
+  private double lastTime;
+  private double lastWork;
+  private boolean advised;
+
+  Outlook(Setup setup, Plan plan, long path) {
+    this.setup = setup;
+    this.plan = plan;
+    this.path = path;
+    lastTime = plan.start();
+  }
+
+  /** Returns the work at which to look again. */
+  double look(Solver solver, double goal) {
+    double work = solver.work();
+    double left = (goal - solver.now()) / (solver.now() - lastTime) * (work - lastWork);
+    lastTime = solver.now();
+    lastWork = work;
+    Choice better = left > (advised ? HOPELESS : SLOW) ? tryAuto(goal, work) : null;
+    if (better != null) {
+      String message =
+          plan.method()
+              + " would need about "
+              + Decimal.rounded(
+                  Math.min(Double.MAX_VALUE, left / work * (double) solver.steps()), 1)
+              + " more steps to reach time "
+              + Decimal.toString(goal)
+              + ", where "
+              + better.method()
+              + " gets there at once; use --method "
+              + better.method()
+              + ", or name no method";
+      if (left > HOPELESS) {
+        throw new Fault(Sources.NOWHERE, message);
+      }
+      setup.notes().add("note: " + message);
+      advised = true;
+    }
+    return 2 * work;
+  }
+
+  private @Nullable Choice tryAuto(double goal, double budget) {
+    Setup silent = setup.silent();
+    Plan auto =
+        plan.withMethod(Method.AUTO)
+            .withTolerance(plan.tolerance().given() ? plan.tolerance() : Tolerance.FINE);
+    PathRunner runner = new PathRunner(silent, auto, new Watch(silent));
+    try {
+      runner.begin(path);
+      return runner.advanceWithin(goal, budget) ? runner.solver().choice() : null;
+    } catch (SimulationException failed) {
+      return null;
+    }
+  }
+}

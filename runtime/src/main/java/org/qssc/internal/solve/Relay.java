@@ -1,0 +1,18 @@
+package org.qssc.internal.solve;
+
+/** A solver of one method, which can take a path over from another and hand it on. */
+public interface Relay extends Solver {
+  /**
+   * Goes on with a path that another solver has left. Jumps draw anew from their key, which changes
+   * nothing in distribution, as their waits have no memory.
+   */
+  void resume(long pathKey, long jumpKey, double time);
+
+  /** Leaves each state as a plain value at the time reached, which lies between two events. */
+  void leave(double time);
+
+  double lastEvent();
+
+  /** When the next event is expected. */
+  double nextEvent();
+}
