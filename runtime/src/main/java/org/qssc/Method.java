@@ -34,6 +34,8 @@ public enum Method {
   EULER("Euler"),
   /** The classic Runge-Kutta method of order 4, at a fixed step. */
   RK4("RK4"),
+  /** Taylor series of order 3, in which each group of coupled states takes its own steps. */
+  TAYLOR3("Taylor3"),
   /** Chooses among the others, and may change on the way. It is the default. */
   AUTO("auto");
 

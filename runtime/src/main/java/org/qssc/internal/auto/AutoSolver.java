@@ -176,11 +176,14 @@ public final class AutoSolver implements Solver {
           return;
         }
         handOver();
-      } else if (work() >= pause) {
-        paused = true;
-        return;
       } else {
-        endWindow(solver.now());
+        if (handoverAt == Roots.NEVER && solver.work() >= windowEnd - earlierWork) {
+          endWindow(solver.now());
+        }
+        paused = solver.work() >= pause - earlierWork;
+        if (paused) {
+          return;
+        }
       }
     }
   }

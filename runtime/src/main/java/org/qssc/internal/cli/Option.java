@@ -8,7 +8,7 @@ public enum Option {
       "--method",
       "NAME",
       "run estimate converge",
-      "auto (the default), QSS1-3, LIQSS1-3, eLIQSS1-3, CheQSS1-3, mLIQSS1-2, QRK2, DOPRI, BDF, Euler, RK4, EM, Milstein"),
+      "auto (the default), QSS1-3, LIQSS1-3, eLIQSS1-3, CheQSS1-3, mLIQSS1-2, QRK2, Taylor3, DOPRI, BDF, Euler, RK4, EM, Milstein"),
   REL_TOL(
       "--rel-tol",
       "R",

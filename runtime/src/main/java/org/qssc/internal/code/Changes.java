@@ -10,6 +10,7 @@ public final class Changes {
   private final IntList deferred = new IntList();
   private double[] deferredValues = new double[4];
   private final Frame frame;
+  private long resets;
 
   Changes(Frame frame) {
     this.frame = frame;
@@ -32,6 +33,7 @@ public final class Changes {
     }
     frame.stateValues.set(id, value, time);
     states.add(id);
+    resets++;
     frame.algebraics.invalidate();
   }
 
@@ -58,6 +60,11 @@ public final class Changes {
   public double previousState(int id, double time) {
     double before = frame.previousStates[id];
     return Double.isNaN(before) ? frame.stateValues.value(id, time) : before;
+  }
+
+  /** How often any state has been set. */
+  public long resets() {
+    return resets;
   }
 
   public void clear() {

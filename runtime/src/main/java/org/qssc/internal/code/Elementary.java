@@ -36,6 +36,21 @@ public final class Elementary {
     return a >= 0 && a < b ? a : b == 0 ? 0 : Math.floorMod(a, b);
   }
 
+  /** 1 if two finite numbers are equal, else 0, without a branch. */
+  public static double equal(double a, double b) {
+    long magnitude = Double.doubleToRawLongBits(a - b) << 1;
+    return oneWhere(~(magnitude | -magnitude));
+  }
+
+  /** The same for a < b. Adding 0 turns −0 into 0. */
+  public static double less(double a, double b) {
+    return oneWhere(Double.doubleToRawLongBits(a - b + 0.0));
+  }
+
+  private static double oneWhere(long sign) {
+    return Double.longBitsToDouble((sign >> (Long.SIZE - 1)) & Double.doubleToRawLongBits(1));
+  }
+
   /** 1 if two ids are the same, else 0. */
   public static double same(int a, int b) {
     return a == b ? 1 : 0;

@@ -37,6 +37,7 @@ public final class Frame {
   public double[] values = new double[0];
 
   public double[] slopes = new double[0];
+  public double[] byWatcher = new double[0];
 
   public final StateValues polynomials = new StateValues(this);
   public StateValues stateValues = polynomials;

@@ -76,6 +76,11 @@ public final class NetworkPackage {
     return graphs[graph - 1].weight(node - 1, k - 1);
   }
 
+  /** Reads what a node's neighbours in the first graph will need; the value means nothing. */
+  public int fetch(int node) {
+    return graphs.length == 0 || node >= graphs[0].nodes() ? 0 : graphs[0].degree(node);
+  }
+
   private void checkEdge(int graph, int node, int k, int site) {
     int degree = degree(graph, node, site);
     if (k < 1 || k > degree) {

@@ -56,8 +56,22 @@ public enum Purpose {
   ALGEBRAIC_DIRECTION,
   /** All derivatives at once, from {@link Frame#values} into {@link Frame#slopes}. */
   SWEEP,
-  /** Tells the visitor the slot of each level that {@link Frame#values} may contradict. */
+  /**
+   * For each condition on states, a number that is positive if {@link Frame#values} agree with its
+   * level: the level times the function, for a sign. They go into {@link Frame#byWatcher} as those
+   * of {@link #RATE_SWEEP} do.
+   */
   CONDITION_SWEEP,
   /** Algebraic variables, as those two read states. */
-  ALGEBRAIC_DENSE
+  ALGEBRAIC_DENSE,
+  /**
+   * A number that tells the signs of a derivative's divisors at {@link Frame#values}, with the
+   * derivative in c1. Relations are taken as they stand.
+   */
+  DIVISORS,
+  /**
+   * The rates of all jumps that read no state or time, into {@link Frame#byWatcher} at their
+   * level's slot less {@code id}.
+   */
+  RATE_SWEEP
 }

@@ -41,6 +41,12 @@ public final class State {
     return s[at + X0] + e * (s[at + X1] + e * (s[at + X2] + e * s[at + X3]));
   }
 
+  /** The same of q. */
+  public static double quantized(double[] s, int at, double time) {
+    double e = time - s[at + T];
+    return s[at + Q0] + e * (s[at + Q1] + e * s[at + Q2]);
+  }
+
   /** Re-expands x and q around a time, whatever the order. */
   public static void expand(double[] s, int at, double time) {
     double e = time - s[at + T];

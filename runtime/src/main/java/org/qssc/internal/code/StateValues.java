@@ -19,4 +19,7 @@ public class StateValues {
     State.expand(frame.states, id * State.STRIDE, time);
     frame.states[id * State.STRIDE + State.X0] = value;
   }
+
+  /** Brings the polynomials of the states that conditions read up to date. */
+  public void publish() {}
 }

@@ -26,7 +26,7 @@ public final class Fixed {
   public static final boolean IMPLICIT = TRAITS.isQuantized() && TRAITS.implicit();
 
   public static final boolean PAIRS = TRAITS.pairs();
-  public static final boolean QUANTIZED = TRAITS.isQuantized();
+  public static final boolean LOCAL = TRAITS.isLocal();
   public static final boolean FIXED_STEP = TRAITS.isFixedStep();
   public static final boolean ADAPTS_QUANTA = OF.adaptsQuanta();
   public static final boolean SWEEPS = INFO.has(ModelInfo.HAS_SWEEPS);
@@ -40,6 +40,9 @@ public final class Fixed {
   public static final boolean FLOORS = INFO.hasFamily(FamilyKind.FLOOR);
   public static final boolean SAMPLES = INFO.hasFamily(FamilyKind.SAMPLE);
   public static final boolean JUMPS = INFO.hasFamily(FamilyKind.JUMP);
+  public static final boolean VARYING_JUMPS =
+      OF.anyJump(FamilyInfo.READS_STATES | FamilyInfo.READS_TIME);
+  public static final boolean STATES = INFO.hasFamily(FamilyKind.DERIVATIVE);
   public static final boolean INDIRECT = OF.any(Space.WATCHER, 0, FamilyInfo.DIRECT);
   public static final boolean TESTED_CLAUSES = OF.any(Space.CLAUSE, 0, FamilyInfo.DIRECT);
   public static final boolean IMPLICIT_CLAUSES = OF.any(Space.CLAUSE, FamilyInfo.IMPLICIT, 0);
@@ -53,10 +56,10 @@ public final class Fixed {
   public static final boolean PRE = INFO.has(ModelInfo.USES_PRE);
 
   public static final Routine DERIVATIVE =
-      routine(QUANTIZED || !SWEEPS, Purpose.DERIVATIVE_1.ordinal() + ORDER - 1);
+      routine(LOCAL || !SWEEPS, Purpose.DERIVATIVE_1.ordinal() + ORDER - 1);
   public static final Routine UPDATE =
       routine(TRAITS.isQuantized(), Purpose.UPDATE_1.ordinal() + ORDER - 1);
-  public static final Routine SWEEP = routine(!QUANTIZED && SWEEPS, Purpose.SWEEP.ordinal());
+  public static final Routine SWEEP = routine(!LOCAL && SWEEPS, Purpose.SWEEP.ordinal());
   public static final Routine DIAGONAL = routine(IMPLICIT, Purpose.DIAGONAL.ordinal());
   public static final Routine WATCH = routine(WATCHERS, Purpose.WATCH_1.ordinal() + DEGREE - 1);
   public static final Routine TEST = routine(TESTED_CLAUSES, Purpose.TEST.ordinal());
@@ -67,6 +70,10 @@ public final class Fixed {
   // One that is never called is not worth loading; any other will do in its place.
   private static Routine routine(boolean used, int purpose) {
     return OF.program().routine(used ? purpose : Purpose.DECLARE.ordinal());
+  }
+
+  public static Routine routine(Purpose purpose) {
+    return OF.program().routine(purpose);
   }
 
   /** Says that q, x or the seed has changed. */

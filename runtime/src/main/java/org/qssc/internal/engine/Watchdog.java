@@ -51,8 +51,8 @@ public final class Watchdog {
     this.stop = plan.stop();
     this.leastProgress = leastProgress;
 
-    hopelessWork = plan.traits().isQuantized() ? HOPELESS_QUANTIZED : HOPELESS_CLASSIC;
-    collapse = plan.traits().isQuantized() ? COLLAPSE_QUANTIZED : COLLAPSE_CLASSIC;
+    hopelessWork = plan.traits().isLocal() ? HOPELESS_QUANTIZED : HOPELESS_CLASSIC;
+    collapse = plan.traits().isLocal() ? COLLAPSE_QUANTIZED : COLLAPSE_CLASSIC;
     reset(plan.start());
   }
 

@@ -13,6 +13,7 @@ import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Sources;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.network.GraphCache;
+import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
 
 /**
@@ -157,5 +158,21 @@ public final class Instance {
             ? Sources.NOWHERE
             : family(Space.STATE, id).site();
     return new Fault(site, message.replace("{}", frame.layout.name(Role.STATE, id)));
+  }
+
+  public Fault undefinedDerivative(int id, double value) {
+    return stateFault(
+        id,
+        "der({}) is not finite, at the value "
+            + Decimal.rounded(value, 6)
+            + ". Look for a solution that escapes, a division by zero or a function outside its domain");
+  }
+
+  public Fault outrunsClock(int id, double value) {
+    return stateFault(
+        id,
+        "the next step of {} is too small for the clock, at the value "
+            + Decimal.rounded(value, 6)
+            + ". The solution may escape to infinity here; if not, try a larger tolerance");
   }
 }

@@ -37,6 +37,7 @@ public final class LiteralLevels extends Inputs {
 
   /** {@link #restore} must follow. */
   public void apply(Space space, int id, double time) {
+    frame.stateValues.publish();
     watchers.clear();
     walk(space, id);
     for (int k = 0; k < watchers.size() && k < MOST; k++) {

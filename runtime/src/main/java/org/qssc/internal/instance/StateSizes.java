@@ -25,7 +25,7 @@ public final class StateSizes {
   /** Of the nominal value: below any quantity in SI units that is worth following. */
   private static final double LEAST = 1e-19;
 
-  /** A longer array is a field, whose far elements need no digits of their own. */
+  /** A longer array is a field. If it is linear, its far elements need no digits of their own. */
   private static final int SHORT_ARRAY = 32;
 
   /** By state: the greatest and least values, and the group whose peak counts for it. */
@@ -39,6 +39,7 @@ public final class StateSizes {
 
   private final double[] least;
   private final double[] share;
+  private final double[] groupShare;
 
   StateSizes(ModelInfo info, Layout layout, int[] family) {
     high = new float[family.length];
@@ -46,26 +47,34 @@ public final class StateSizes {
     group = new int[family.length];
     List<VariableInfo> owners = new ArrayList<>();
     BitSet proportional = new BitSet();
+    BitSet mayAmplify = new BitSet();
     for (VariableInfo variable : info.variables()) {
       int size = variable.role() == Role.STATE ? layout.size(variable) : 0;
       for (int k = 0, id = layout.base(variable); k < size; k++, id++) {
+        FamilyInfo owner = family[id] < 0 ? null : info.families().get(family[id]);
         if (k == 0 || size <= SHORT_ARRAY) {
           proportional.set(owners.size());
           owners.add(variable);
         }
         group[id] = owners.size() - 1;
-        if (family[id] < 0 || !info.families().get(family[id]).has(FamilyInfo.PROPORTIONAL)) {
+        if (owner == null || !owner.has(FamilyInfo.PROPORTIONAL)) {
           proportional.clear(group[id]);
+        }
+        if (owner != null && owner.has(FamilyInfo.NONLINEAR)) {
+          mayAmplify.set(group[id]);
         }
       }
     }
     peak = new double[owners.size()];
     least = new double[peak.length];
     share = new double[peak.length];
+    groupShare = new double[peak.length];
     for (int g = 0; g < peak.length; g++) {
       least[g] = LEAST * owners.get(g).nominal();
       // Nothing cancels in a state's own multiple, so it can be followed all the way down.
       share[g] = proportional.get(g) ? 0 : SHARE_OF_PEAK;
+      // The tiny tail of a nonlinear front may be what pulls it along.
+      groupShare[g] = mayAmplify.get(g) ? 0 : share[g];
     }
   }
 
@@ -91,6 +100,9 @@ public final class StateSizes {
   public double floor(int id) {
     int g = group[id];
     double swing = high[id] < -low[id] ? high[id] : -low[id];
-    return least[g] + share[g] * peak[g] + SHARE_OF_SWING * swing;
+    return least[g]
+        + groupShare[g] * peak[g]
+        + share[g] * (high[id] - low[id])
+        + SHARE_OF_SWING * swing;
   }
 }

@@ -60,6 +60,9 @@ public record FamilyInfo(
   /** A derivative that has its own state as a factor, at a rate that may change its sign. */
   public static final int PROPORTIONAL = 32768;
 
+  /** A derivative that divides by something that varies. */
+  public static final int DIVIDES = 65536;
+
   /** Where a direct watcher's table has the branch for a change of sign. */
   public static int transition(int before, int after) {
     return 5 + 3 * before + after;
@@ -67,5 +70,10 @@ public record FamilyInfo(
 
   public boolean has(int flag) {
     return (flags & flag) != 0;
+  }
+
+  /** Whether it is a sign or floor whose events must be searched for, unlike a timer's. */
+  public boolean isCrossing() {
+    return (kind == FamilyKind.SIGN || kind == FamilyKind.FLOOR) && has(READS_STATES | NONLINEAR);
   }
 }

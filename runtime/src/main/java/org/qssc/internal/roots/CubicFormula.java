@@ -99,7 +99,7 @@ public final class CubicFormula {
   }
 
   /** Within 2e-7: the guess times the binomial series of (1 − h)^(−1/3). */
-  private static double inverseCubeRoot(double x) {
+  public static double inverseCubeRoot(double x) {
     double guess =
         Double.longBitsToDouble(INVERSE_CUBE_ROOT_BITS - Double.doubleToRawLongBits(x) / 3);
     double h = 1 - (x * guess) * (guess * guess);

@@ -43,6 +43,8 @@ public final class PathRunner {
   private double goal;
   private double nextLook;
   private @Nullable Outlook outlook;
+  private @Nullable PoleCheck poles;
+  private double nextPoleLook;
   private boolean finished;
 
   public PathRunner(Setup setup, Plan plan, Monitor monitor) {
@@ -71,6 +73,7 @@ public final class PathRunner {
       if (!isSame(prepared)) {
         structure = prepared;
         solver = null;
+        poles = PoleCheck.of(instance);
         Columns chosen = Columns.choose(instance, setup.settings(), setup.notes());
         if (columns != null && chosen.size() != row.length) {
           throw new SettingException(
@@ -105,9 +108,19 @@ public final class PathRunner {
   public void start() {
     try {
       solver().start(pathKey);
+      nextPoleLook = Roots.NEVER;
+      if (poles != null) {
+        poles.reset();
+        lookForPoles(poles, plan.start());
+      }
     } catch (Fault fault) {
       throw failure(fault, plan.start());
     }
+  }
+
+  private void lookForPoles(PoleCheck check, double at) {
+    check.look(at);
+    nextPoleLook = solver().work() + check.spacing();
   }
 
   public void begin(long number) {
@@ -152,12 +165,15 @@ public final class PathRunner {
     Solver running = solver();
     try {
       do {
-        running.pauseAt(Math.min(budget, nextLook));
+        running.pauseAt(Math.min(budget, Math.min(nextLook, nextPoleLook)));
         running.advanceTo(target);
         if (running.isPaused() && running.work() >= budget) {
           return false;
         }
-        if (running.isPaused()) {
+        if (running.isPaused() && poles != null && running.work() >= nextPoleLook) {
+          lookForPoles(poles, running.now());
+        }
+        if (running.isPaused() && running.work() >= nextLook) {
           outlook = outlook != null ? outlook : new Outlook(setup, plan, path);
           nextLook = outlook.look(running, goal);
         }
@@ -165,6 +181,9 @@ public final class PathRunner {
       boolean terminated = frame.texts.termination() != null;
       time = terminated ? Math.min(target, running.now()) : target;
       finished = terminated || target >= plan.stop();
+      if (finished && poles != null) {
+        poles.look(time);
+      }
       if (finished) {
         frame.changes.assign(Frame.TERMINAL, 1);
         running.applyChanges(Math.max(time, running.now()));

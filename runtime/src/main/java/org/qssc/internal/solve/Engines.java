@@ -33,7 +33,7 @@ public final class Engines {
   private Engines() {}
 
   public static Relay create(Instance instance, Plan plan, Monitor monitor) {
-    boolean adaptsQuanta = plan.traits().isQuantized() && plan.tolerance().followsMotion();
+    boolean adaptsQuanta = plan.traits().isLocal() && plan.tolerance().followsMotion();
     return of(new Specialization(instance.program(), plan.method(), adaptsQuanta))
         .create(instance, plan, monitor);
   }

@@ -14,6 +14,8 @@ public record MethodTraits(Kind kind, int order, int degree, boolean implicit, b
   public enum Kind {
     /** Steps one state at a time, whenever that strays by its quantum. */
     QUANTIZED,
+    /** Steps each group of coupled states on its own, as far as its quanta allow. */
+    GROUPED,
     /** Steps all states together, as far as the tolerances allow. */
     ADAPTIVE,
     /** Steps all states together on a grid, and ignores the tolerances. */
@@ -38,6 +40,7 @@ public record MethodTraits(Kind kind, int order, int degree, boolean implicit, b
       case MLIQSS1 -> new MethodTraits(Kind.QUANTIZED, 1, 1, IMPLICIT, true);
       case MLIQSS2 -> new MethodTraits(Kind.QUANTIZED, 2, 2, IMPLICIT, true);
       case QRK2 -> new MethodTraits(Kind.QUANTIZED, 1, 2, EXPLICIT);
+      case TAYLOR3 -> new MethodTraits(Kind.GROUPED, 3, 3, EXPLICIT);
       case DOPRI -> new MethodTraits(Kind.ADAPTIVE, 1, 3, EXPLICIT);
       case BDF, AUTO -> new MethodTraits(Kind.ADAPTIVE, 1, 3, IMPLICIT);
       case EM, MILSTEIN, EULER -> new MethodTraits(Kind.FIXED_STEP, 1, 1, EXPLICIT);
@@ -57,12 +60,17 @@ public record MethodTraits(Kind kind, int order, int degree, boolean implicit, b
     return kind == Kind.FIXED_STEP;
   }
 
+  /** Whether a step moves only some states, by their quanta. */
+  public boolean isLocal() {
+    return kind == Kind.QUANTIZED || kind == Kind.GROUPED;
+  }
+
   public boolean isAdaptive() {
     return kind == Kind.ADAPTIVE;
   }
 
   /** The nearest method that suits a stiff model. */
   public Method forStiffModels() {
-    return !isQuantized() ? Method.BDF : order == 3 ? Method.LIQSS3 : Method.LIQSS2;
+    return !isLocal() ? Method.BDF : order == 3 ? Method.LIQSS3 : Method.LIQSS2;
   }
 }

@@ -22,13 +22,17 @@ public record Plan(
     long seed,
     Conditions conditions)
     implements Serializable {
-  /** How conditions on states are followed. */
+  /** How conditions are followed. */
   public enum Conditions {
     LOCATED,
     /** Tested only at the ends of fixed steps. */
     GRID,
     /** Located, and also crossed by the Brownian bridges between the noise samples. */
-    BRIDGED
+    BRIDGED,
+    /**
+     * Located, and each jump has draws of its own, so that runs at several batch steps stay alike.
+     */
+    PAIRED
   }
 
   public double[] relative() {

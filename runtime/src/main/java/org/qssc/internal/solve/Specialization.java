@@ -4,6 +4,7 @@ import java.util.Objects;
 import org.qssc.Method;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Space;
 
 /**
@@ -35,6 +36,16 @@ public record Specialization(Program program, Method method, boolean adaptsQuant
       if (family.kind().space() == space
           && (family.flags() & with) == with
           && !family.has(without)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a jump has any of some flags. */
+  public boolean anyJump(int flags) {
+    for (FamilyInfo family : program.info().families()) {
+      if (family.kind() == FamilyKind.JUMP && family.has(flags)) {
         return true;
       }
     }

@@ -13,6 +13,9 @@ public record Work(double states, double reads, double watchedReads) {
   /** Waking a watcher, running its clause and passing the changes on. */
   public static final double EVENT = 80;
 
+  /** Finding a time and entering it in a queue. */
+  public static final double QUEUEING = 30;
+
   /** A call that loops over a vector, and each element of it. */
   private static final double LOOP = 4;
 
@@ -64,5 +67,10 @@ public record Work(double states, double reads, double watchedReads) {
         * (UPDATE
             + readers
                 * (UPDATE + SERIES_READ * readers + WATCH * watchedReads / Math.max(1, states)));
+  }
+
+  /** One state's share of a group's Taylor series: three passes, and a check if it is nonlinear. */
+  public double expansion(boolean nonlinear) {
+    return (nonlinear ? 5 : 3) * equation() + WATCH * watchedReads / Math.max(1, states);
   }
 }

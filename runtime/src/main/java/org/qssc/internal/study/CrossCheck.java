@@ -91,7 +91,7 @@ public final class CrossCheck implements RowObserver {
     Plan plan = setup.plan();
     ModelInfo info = setup.program().info();
     boolean unchosen =
-        plan.traits().isQuantized()
+        plan.traits().isLocal()
             ? !plan.tolerance().given()
             : plan.traits().isFixedStep()
                 && !setup.isStepGiven()

@@ -29,7 +29,7 @@ final class ScaleCheck implements RowObserver {
 
   /** Where no {@link CrossCheck} can tell. */
   static boolean applies(Setup setup) {
-    return setup.plan().traits().isQuantized()
+    return setup.plan().traits().isLocal()
         && Double.isNaN(setup.settings().absolute)
         && setup.program().info().experiment().absoluteTolerances().length == 0;
   }

@@ -66,6 +66,17 @@ public final class Rows {
     return false;
   }
 
+  /** Of a square graph without tags: the same edges, turned. */
+  public Rows transposed(int rows) {
+    Builder turned = new Builder(0);
+    for (int row = 0; row < rows; row++) {
+      for (int k = first(row), end = end(row); k < end; k++) {
+        turned.add(entry(row, k), row);
+      }
+    }
+    return turned.build(rows);
+  }
+
   /** Collects edges in any order; each row keeps its entries in order of arrival. */
   public static final class Builder {
     private static final int RECENT_PATTERNS = 1 << 10;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.qssc.compiler.internal.ir.Divisors;
 import org.qssc.compiler.internal.ir.Domain;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
@@ -80,6 +81,10 @@ final class Optimizer {
           domain.guard().is(1) ? withRunningSums(derivative.value(), domain) : derivative.value();
       evaluated = derivative.with(withReciprocals(drift), derivative.noise());
       flags |= Traits.isProportional(derivative, flags) ? FamilyInfo.PROPORTIONAL : 0;
+      flags |=
+          (flags & FamilyInfo.NONLINEAR) != 0 && !Divisors.of(derivative.value()).isEmpty()
+              ? FamilyInfo.DIVIDES
+              : 0;
       flags |= derivative.noise().is(0) ? 0 : FamilyInfo.NOISY;
     } else if (inlined instanceof Family.Watcher watcher && watcher.sheltered()) {
       flags |= FamilyInfo.SHELTERED;

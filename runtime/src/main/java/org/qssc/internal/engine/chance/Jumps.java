@@ -2,25 +2,24 @@ package org.qssc.internal.engine.chance;
 
 import java.util.Arrays;
 import java.util.List;
-import org.qssc.internal.code.Frame;
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.queue.TimeQueue;
 import org.qssc.internal.instance.Instance;
-import org.qssc.internal.instance.LiteralLevels;
+import org.qssc.internal.instance.Members;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
-import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
 
 /**
- * Random jumps: each fires when its integrated rate reaches its next unit-exponential draw
- * (Anderson's modified next reaction method, 2007). In batches the same draws are used, but rates
- * are read, and jumps fire, only at whole batch steps.
+ * Random jumps. Those with steady rates share a {@link JumpPool}. Any other fires when its own
+ * integrated rate reaches its next unit-exponential draw (Anderson's modified next reaction method,
+ * 2007); in batches its rate is read, and it fires, only at whole batch steps.
  */
 public final class Jumps {
   /**
@@ -34,14 +33,13 @@ public final class Jumps {
   private static final int LEFT = 2;
   private static final int DRAWS = 3;
 
-  /** A rate that is kept by subtraction may end this share of the greatest rate below 0. */
-  private static final double ROUNDING = 1e-12;
+  private final RateReader reader;
+  private final @Nullable JumpPool pool;
 
-  /** Before any rate has been large, terms of size 1 may still have cancelled. */
-  private static final double LEAST_PEAK = 1e-2;
+  /** In the queue: the pool's entry, and that which begins the batches of the others. */
+  private final int poolEntry;
 
-  private final Instance instance;
-  private final Frame frame;
+  private final int batchEntry;
   private final Pulses pulses;
   private final TimeQueue queue;
 
@@ -58,35 +56,76 @@ public final class Jumps {
 
   private final IntList reading = new IntList();
   private long pathKey;
-  private double peak;
 
   public Jumps(Instance instance, Plan plan, Pulses pulses, TimeQueue queue) {
-    this.instance = instance;
+
     this.pulses = pulses;
     this.queue = queue;
 
-    frame = instance.frame();
+    reader = new RateReader(instance);
     family = instance.structure().members().of(Space.WATCHER);
     first = instance.structure().members().firstJump();
     List<FamilyInfo> families = instance.program().info().families();
     varies = new boolean[families.size()];
     boolean anyVaries = false;
     for (int f = 0; f < varies.length; f++) {
-      varies[f] =
-          families.get(f).kind() == FamilyKind.JUMP
-              && families.get(f).has(FamilyInfo.READS_STATES | FamilyInfo.READS_TIME);
+      varies[f] = families.get(f).kind() == FamilyKind.JUMP && !isSteady(families.get(f));
       anyVaries |= varies[f];
     }
-    clocks = new double[SIZE * (family.length - first)];
-    varying = new VaryingRates(frame, plan, anyVaries ? family.length - first : 0);
+    boolean anyOwn = anyOwn(instance, plan);
+    pool =
+        Fixed.JUMPS && plan.conditions() != Plan.Conditions.PAIRED
+            ? new JumpPool(instance, plan, reader, pulses)
+            : null;
+    poolEntry = anyOwn ? family.length : first;
+    batchEntry = poolEntry + 1;
+    clocks = new double[anyOwn ? SIZE * (family.length - first) : 0];
+    varying = new VaryingRates(instance.frame(), plan, anyVaries ? family.length - first : 0);
     start = plan.start();
     batch = plan.batchStep();
-    waiting = new IntSet(batch > 0 ? family.length : 0);
+    waiting = new IntSet(batch > 0 && anyOwn ? family.length : 0);
+  }
+
+  static boolean isSteady(FamilyInfo family) {
+    return family.kind() == FamilyKind.JUMP
+        && !family.has(FamilyInfo.READS_STATES | FamilyInfo.READS_TIME);
+  }
+
+  private static boolean anyOwn(Instance instance, Plan plan) {
+    return Fixed.VARYING_JUMPS
+        || (plan.conditions() == Plan.Conditions.PAIRED
+            && instance.program().info().hasFamily(FamilyKind.JUMP));
+  }
+
+  /**
+   * The entries of the watchers' queue: one for each watcher that keeps its own time, then those
+   * above.
+   */
+  public static int queueSize(Instance instance, Plan plan) {
+    Members members = instance.structure().members();
+    return anyOwn(instance, plan)
+        ? members.of(Space.WATCHER).length + 2
+        : members.firstJump() + (Fixed.JUMPS ? 1 : 0);
+  }
+
+  /** Whether nobody needs to be told which discrete values have changed. */
+  public boolean readsAll() {
+    return pool != null && pool.readsAll();
+  }
+
+  /** After all updates of a round. */
+  public void plan(double time) {
+    if (pool != null) {
+      queue.set(poolEntry, pool.plan(time));
+    }
   }
 
   public void reset(long key) {
     pathKey = key;
-    peak = LEAST_PEAK;
+    reader.reset();
+    if (pool != null) {
+      pool.reset(key);
+    }
     Arrays.fill(clocks, 0);
     varying.reset();
     waiting.clear();
@@ -96,6 +135,10 @@ public final class Jumps {
    * Reads a rate anew. One that has just fired waits until its clause has run and its pulse ends.
    */
   public void update(int id, double time) {
+    if (pool != null && !(Fixed.VARYING_JUMPS && varies[family[id]])) {
+      pool.inputChanged(id);
+      return;
+    }
     if (Fixed.INDIRECT && pulses.isRaised(id)) {
       return;
     }
@@ -110,7 +153,7 @@ public final class Jumps {
 
   private void updateSteady(int id, double time) {
     int at = SIZE * (id - first);
-    double rate = read(id, time, 0);
+    double rate = reader.read(id, time, 0);
     if (rate != clocks[at + RATE]) {
       spend(at, clocks[at + RATE] * (time - clocks[at + SINCE]), rate, time);
       queue.set(id, rate == 0 ? Roots.NEVER : after(time, left(id) / rate));
@@ -120,7 +163,7 @@ public final class Jumps {
   private void updateVarying(int id, double time) {
     int at = SIZE * (id - first);
     double spent = varying.integral(id - first, clocks[at + RATE], time - clocks[at + SINCE]);
-    double rate = read(id, time, varying.noise());
+    double rate = reader.read(id, time, varying.noise());
     spend(at, spent, rate, time);
     queue.set(id, after(time, varying.plan(id - first, family[id], id, time, rate, left(id))));
   }
@@ -134,7 +177,7 @@ public final class Jumps {
       return;
     }
     int at = SIZE * (id - first);
-    double rate = read(id, time, varies[family[id]] ? varying.noise() : 0);
+    double rate = reader.read(id, time, varies[family[id]] ? varying.noise() : 0);
     if (rate != clocks[at + RATE]) {
       spend(at, clocks[at + RATE] * (number - clocks[at + SINCE]) * batch, rate, number);
       queue.set(
@@ -150,12 +193,17 @@ public final class Jumps {
 
   private void readAt(int id, double number) {
     waiting.add(id);
-    queue.set(family.length, Math.min(queue.time(family.length), start + number * batch));
+    queue.set(batchEntry, Math.min(queue.time(batchEntry), start + number * batch));
   }
 
   /** Returns whether the jump must be updated once this instant's clauses have run. */
   public boolean wake(int id, double time) {
-    if (id == family.length) {
+    if (id == poolEntry && pool != null) {
+      // What fires is followed by a round, and so by a new plan.
+      queue.set(id, pool.wake(time) ? Roots.NEVER : pool.plan(time));
+      return false;
+    }
+    if (id == batchEntry) {
       beginBatch(time);
       return false;
     }
@@ -176,7 +224,7 @@ public final class Jumps {
     while (!waiting.isEmpty()) {
       reading.add(waiting.pop());
     }
-    queue.set(family.length, Roots.NEVER);
+    queue.set(batchEntry, Roots.NEVER);
     while (!reading.isEmpty()) {
       int id = reading.pop();
       // One that is due at the end of the last batch fires first.
@@ -204,31 +252,8 @@ public final class Jumps {
     return clocks[at + LEFT];
   }
 
-  private static double after(double time, double wait) {
+  static double after(double time, double wait) {
     double least = 2 * Plan.slack(time) + Double.MIN_NORMAL;
     return time + (wait > least ? wait : least);
-  }
-
-  private double read(int id, double time, double noise) {
-    double rate = Fixed.WATCH.run(frame, family[id], id, time);
-    if (rate > peak) {
-      peak = rate;
-    } else if (Fixed.CURVED_WATCHERS && Double.isNaN(rate)) {
-      LiteralLevels literal = new LiteralLevels(instance);
-      literal.apply(Space.WATCHER, id, time);
-      rate = Fixed.WATCH.run(frame, family[id], id, time);
-      literal.restore();
-    }
-    if (!(rate >= 0 && rate < Roots.NEVER) && !(rate < 0 && rate >= -noise - ROUNDING * peak)) {
-      throw instance.fault(
-          Space.WATCHER,
-          id,
-          "the rate of this clause{} is "
-              + (rate < 0 ? "negative" : "not finite")
-              + ": "
-              + Decimal.toString(rate)
-              + ". A rate must be a finite number, 0 or more; max(0, rate) cuts one off");
-    }
-    return rate > 0 ? rate : 0;
   }
 }

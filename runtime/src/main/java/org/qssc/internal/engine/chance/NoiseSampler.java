@@ -1,6 +1,5 @@
 package org.qssc.internal.engine.chance;
 
-
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.internal.code.Frame;

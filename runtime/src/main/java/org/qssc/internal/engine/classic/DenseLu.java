@@ -36,8 +36,11 @@ final class DenseLu implements Factors {
       rows[jacobian.row[entry]][jacobian.column[entry]] -= value;
       rowScale[jacobian.row[entry]] += Math.abs(value);
     }
+    boolean positive = true;
     for (int k = 0; k < size; k++) {
+      int unswapped = source[k];
       double[] pivotRow = pivot(k);
+      positive ^= (source[k] != unswapped) ^ (pivotRow[k] < 0);
       double inverse = 1 / pivotRow[k];
       if (!Double.isFinite(inverse)) {
         return false;
@@ -54,7 +57,7 @@ final class DenseLu implements Factors {
         }
       }
     }
-    return true;
+    return positive;
   }
 
   private double[] pivot(int k) {

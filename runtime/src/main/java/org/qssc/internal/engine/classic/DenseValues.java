@@ -28,6 +28,8 @@ final class DenseValues extends StateValues {
   private final double[] s;
   private final double[] values;
   private final Stepper stepper;
+  private final @Nullable Screen screen;
+  private final double[] inner;
   private final int[] watched;
   private final boolean[] isWatched;
   private final double[] weights = new double[Stepper.TERMS];
@@ -42,8 +44,15 @@ final class DenseValues extends StateValues {
 
   private boolean isCut;
 
-  DenseValues(Frame frame, Stepper stepper, int[] watched) {
+  /** While the last step has not been put into the polynomials, its start; else NaN. */
+  private double unpublishedFrom = Double.NaN;
+
+  private boolean screened;
+
+  DenseValues(Frame frame, Stepper stepper, int[] watched, @Nullable Screen screen) {
     super(frame);
+    this.screen = screen;
+    inner = new double[screen == null ? 0 : stepper.values.length];
     this.stepper = stepper;
     this.watched = watched;
     s = frame.states;
@@ -85,12 +94,13 @@ final class DenseValues extends StateValues {
     }
     end = time;
     isCut = true;
+    unpublishedFrom = Double.NaN;
     frame.stateValues = this;
   }
 
   @Override
   public double value(int id, double time) {
-    if (isWatched[id]) {
+    if (isWatched[id] && Double.isNaN(unpublishedFrom)) {
       return State.value(s, id * STRIDE, time);
     }
     return isCut || time >= end ? values[id] : interpolate(id, time);
@@ -122,11 +132,19 @@ final class DenseValues extends StateValues {
     }
   }
 
+  /** A step has failed, and left the values as they were but not the dense output. */
+  void abandonStep(double time) {
+    end = time;
+    isCut = true;
+    unpublishedFrom = Double.NaN;
+  }
+
   /** Ends the last step at a time within it. */
   void cut(double time) {
     if (isCut) {
       return;
     }
+    publish();
     if (time < end) {
       weigh(time);
       Vectors.combine(values, values, weights, stepper.terms(), stepper.termCount());
@@ -153,30 +171,61 @@ final class DenseValues extends StateValues {
     }
   }
 
-  void beforeStep() {
-    double[] first = samples[0];
-    for (int k = 0; k < watched.length; k++) {
-      first[k] = values[watched[k]];
+  /** Calm means that no event has happened since the last step. */
+  void beforeStep(double time, boolean calm) {
+    if (watched.length == values.length) {
+      System.arraycopy(values, 0, samples[0], 0, values.length);
+    } else {
+      for (int k = 0; k < watched.length; k++) {
+        samples[0][k] = values[watched[k]];
+      }
+    }
+    if (screen != null && !isCut) {
+      screen.begin(time, values, calm && screened);
     }
   }
 
-  /** The slopes are those at the step's start, if it is the first after a restart. */
-  void afterStep(double from, double to, double @Nullable [] slopes) {
+  /**
+   * The slopes are those at the step's start, if it is the first after a restart. Returns whether
+   * the watchers must look at the step; if not, its cubics wait until they are asked for.
+   */
+  boolean afterStep(double from, double to, double @Nullable [] slopes) {
+    screened = screen != null && !isCut && slopes == null;
     end = to;
     isCut = false;
     weighedAt = Double.NaN;
-    if (watched.length == 0) {
-      return;
+    unpublishedFrom = Double.NaN;
+    if (screened && screen != null && isClear(screen, from)) {
+      unpublishedFrom = from;
+      return false;
     }
     if (Fixed.DEGREE == 1 && slopes != null) {
       for (int k = 0; k < watched.length; k++) {
         place(watched[k], from, samples[0][k], slopes[watched[k]], 0, 0);
       }
-      return;
+    } else if (watched.length > 0) {
+      fitCubics(from, slopes);
     }
-    sample(from + (to - from) / 4, samples[1]);
-    sample(to - (to - from) / 4, samples[2]);
-    fitCubics(from, to - from, slopes);
+    return watched.length > 0;
+  }
+
+  private boolean isClear(Screen conditions, double from) {
+    for (int point = 1; point <= 2; point++) {
+      double time = from + (end - from) * (2 * point - 1) / 4;
+      weigh(time);
+      Vectors.combine(inner, values, weights, stepper.terms(), stepper.termCount());
+      conditions.add(point, time, inner);
+    }
+    conditions.add(3, end, values);
+    return conditions.isClear();
+  }
+
+  @Override
+  public void publish() {
+    if (!Double.isNaN(unpublishedFrom)) {
+      fitCubics(unpublishedFrom, null);
+      unpublishedFrom = Double.NaN;
+    }
   }
 
   private void sample(double time, double[] out) {
@@ -194,7 +243,10 @@ final class DenseValues extends StateValues {
    * Interpolates at the Chebyshev-Lobatto points 0, 1/4, 3/4 and 1 of the step. After an event the
    * exact slope takes the place of the second, so that no condition is seen to turn back.
    */
-  private void fitCubics(double from, double h, double @Nullable [] slopes) {
+  private void fitCubics(double from, double @Nullable [] slopes) {
+    double h = end - from;
+    sample(from + h / 4, samples[1]);
+    sample(end - h / 4, samples[2]);
     boolean resolved = h > RESOLVED_TICKS * Math.ulp(end);
     double rate = 1 / h;
     double square = resolved ? rate * rate / 3 : 0;

@@ -12,6 +12,7 @@ final class FixedStepper extends Stepper {
   /** A grid point within this share of a step counts as reached. */
   static final double NEAR = 1e-6;
 
+  private static final double ROUNDING = 1e-9;
   private static final boolean RK4 = Fixed.METHOD == Method.RK4;
 
   private final double start;
@@ -41,7 +42,8 @@ final class FixedStepper extends Stepper {
   double step(double limit) {
     double next = start + (Math.floor((time - start) / spacing + NEAR) + 1) * spacing;
     double end = needsGrid && next < limit - NEAR * spacing ? next : limit;
-    double h = end - time;
+    // A whole step is exactly the one that a block of paths takes.
+    double h = Math.abs(end - time - spacing) <= ROUNDING * spacing ? spacing : end - time;
     double[] y = values;
     double[] k1 = stages[0];
     if (RK4) {

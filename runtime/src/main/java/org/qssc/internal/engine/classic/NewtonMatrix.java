@@ -81,7 +81,7 @@ final class NewtonMatrix {
         && factors.factorizationCost() < 2 * factors.solutionCost() + equations.cost.sweep();
   }
 
-  /** Returns false if the matrix is singular. */
+  /** See {@link Factors#factorize}. */
   boolean factorize(double gamma) {
     if (gmres != null && solves >= TRIAL_SOLVES) {
       reconsider((double) iterations / solves);

@@ -44,6 +44,7 @@ final class SparseLu implements Factors {
   @Override
   public boolean factorize(double gamma) {
     Arrays.fill(values, 0);
+    boolean positive = true;
     for (int entry = 0; entry < place.length; entry++) {
       values[place[entry]] = -gamma * jacobian.value[entry];
     }
@@ -62,6 +63,7 @@ final class SparseLu implements Factors {
         }
       }
       work[i] = 1 / work[i];
+      positive ^= work[i] < 0;
       if (!Double.isFinite(work[i])) {
         return false;
       }
@@ -69,7 +71,7 @@ final class SparseLu implements Factors {
         values[k] = work[columns[k]];
       }
     }
-    return true;
+    return positive;
   }
 
   // Each sum ends with its nearest neighbour, which is the last to be known.

@@ -33,6 +33,12 @@ public final class StepSolver implements Relay, Dynamics {
    */
   private static final int END_SLACKS = 4;
 
+  /** A state that would reach 0 within this share of the time so far has run dry. */
+  private static final double DRY_SHARE = 1e-9;
+
+  /** What a step costs in watching if sweeps clear it. */
+  private static final double SCREENED_SHARE = 0.3;
+
   private final Instance instance;
   private final Plan plan;
   private final Monitor monitor;
@@ -49,6 +55,7 @@ public final class StepSolver implements Relay, Dynamics {
   private final double[] slopes;
 
   private double now;
+  private double stepStart;
   private double stepEnd;
   private double pause;
   private long steps;
@@ -74,7 +81,10 @@ public final class StepSolver implements Relay, Dynamics {
     stepper = Steppers.of(instance, plan, equations, values, scale);
     dense =
         new DenseValues(
-            instance.frame(), stepper, DenseValues.watched(instance.structure(), onGrid));
+            instance.frame(),
+            stepper,
+            DenseValues.watched(instance.structure(), onGrid),
+            onGrid ? null : Screen.of(instance));
     events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(0, plan, Watchdog.STEP_PROGRESS);
     probe = new StiffnessProbe(equations.size);
@@ -139,6 +149,7 @@ public final class StepSolver implements Relay, Dynamics {
       } else if (!(Fixed.FIXED_STEP && untested) && events.next() <= reach + Plan.slack(reach)) {
         // First the clock, which a failure reports.
         now = Math.max(now, events.next());
+        dense.publish();
         now = events.run(now);
       } else if (stepEnd < time - Plan.slack(time)) {
         now = stepEnd;
@@ -161,7 +172,8 @@ public final class StepSolver implements Relay, Dynamics {
     if (!Fixed.FIXED_STEP) {
       scale.follow(values);
     }
-    dense.beforeStep();
+    dense.beforeStep(now, events.lastInstant() < stepStart);
+    stepStart = now;
     double end = stepper.step(Math.min(plan.stop(), events.nextSample()));
     if (Double.isNaN(end)) {
       rescue(scale.worst);
@@ -170,11 +182,12 @@ public final class StepSolver implements Relay, Dynamics {
     stepEnd = end;
     hasSlopes = false;
     untested = onGrid;
-    dense.afterStep(now, end, afresh ? slopes : null);
-    if (dense.anyWatched()) {
+    if (dense.afterStep(now, end, afresh ? slopes : null)) {
       equations.work += watchingCost;
       events.bendAll();
       events.followBends(now);
+    } else {
+      equations.work += SCREENED_SHARE * watchingCost;
     }
     if (monitor.detailed()) {
       monitor.stepped(now);
@@ -184,16 +197,21 @@ public final class StepSolver implements Relay, Dynamics {
     }
   }
 
+  // A linear model has no domain to leave, and what overflows stays so until it is looked for.
+  private void evaluateSlopes() {
+    equations.evaluate(now, values, slopes);
+    undefined =
+        Fixed.NONLINEAR || !Fixed.FIXED_STEP || steps % CHECK_EVERY == 0
+            ? equations.repair(now, values, slopes)
+            : -1;
+  }
+
   private void begin() {
     if (!hasSlopes) {
-      undefined = equations.evaluateWithCare(now, values, slopes);
+      evaluateSlopes();
     }
     if (undefined >= 0) {
-      throw instance.stateFault(
-          undefined,
-          "der({}) is not finite, at the value "
-              + Decimal.rounded(values[undefined], 6)
-              + ". Look for a solution that escapes, a division by zero or a function outside its domain");
+      throw instance.undefinedDerivative(undefined, values[undefined]);
     }
     if (restart && !Fixed.FIXED_STEP) {
       scale.follow(values);
@@ -207,11 +225,10 @@ public final class StepSolver implements Relay, Dynamics {
    * outrunning the clock towards a threshold that waits for it.
    */
   private void rescue(int state) {
+    dense.abandonStep(now);
 
     load(now);
-    double value = values[state];
-    if (value != 0 && Math.abs(value) <= scale.tolerances.absolute(state) && restsAtZero(state)) {
-      instance.frame().changes.reinit(state, 0, now);
+    if (snapDryStates()) {
       events.settle(now);
       return;
     }
@@ -221,11 +238,30 @@ public final class StepSolver implements Relay, Dynamics {
     }
   }
 
-  private boolean restsAtZero(int state) {
+  /**
+   * Sets to 0 the states that are about to get there and would stay. Returns whether there were
+   * any.
+   */
+  private boolean snapDryStates() {
     double[] trial = values.clone();
     double[] trialSlopes = new double[trial.length];
-    trial[state] = 0;
-    return equations.evaluateWithCare(now, trial, trialSlopes) < 0 && trialSlopes[state] == 0;
+    IntList dry = new IntList();
+    equations.evaluateWithCare(now, trial, trialSlopes);
+    for (int id = 0; id < trial.length; id++) {
+      double wait = -trial[id] / trialSlopes[id];
+      if (wait > 0 && wait < DRY_SHARE * (now - plan.start())) {
+        trial[id] = 0;
+        dry.add(id);
+      }
+    }
+    boolean rest = !dry.isEmpty() && equations.evaluateWithCare(now, trial, trialSlopes) < 0;
+    for (int k = 0; k < dry.size(); k++) {
+      rest &= trialSlopes[dry.get(k)] == 0;
+    }
+    while (rest && !dry.isEmpty()) {
+      instance.frame().changes.reinit(dry.pop(), 0, now);
+    }
+    return rest;
   }
 
   private Fault stuck(int state) {
@@ -317,6 +353,7 @@ public final class StepSolver implements Relay, Dynamics {
 
   @Override
   public void applyChanges(double time) {
+    dense.publish();
     now = time;
     events.settle(time);
   }

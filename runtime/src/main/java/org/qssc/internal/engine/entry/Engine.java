@@ -1,6 +1,7 @@
 package org.qssc.internal.engine.entry;
 
 import org.qssc.internal.engine.classic.StepSolver;
+import org.qssc.internal.engine.qss.GroupSolver;
 import org.qssc.internal.engine.qss.QssSolver;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.solve.Monitor;
@@ -17,8 +18,10 @@ public final class Engine implements SolverFactory {
 
   @Override
   public Relay create(Instance instance, Plan plan, Monitor monitor) {
-    return plan.traits().isQuantized()
-        ? QssSolver.create(instance, plan, monitor)
-        : StepSolver.create(instance, plan, monitor);
+    return switch (plan.traits().kind()) {
+      case QUANTIZED -> QssSolver.create(instance, plan, monitor);
+      case GROUPED -> GroupSolver.create(instance, plan, monitor);
+      case ADAPTIVE, FIXED_STEP -> StepSolver.create(instance, plan, monitor);
+    };
   }
 }

@@ -64,7 +64,7 @@ public final class Bends {
     seenIn = new long[nextLook.length];
     IntList moving = new IntList();
     for (int id = onGrid ? instance.structure().members().firstJump() : 0;
-        !Fixed.QUANTIZED && id < family.length;
+        !Fixed.LOCAL && id < family.length;
         id++) {
       if (family[id] >= 0 && families.get(family[id]).has(FamilyInfo.READS_STATES)) {
         moving.add(id);
@@ -88,13 +88,13 @@ public final class Bends {
   }
 
   boolean isEmpty() {
-    return Fixed.QUANTIZED ? states.isEmpty() : !allBent;
+    return Fixed.LOCAL ? states.isEmpty() : !allBent;
   }
 
   /** Forgets the states, and lists their watchers that need a new time. */
   void sift(double time, IntList near) {
     long sifting = ++siftings;
-    if (!Fixed.QUANTIZED && allBent) {
+    if (!Fixed.LOCAL && allBent) {
       allBent = false;
       double until = dynamics.nextBend(0);
       for (int id : ofStates) {

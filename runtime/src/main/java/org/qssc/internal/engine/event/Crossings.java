@@ -53,7 +53,8 @@ final class Crossings {
 
   /**
    * A switch can multiply its own function's rounding, as a diode's resistance does. If the
-   * function then makes that up within this share of the time so far, it has not gone back.
+   * function then makes that up within this share of the time so far, it has not gone back. If that
+   * keeps happening, the states' own errors are multiplied, and any setback is let pass.
    */
   private static final double SWITCHED_ROUNDING = 1e-9;
 
@@ -82,6 +83,13 @@ final class Crossings {
   private final boolean[] isFloor;
   private final double[] memory;
   private final Horizons horizons;
+
+  /**
+   * How often at one instant a switch has set its own function back, though that was heading in.
+   */
+  private int reversals;
+
+  private double reversedAt;
 
   /** The series and band of the watcher in hand. */
   private double g0;
@@ -128,14 +136,9 @@ final class Crossings {
     return Roots.NEVER;
   }
 
-  /** Whether a family's watchers are followed here, and not as timers. */
-  static boolean isCrossing(FamilyInfo family) {
-    return family.kind() != FamilyKind.SAMPLE
-        && family.has(FamilyInfo.READS_STATES | FamilyInfo.NONLINEAR);
-  }
-
   void reset() {
     bounces.reset();
+    reversedAt = Double.NaN;
     for (int at = 0; at < memory.length; at += SIZE) {
       memory[at + FLIPPED_AT] = Double.NaN;
       memory[at + TRUSTED] = horizons.first();
@@ -307,8 +310,12 @@ final class Crossings {
     if (outside != 0) {
       double rounding = ROUNDING_SLACKS * Plan.slack(time) * Math.abs(g1);
       if (outside * g1 < 0 && memory[SIZE * id + FLIPPED_AT] == time) {
+        reversals = time == reversedAt ? reversals + 1 : 1;
+        reversedAt = time;
         rounding +=
-            SWITCHED_ROUNDING * (time - horizons.start()) * Math.abs(g1)
+            (reversals < SUSPECT_FLIPS ? SWITCHED_ROUNDING : SETBACK_SHARE)
+                    * (time - horizons.start())
+                    * Math.abs(g1)
                 + ROUNDING_ULPS * Math.ulp(inputs.largest(Space.WATCHER, id));
       }
       return outside * g1 < 0 && Math.abs(outside) <= rounding;

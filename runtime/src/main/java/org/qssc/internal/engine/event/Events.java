@@ -278,7 +278,9 @@ public final class Events {
     boolean switched = false;
     IntList slots = changes.slots;
     do {
-      readers.find(slots);
+      if (watchers.needsReaders()) {
+        readers.find(slots);
+      }
       pre.note(slots, changes.states);
       slots.clear();
       for (int k = 0; Fixed.TESTED_CLAUSES && k < readers.clauses.size(); k++) {
@@ -299,7 +301,7 @@ public final class Events {
         watchers.classify(readers.watchers, time);
         spend(1);
       } else {
-        switched |= dynamics.update(readers.derivatives, time);
+        switched |= Fixed.STATES && dynamics.update(readers.derivatives, time);
         spend(1 + watchers.update(readers.watchers, time));
       }
     } while (Fixed.INDIRECT && !slots.isEmpty());

@@ -1,22 +1,23 @@
 package org.qssc.internal.engine.event;
 
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Purpose;
-import org.qssc.internal.code.Visitor;
 import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.engine.Margins;
 import org.qssc.internal.engine.StateInputs;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.util.IntList;
 
 /** Tests conditions by their values alone, at the ends of fixed steps. */
-final class GridTests extends Visitor {
+final class GridTests {
   private final Instance instance;
   private final Frame frame;
   private final Dynamics dynamics;
   private final Crossings crossings;
   private final StateInputs inputs;
-  private final IntList suspects = new IntList();
+  private final @Nullable Margins margins;
+  private final double[] margin;
 
   GridTests(Instance instance, Dynamics dynamics, Crossings crossings) {
     this.instance = instance;
@@ -24,31 +25,34 @@ final class GridTests extends Visitor {
     this.crossings = crossings;
     frame = instance.frame();
     inputs = new StateInputs(instance);
+    margins = Fixed.SWEEPS ? new Margins(instance) : null;
+    margin =
+        margins != null
+            ? margins.newVector()
+            : new double[instance.structure().members().firstJump()];
   }
 
   /** The sweep only spares the test of those that surely stand. */
   void testAll(double time) {
-    if (Fixed.SWEEPS) {
-      frame.visitor = this;
-      frame.values = dynamics.denseValues();
-      Fixed.invalidate(frame);
-      instance.program().routine(Purpose.CONDITION_SWEEP).run(frame, 0, 0, time);
-    } else {
-      int[] family = instance.structure().members().of(Space.WATCHER);
-      for (int id = 0; id < instance.structure().members().firstJump(); id++) {
-        if (family[id] >= 0 && Crossings.isCrossing(instance.family(Space.WATCHER, id))) {
-          suspects.add(id);
-        }
-      }
+    if (margins != null) {
+      margins.evaluate(time, dynamics.denseValues(), margin);
     }
-    while (!suspects.isEmpty()) {
-      test(suspects.pop(), time);
+    int[] family = instance.structure().members().of(Space.WATCHER);
+    for (int id = nextSuspect(0); id < margin.length; id = nextSuspect(id + 1)) {
+      if (family[id] >= 0 && instance.family(Space.WATCHER, id).isCrossing()) {
+        test(id, time);
+      }
     }
   }
 
-  @Override
-  public void discrete(int slot) {
-    suspects.add(slot - frame.ints[Frame.LEVEL_BASE]);
+  private int nextSuspect(int from) {
+    double[] all = margin;
+    for (int id = from; id < all.length; id++) {
+      if (!(all[id] > 0)) {
+        return id;
+      }
+    }
+    return all.length;
   }
 
   void test(int id, double time) {

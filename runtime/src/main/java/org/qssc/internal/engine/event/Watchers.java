@@ -57,13 +57,9 @@ final class Watchers {
     kind = new byte[families.size()];
     for (int f = 0; f < kind.length; f++) {
       FamilyInfo info = families.get(f);
-      kind[f] =
-          info.kind() == FamilyKind.SAMPLE
-              ? SAMPLER
-              : Crossings.isCrossing(info) ? CROSSING : TIMER;
+      kind[f] = info.kind() == FamilyKind.SAMPLE ? SAMPLER : info.isCrossing() ? CROSSING : TIMER;
     }
-    // Batches keep a clock of their own, as the last entry.
-    queue = new TimeQueue(family.length + (plan.batchStep() > 0 ? 1 : 0));
+    queue = new TimeQueue(Jumps.queueSize(instance, plan));
     levels = new Levels(instance, clauses);
     crossings = new Crossings(instance, plan, dynamics, levels);
     grid =
@@ -145,6 +141,17 @@ final class Watchers {
         update(id, time, false, false);
       }
     }
+    planJumps(time);
+  }
+
+  private void planJumps(double time) {
+    if (Fixed.JUMPS) {
+      jumps.plan(time);
+    }
+  }
+
+  boolean needsReaders() {
+    return !(Fixed.JUMPS && jumps.readsAll());
   }
 
   double next() {
@@ -216,6 +223,12 @@ final class Watchers {
 
   /** Reschedules after an event, which may change levels. Returns how many functions had jumped. */
   int update(IntSet readers, double time) {
+    int count = updateChanged(readers, time);
+    planJumps(time);
+    return count;
+  }
+
+  private int updateChanged(IntSet readers, double time) {
     Fixed.invalidate(frame);
     if (!Fixed.WATCHES_STATES) {
       int count = readers.size() + changed.size();

@@ -28,7 +28,6 @@ import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Relay;
 import org.qssc.internal.solve.Work;
-import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
 import org.qssc.internal.util.Rows;
@@ -47,6 +46,9 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   private static final boolean DRIVEN = Fixed.DIRECT_TIMERS || Fixed.NOISE;
 
   private static final int NONE = -1;
+
+  /** From so many quanta on, one more makes no difference to a state's growth. */
+  private static final double EMERGED_QUANTA = 100;
 
   private final Plan plan;
   private final Monitor monitor;
@@ -302,11 +304,27 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
           "{} is no longer finite: the solution escapes to infinity. Check its equation, or stop earlier");
     }
     Fixed.invalidate(frame);
-    int partner = quantizer.requantize(s, id, time, quanta.renew(id, x));
+    double quantum = quanta.renew(id, x);
+    int partner = quantizer.requantize(s, id, time, quantum);
+    if (Fixed.ADAPTS_QUANTA && isEmerging(id, x, quantum)) {
+      Quantizer.follow(s, id * STRIDE, quantum);
+    }
     if (VIEWS && views != null) {
       views.stepped(id, time, quantizer.damping, quantizer.nearEquilibrium);
     }
     return partner;
+  }
+
+  /**
+   * An implicit q runs up to a quantum ahead of x. In a state that is only just growing out of 0,
+   * that is a seed of the method's own, which an unstable model would amplify.
+   */
+  private boolean isEmerging(int id, double x, double quantum) {
+    return Math.abs(x) < EMERGED_QUANTA * quantum
+        && x * s[id * STRIDE + X1] >= 0
+        && !(VIEWS
+            && quantizer.nearEquilibrium
+            && !instance.structure().watcherReaders().isEmpty(id));
   }
 
   /** Passes a state's new q on to the derivatives that read it. */
@@ -394,11 +412,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     outrunning.clear(id);
     s[id * STRIDE + DEADLINE] = Roots.NEVER;
     if (!Fixed.WATCHES_STATES || !events.catchRunaway(id, time)) {
-      throw instance.stateFault(
-          id,
-          "the next step of {} is too small for the clock, at the value "
-              + Decimal.rounded(s[id * STRIDE + X0], 6)
-              + ". The solution may escape to infinity here; if not, try a larger tolerance");
+      throw instance.outrunsClock(id, s[id * STRIDE + X0]);
     }
     if (s[id * STRIDE + DEADLINE] == Roots.NEVER) {
       refresh(id, time);
@@ -421,11 +435,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     expand(at, time);
     derive(id, time);
     if (troubled.get(id)) {
-      throw instance.stateFault(
-          id,
-          "der({}) is not finite, at the value "
-              + Decimal.rounded(s[at + X0], 6)
-              + ". Look for a solution that escapes, a division by zero or a function outside its domain");
+      throw instance.undefinedDerivative(id, s[at + X0]);
     }
     guard.plan(s, id, time, untilStep(at));
     schedule(id, time);

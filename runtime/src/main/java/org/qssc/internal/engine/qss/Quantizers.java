@@ -26,7 +26,7 @@ final class Quantizers {
               plan.stop());
       case QRK2 -> new RungeKuttaQuantizer(instance.frame(), families(instance));
 
-      case DOPRI, BDF, EM, MILSTEIN, EULER, RK4, AUTO ->
+      case DOPRI, BDF, EM, MILSTEIN, EULER, RK4, TAYLOR3, AUTO ->
           throw new IllegalArgumentException(plan.method() + " does not quantize");
     };
   }

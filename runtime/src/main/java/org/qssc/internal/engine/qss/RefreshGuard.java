@@ -47,6 +47,12 @@ final class RefreshGuard {
   /** Less where forced, since no step of an input comes along to correct it. */
   private static final double FIXED_ERROR = 0.02;
 
+  /**
+   * Damping keeps the errors of forced spans from adding up, and they average a third of their
+   * peak.
+   */
+  private static final double DAMPED_ERROR = 0.5;
+
   /** A forced slope that is missed by this share of itself has changed its course. */
   private static final double CHANGED_COURSE = 0.05;
 
@@ -152,7 +158,8 @@ final class RefreshGuard {
             && miss > CHANGED_COURSE * (Math.abs(f0) + Math.abs(ahead))
             && miss * horizons.run() > quantum;
     double allowed = (fixed ? FIXED_ERROR : SLIDING_ERROR) * quantum;
-    return (miss * span <= allowed && !biased) || miss <= allowed * damping(id, time);
+    return (miss * span <= allowed && !biased)
+        || miss <= (fixed ? DAMPED_ERROR : SLIDING_ERROR) * quantum * damping(id, time);
   }
 
   // A stiff state turns an error in its slope into an offset of only error/|∂f/∂x|. Not so a stiff

@@ -1,6 +1,5 @@
 package org.qssc.internal.engine.qss;
 
-import static org.qssc.internal.code.State.Q0;
 import static org.qssc.internal.code.State.Q1;
 import static org.qssc.internal.code.State.Q2;
 import static org.qssc.internal.code.State.STRIDE;
@@ -70,7 +69,7 @@ final class SettledStates {
       if (!Double.isNaN(equilibria[k])) {
         IntList read = inputs.of(Space.STATE, states[k]);
         for (int j = 0; j < read.size(); j++) {
-          move(read.get(j), quantized(read.get(j), time), time);
+          move(read.get(j), State.quantized(s, read.get(j) * STRIDE, time), time);
         }
       }
     }
@@ -79,12 +78,6 @@ final class SettledStates {
         move(states[k], equilibria[k], time);
       }
     }
-  }
-
-  private double quantized(int id, double time) {
-    int at = id * STRIDE;
-    double e = time - s[at + T];
-    return s[at + Q0] + e * (s[at + Q1] + e * s[at + Q2]);
   }
 
   /**
@@ -102,7 +95,8 @@ final class SettledStates {
     int at = id * STRIDE;
     double drift = s[at + Q1] + 2 * (time - s[at + T]) * s[at + Q2];
     double value =
-        quantized(id, time) + (Fixed.DERIVATIVE.run(frame, family[id], id, time) - drift) / damping;
+        State.quantized(s, at, time)
+            + (Fixed.DERIVATIVE.run(frame, family[id], id, time) - drift) / damping;
     double x = State.value(s, at, time);
     return Math.abs(value - x) <= NEAR_QUANTA * quanta.of(id, x) ? value : Double.NaN;
   }

@@ -80,7 +80,7 @@ public final class BatchBias {
   public static List<Row> measure(Setup setup, Executor executor, double[] steps, long paths) {
     Plan[] plans =
         DoubleStream.concat(DoubleStream.of(0), Arrays.stream(steps))
-            .mapToObj(setup.plan()::withBatchStep)
+            .mapToObj(setup.plan().withConditions(Plan.Conditions.PAIRED)::withBatchStep)
             .toArray(Plan[]::new);
     Part total = empty(plans.length);
     double count = (double) paths;

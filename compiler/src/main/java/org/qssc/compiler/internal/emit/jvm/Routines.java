@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.qssc.compiler.internal.emit.bytecode.Val;
+import org.qssc.compiler.internal.ir.Divisors;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Family;
@@ -141,6 +142,9 @@ final class Routines {
       case ALGEBRAIC_PRE -> algebraics(writer, Reading.PRE);
       case ALGEBRAIC_DIRECTION -> algebraics(writer, Reading.DIRECTION);
       case ALGEBRAIC_DENSE -> algebraics(writer, Reading.DENSE);
+      case DIVISORS ->
+          each(writer, derivatives(), family -> Reading.DENSE, true, Routines::divisors);
+      case RATE_SWEEP -> new SweepWriter(writer).rates();
       case SWEEP -> new SweepWriter(writer).derivatives();
       case CONDITION_SWEEP -> new SweepWriter(writer).conditions();
     };
@@ -245,6 +249,15 @@ final class Routines {
               body.code.fix(series[0]), trusted(body, watcher.evaluated().values().get(1))[0]
             }
             : series);
+  }
+
+  private static Val divisors(Body body, PlacedFamily derivative) {
+    if (!derivative.has(FamilyInfo.DIVIDES)) {
+      return Val.ZERO;
+    }
+    Expr value = literal(body.routine.model, derivative.value());
+    Val signature = body.code.fix(trusted(body, Divisors.signature(value))[0]);
+    return body.leave(new Val[] {signature, trusted(body, value)[0]});
   }
 
   private static Val test(Body body, PlacedFamily clause) {

@@ -17,6 +17,7 @@ import org.qssc.compiler.internal.ir.Index;
 import org.qssc.compiler.internal.ir.MathFunction;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.internal.code.Elementary;
+import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.ValueType;
 
 /** Writes the code that evaluates an expression as a Taylor series, an int or a branch. */
@@ -220,8 +221,38 @@ final class SeriesWriter {
     Val[] total = variables(expr, neutral);
     body.loop(
         Exprs.loopOf(expr),
-        end -> store(total, code.fix(binary(expr.op, total, of(expr.operand(3))))));
+        end -> store(total, code.fix(binary(expr.op, total, term(expr.operand(3))))));
     return total;
+  }
+
+  /**
+   * A count over neighbours takes no branches, which would keep their cache misses from
+   * overlapping.
+   */
+  private Val[] term(Expr term) {
+    Expr test = term.op == Op.IF ? term.operand(0) : term;
+    boolean counts =
+        term.op == Op.IF
+            && term.operand(1).is(1)
+            && term.operand(2).is(0)
+            && !sharing.isMoved(term)
+            && (test.op == Op.EQUAL || test.op == Op.LESS)
+            && test.operands.stream()
+                .allMatch(
+                    side ->
+                        (side.isConstant() && Double.isFinite(side.value))
+                            || side.isRef(Role.DISCRETE));
+    if (!counts) {
+      return of(term);
+    }
+    return constant(
+        Val.call(
+            "",
+            Elementary.class,
+            test.op == Op.EQUAL ? "equal" : "less",
+            "(DD)D",
+            value(test.operand(0)),
+            value(test.operand(1))));
   }
 
   /** Jumps if a condition has the given value, and else falls through. */

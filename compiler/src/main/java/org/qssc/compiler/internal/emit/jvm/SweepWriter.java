@@ -16,7 +16,6 @@ import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.layout.PlacedFamily;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.Visitor;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.ValueType;
@@ -28,6 +27,8 @@ import org.qssc.internal.meta.ValueType;
  */
 final class SweepWriter {
   private static final Val SLOPES = Val.array("slopes", "[D");
+
+  private static final Val BY_WATCHER = Val.array("byWatcher", "[D");
 
   /** Calls in one method, which keeps it well under the JIT's limit. */
   private static final int MAX_CALLS = 256;
@@ -68,27 +69,55 @@ final class SweepWriter {
     for (PlacedFamily family : writer.model.families(FamilyKind.SIGN, FamilyKind.FLOOR)) {
       if (family.has(FamilyInfo.READS_STATES | FamilyInfo.NONLINEAR)
           && family.evaluated() instanceof Family.Watcher watcher) {
-        Expr level =
-            Expr.of(
-                Op.LEVEL,
-                ValueType.INTEGER,
-                watcher.name(),
-                0,
-                watcher.site(),
-                Loop.indices(watcher.domain().loops()));
-        Expr agrees =
+        Expr level = levelOf(watcher);
+        Expr margin =
             watcher.kind() == FamilyKind.SIGN
-                ? Exprs.binary(
-                    Op.LESS, Exprs.ZERO, Exprs.multiply(level, family.value()), level.site)
+                ? Exprs.multiply(level, family.value())
                 : Exprs.binary(
                     Op.EQUAL,
                     level,
                     Exprs.apply(MathFunction.FLOOR, family.value(), level.site),
                     level.site);
-        add(body -> sweep(body, watcher.domain(), agrees, () -> reportUnless(body, agrees, level)));
+        addByWatcher(watcher, margin);
       }
     }
     return inTurn(parts);
+  }
+
+  RoutineWriter.Handle rates() {
+    for (PlacedFamily family : writer.model.families(FamilyKind.JUMP)) {
+      if (!family.has(FamilyInfo.READS_STATES | FamilyInfo.READS_TIME)
+          && family.evaluated() instanceof Family.Watcher jump) {
+        addByWatcher(jump, family.value());
+      }
+    }
+    return inTurn(parts);
+  }
+
+  private static Expr levelOf(Family.Watcher watcher) {
+    return Expr.of(
+        Op.LEVEL,
+        ValueType.INTEGER,
+        watcher.name(),
+        0,
+        watcher.site(),
+        Loop.indices(watcher.domain().loops()));
+  }
+
+  private void addByWatcher(Family.Watcher watcher, Expr value) {
+    add(
+        body ->
+            sweep(
+                body,
+                watcher.domain(),
+                value,
+                () -> {
+                  Val result = body.code.fix(body.series.value(value));
+                  BY_WATCHER.set(
+                      body.code,
+                      body.access.address(levelOf(watcher), false).minus(Val.ID),
+                      result);
+                }));
   }
 
   private static void slope(Body body, Family.Derivative derivative) {
@@ -96,14 +125,6 @@ final class SweepWriter {
     body.code.store(Val.ID, body.access.address(derivative.target(), false));
     body.target = derivative.target();
     SLOPES.set(body.code, Val.ID, body.code.fix(body.series.value(derivative.value())));
-  }
-
-  private static void reportUnless(Body body, Expr agrees, Expr level) {
-    Label next = new Label();
-    body.series.jump(agrees, true, next);
-    body.code.perform(
-        Val.call("visitor", Visitor.class, "discrete", "(I)V", body.access.address(level, false)));
-    body.code.mark(next);
   }
 
   private void add(Consumer<Body> content) {

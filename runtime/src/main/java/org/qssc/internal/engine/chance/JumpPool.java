@@ -1,0 +1,217 @@
+package org.qssc.internal.engine.chance;
+
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Routine;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.Structure;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.random.Exponential;
+import org.qssc.internal.random.Keys;
+import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.IntSet;
+import org.qssc.internal.util.Rows;
+
+/**
+ * The jumps whose rates change only at events, by Gillespie's direct method (1977): one clock runs
+ * on the sum of the rates, and each time it rings a jump is drawn by its share.
+ *
+ * <p>In batches the rates stand still through each, and the jumps that were drawn fire at its end,
+ * each once. That gives each the chance 1 − exp(−h·rate).
+ */
+final class JumpPool {
+  /**
+   * With no more reads than this in all rates, evaluating all is cheaper than asking which changed.
+   */
+  private static final int FEW_READS = 64;
+
+  /** So many draws of one jump in a batch make it certain to the last digit. */
+  private static final double CERTAIN = 40;
+
+  private final Frame frame;
+  private final RateReader reader;
+  private final Pulses pulses;
+  private final RateTree tree;
+  private final int first;
+  private final double start;
+  private final double batch;
+  private final double greatestRate;
+
+  private final @Nullable Routine sweep;
+  private final @Nullable RateLookahead lookahead;
+
+  /** The jumps whose rates are to be read, and then those among them that have changed. */
+  private final IntSet waiting;
+
+  private final int[] changed;
+  private final IntSet drawn;
+  private long key;
+  private long draws;
+
+  /** The integrated rate still to go, and since when. */
+  private double left;
+
+  private double since;
+
+  JumpPool(Instance instance, Plan plan, RateReader reader, Pulses pulses) {
+    this.reader = reader;
+    this.pulses = pulses;
+    frame = instance.frame();
+    int[] family = instance.structure().members().of(Space.WATCHER);
+    first = instance.structure().members().firstJump();
+    tree = new RateTree(family.length - first);
+    start = plan.start();
+    batch = plan.batchStep();
+    greatestRate = batch > 0 ? CERTAIN / batch : Roots.NEVER;
+    waiting = new IntSet(family.length - first);
+    changed = new int[family.length - first];
+    drawn = new IntSet(batch > 0 ? changed.length : 0);
+    lookahead =
+        changed.length > RateLookahead.CACHED ? new RateLookahead(instance, tree.rates) : null;
+    sweep =
+        Fixed.SWEEPS && batch == 0 && isSmallAndAlone(instance)
+            ? instance.program().routine(Purpose.RATE_SWEEP)
+            : null;
+  }
+
+  /** Whether the rates are few, and nothing else reads a discrete value. */
+  private static boolean isSmallAndAlone(Instance instance) {
+    Structure structure = instance.structure();
+    Rows readers = structure.discreteReaders();
+    boolean alone =
+        readers.entries() <= FEW_READS && structure.members().of(Space.WATCHER).length <= FEW_READS;
+    for (int slot = 0; alone && slot < structure.discreteSlots(); slot++) {
+      for (int k = readers.first(slot); k < readers.end(slot); k++) {
+        int entry = readers.entry(slot, k);
+        alone &=
+            (entry & (Space.COUNT - 1)) == Space.WATCHER.ordinal()
+                && Jumps.isSteady(instance.family(Space.WATCHER, entry >> Structure.TAG_BITS));
+      }
+    }
+    return alone;
+  }
+
+  /** Whether it reads all its rates after any change, and is the only reader of discrete values. */
+  boolean readsAll() {
+    return sweep != null;
+  }
+
+  void reset(long pathKey) {
+    // No jump of its own has this stream.
+    key = Keys.stream(pathKey, Keys.JUMPS, -1);
+    draws = 0;
+    left = Exponential.of(Keys.bits(key, draws++));
+    since = start;
+    tree.clear();
+    waiting.clear();
+  }
+
+  void inputChanged(int id) {
+    if (sweep == null) {
+      waiting.add(id - first);
+    }
+  }
+
+  /** Reads the rates that may have changed, and returns when to wake. */
+  double plan(double time) {
+    if (batch > 0) {
+      return planBatch(time);
+    }
+    readRates(time);
+    return Jumps.after(time, left / tree.total());
+  }
+
+  private void readRates(double time) {
+    if (time != since) {
+      left = Math.max(Double.MIN_NORMAL, left - tree.total() * (time - since));
+      since = time;
+    }
+    if (sweep != null) {
+      readAll(sweep, time);
+    } else if (!waiting.isEmpty()) {
+      readWaiting(time);
+    }
+  }
+
+  private void readAll(Routine all, double time) {
+    double[] rates = tree.rates;
+    frame.byWatcher = rates;
+    all.run(frame, 0, frame.ints[Frame.LEVEL_BASE] + first, time);
+    tree.addUpAll();
+    if (tree.anyNegative() || !(tree.total() < Roots.NEVER)) {
+      for (int k = 0; k < changed.length; k++) {
+        rates[k] = rates[k] == 0 ? 0 : reader.read(first + k, time, 0);
+      }
+      tree.addUpAll();
+    }
+    reader.note(tree.total());
+  }
+
+  private void readWaiting(double time) {
+    double[] rates = tree.rates;
+    int count = 0;
+
+    if (lookahead != null) {
+      lookahead.fetch(waiting);
+    }
+    while (!waiting.isEmpty()) {
+      int jump = waiting.pop();
+      double read = reader.read(first + jump, time, 0);
+      double rate = read < greatestRate ? read : greatestRate;
+      changed[count] = jump;
+      count += rate != rates[jump] ? 1 : 0;
+      rates[jump] = rate;
+    }
+    tree.addUp(changed, count);
+  }
+
+  private double planBatch(double time) {
+    double position = (time - start) / batch;
+    double number = Math.rint(position);
+    boolean atEnd = Math.abs(time - (start + number * batch)) <= 2 * Plan.slack(time);
+    if (atEnd) {
+      readRates(time);
+    }
+    double next = atEnd ? number + 1 : Math.ceil(position);
+    return start
+        + batch
+            * (waiting.isEmpty()
+                ? Math.max(next, Math.ceil((since + left / tree.total() - start) / batch))
+                : next);
+  }
+
+  /** Returns whether any jump has fired. */
+  boolean wake(double time) {
+    if (batch > 0) {
+      return endBatch(time);
+    }
+    pulses.pulse(first + draw());
+    since = time;
+    return true;
+  }
+
+  private int draw() {
+    left = Exponential.of(Keys.bits(key, draws + 1));
+    int jump = tree.find(Keys.unit(Keys.bits(key, draws)));
+    draws += 2;
+    return jump;
+  }
+
+  private boolean endBatch(double time) {
+    double gathered = tree.total() * (time - since);
+    while (left <= gathered) {
+      gathered -= left;
+      drawn.add(draw());
+    }
+    left -= gathered;
+    since = time;
+    boolean any = !drawn.isEmpty();
+    while (!drawn.isEmpty()) {
+      pulses.pulse(first + drawn.pop());
+    }
+    return any;
+  }
+}

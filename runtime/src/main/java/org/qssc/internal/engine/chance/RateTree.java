@@ -1,0 +1,133 @@
+package org.qssc.internal.engine.chance;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Rates and their sums, in a tree whose nodes each fill one cache line. A sum is always added up
+ * anew from its parts, so no rounding builds up and the total of no rates is exactly 0.
+ */
+final class RateTree {
+  private static final int BITS = 3;
+  private static final int WIDTH = 1 << BITS;
+
+  /** The rates, then each level of sums; the last has one node. */
+  private final double[][] levels;
+
+  final double[] rates;
+  private final double[] sumsBefore = new double[WIDTH];
+  private double total;
+
+  RateTree(int count) {
+    List<double[]> all = new ArrayList<>();
+    int size = count;
+    do {
+      size = Math.max(1, (size + WIDTH - 1) / WIDTH);
+      all.add(new double[size * WIDTH]);
+    } while (size > 1);
+    levels = all.toArray(new double[0][]);
+    rates = levels[0];
+  }
+
+  void clear() {
+    for (double[] level : levels) {
+      Arrays.fill(level, 0);
+    }
+    total = 0;
+  }
+
+  double total() {
+    return total;
+  }
+
+  private static double sum(double[] level, int at) {
+    return ((level[at] + level[at + 1]) + (level[at + 2] + level[at + 3]))
+        + ((level[at + 4] + level[at + 5]) + (level[at + 6] + level[at + 7]));
+  }
+
+  /** After some rates have changed. Level by level, so that their ways up overlap. */
+  void addUp(int[] changed, int count) {
+    for (int height = 1; height < levels.length; height++) {
+      double[] below = levels[height - 1];
+      double[] above = levels[height];
+      if (below.length <= count * WIDTH) {
+        addUpLevel(below, above);
+      } else {
+        for (int k = count; k-- != 0; ) {
+          int node = changed[k] >> (BITS * height);
+          above[node] = sum(below, node << BITS);
+        }
+      }
+    }
+    total = sum(levels[levels.length - 1], 0);
+  }
+
+  void addUpAll() {
+    for (int height = 1; height != levels.length; height++) {
+      addUpLevel(levels[height - 1], levels[height]);
+    }
+    total = sum(levels[levels.length - 1], 0);
+  }
+
+  boolean anyNegative() {
+    long signs = 0;
+    for (int at = rates.length; at != 0; ) {
+      at -= WIDTH;
+      signs |= signs(at) | signs(at + 2) | signs(at + 4) | signs(at + 6);
+    }
+    return signs < 0;
+  }
+
+  // Adding 0 turns −0 into 0.
+  private long signs(int at) {
+    return Double.doubleToRawLongBits(rates[at] + 0.0)
+        | Double.doubleToRawLongBits(rates[at + 1] + 0.0);
+  }
+
+  private static void addUpLevel(double[] below, double[] above) {
+    for (int node = below.length >> BITS; node-- != 0; ) {
+      above[node] = sum(below, node << BITS);
+    }
+  }
+
+  /** The entry in whose stretch a share of the total falls. The total is not 0. */
+  int find(double share) {
+    double left = share * total;
+    int node = 0;
+    for (int height = levels.length; height-- != 0; ) {
+      double[] level = levels[height];
+      int at = node << BITS;
+      // The outcome is too random for branches, so the sums that the share has passed are counted.
+      double two = level[at] + level[at + 1];
+      double four = two + (level[at + 2] + level[at + 3]);
+      double six = four + (level[at + 4] + level[at + 5]);
+      double[] before = sumsBefore;
+      before[1] = level[at];
+      before[2] = two;
+      before[3] = two + level[at + 2];
+      before[4] = four;
+      before[5] = four + level[at + 4];
+      before[6] = six;
+      before[7] = six + level[at + 6];
+      int passed =
+          WIDTH
+              - 1
+              - ((below(left, before[1]) + below(left, two))
+                  + (below(left, before[3]) + below(left, four)))
+              - ((below(left, before[5]) + below(left, six)) + below(left, before[7]));
+      left -= before[passed];
+      node = at + passed;
+      // Rounding may lead past the last entry that has a rate.
+      while (level[node] == 0) {
+        node += node == at ? WIDTH - 1 : -1;
+        left = level[node];
+      }
+    }
+    return node;
+  }
+
+  private static int below(double a, double b) {
+    return (int) (Double.doubleToRawLongBits(a - b) >>> (Long.SIZE - 1));
+  }
+}

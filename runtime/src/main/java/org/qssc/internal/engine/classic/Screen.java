@@ -1,0 +1,88 @@
+package org.qssc.internal.engine.classic;
+
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.engine.Margins;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.Space;
+
+/**
+ * Tells from sweeps alone that no linear condition can change within a step, which spares most
+ * steps of a model with many conditions their cubics.
+ */
+final class Screen {
+  /** With fewer conditions, a look at each costs no more than the sweeps. */
+  private static final int LEAST_WATCHERS = 16;
+
+  /**
+   * A cubic through the four points passes their range by at most a third of it, on either side.
+   */
+  private static final double OVERSHOOT = 0.34;
+
+  private final Margins margins;
+
+  /** At the step's start, a quarter and three quarters of the way, and its end. */
+  private final double[][] at;
+
+  private Screen(Instance instance) {
+    margins = new Margins(instance);
+    at =
+        new double[][] {
+          margins.newVector(), margins.newVector(), margins.newVector(), margins.newVector()
+        };
+  }
+
+  /** Null unless there are many conditions on states, all of them signs of linear functions. */
+  static @Nullable Screen of(Instance instance) {
+    boolean suits =
+        Fixed.SWEEPS
+            && Fixed.DEGREE == 3
+            && instance.structure().watcherReaders().entries()
+                >= Math.max(LEAST_WATCHERS, instance.structure().states() / 2);
+    for (FamilyInfo family : instance.program().info().families()) {
+      if (family.kind().space() == Space.WATCHER
+          && (family.isCrossing() || family.has(FamilyInfo.READS_STATES))) {
+        suits &= family.kind() == FamilyKind.SIGN && !family.has(FamilyInfo.NONLINEAR);
+      }
+    }
+    return suits ? new Screen(instance) : null;
+  }
+
+  /**
+   * Takes in the values at the start of a step; {@code continued} if the last step ended so and no
+   * level has changed.
+   */
+  void begin(double time, double[] values, boolean continued) {
+    if (continued) {
+      double[] end = at[3];
+      at[3] = at[0];
+      at[0] = end;
+    } else {
+      margins.evaluate(time, values, at[0]);
+    }
+  }
+
+  void add(int point, double time, double[] values) {
+    margins.evaluate(time, values, at[point]);
+  }
+
+  boolean isClear() {
+    double[] first = at[0];
+    double[] early = at[1];
+    double[] late = at[2];
+    double[] last = at[3];
+    for (int id = 0; id < first.length; id++) {
+      double way =
+          Math.abs(early[id] - first[id])
+              + Math.abs(late[id] - early[id])
+              + Math.abs(last[id] - late[id]);
+      // The least of the four is no less than this mean less half the way.
+      if (!(first[id] + last[id] > (1 + 2 * OVERSHOOT) * way)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
