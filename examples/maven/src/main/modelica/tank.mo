@@ -4,6 +4,6 @@ model tank
   input Real feed;
   Real level(start = 4, unit = "m");
 equation
-  der(level) = feed - outlet*sqrt(level);
+  der(level) = feed - outlet*sqrt(max(0, level));
   annotation(experiment(StopTime = 100, Tolerance = 1e-6));
 end tank;

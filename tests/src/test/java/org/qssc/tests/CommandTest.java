@@ -62,7 +62,10 @@ class CommandTest {
         "rnu ball.mo|did you mean run?",
         "run absent.mo|no such file",
         "run ball.mo --metod QSS2|did you mean --method?",
-        "run ball.mo --method RK4|The methods are QSS1, QSS2",
+        "run ball.mo --method RK9|The methods are QSS1, QSS2",
+        "run ball.mo --step 0.1|add --method RK4",
+        "run ball.mo --method BDF --events grid|needs a method with fixed steps",
+        "run small_noise.mo --accuracy 1e-3|without chance",
         "run ball.mo --stop soon|takes a finite number",
         "run ball.mo --rel-tol 0 --abs-tol 0|cannot both be 0",
         "run ball.mo --set ee=1|did you mean e?",
@@ -156,7 +159,7 @@ class CommandTest {
         .endsWith(Checkout.simulation("small_noise").seed(2).path(70).run().last("x"));
     assertThat(String.join("", lines("s.json")))
         .containsPattern(
-            "\"method\": \"LIQSS2\", +\"seed\": 2, .*\"simulationMs\": \\[[\\d.]+, [\\d.]+]");
+            "\"method\": \"EM\", +\"seed\": 2, .*\"simulationMs\": \\[[\\d.]+, [\\d.]+]");
   }
 
   // An independent program has e1 = 7.4e-2 and 5.8e-3 for these steps.
@@ -204,5 +207,26 @@ class CommandTest {
   void theManualHasEveryOption() {
     assertThat(Checkout.read(Checkout.ROOT.resolve("docs/command-line.md")))
         .contains(Arrays.stream(Option.values()).map(option -> "`" + option.flag).toList());
+  }
+
+  @Test
+  void saysWhatAutoChoseAndWhy() {
+    Checkout.write(
+        folder.resolve("m.mo"),
+        "model m Real x(start = 1), y; equation der(x) = -x; der(y) = 1e9*(x - y); end m;");
+    assertThat(qssc("run @m.mo -o @r.csv --stats @s.json").orFail().err())
+        .contains("m: BDF (auto: a small model, stiff from time ");
+    assertThat(lines("s.json")).anyMatch(line -> line.contains("\"method\": \"BDF\""));
+    assertThat(qssc("explain @m.mo --show counts").orFail().out())
+        .contains("method: auto chooses DOPRI or BDF by stiffness (a small model)");
+  }
+
+  @Test
+  void aResultWithAnUndefinedRowCanBePlotted() {
+    Checkout.write(
+        folder.resolve("m.mo"), "model m Real x, mean = x/time; equation der(x) = 2; end m;");
+    qssc("run @m.mo -o @r.csv").orFail();
+    assertThat(column("r.csv", 2)[0]).isNaN();
+    qssc("plot @r.csv -o @r.svg").orFail();
   }
 }

@@ -106,4 +106,59 @@ class EstimateTest {
     assertThat(sensitive.seed(1).estimate("y", 0.1).statistics().warnings())
         .anyMatch(warning -> warning.contains("do not fall"));
   }
+
+  // By the reflection principle, the chance is 2·(1 − Φ(1)). Without bridges, 16 steps would give
+  // 0.25.
+  @Test
+  void drawsTheCrossingsBetweenSamples() {
+    Simulation barrier =
+        ModelText.simulation(
+            "Real w; discrete Real hit; equation der(w) = 3*whiteNoise(1); when 2*w > 6 then hit = 1; end when;");
+    Estimator.Outcome outcome =
+        new Estimator(
+                Estimator.setUp(
+                    new Program(
+                        ModelText.compile(
+                            "model m Real w; discrete Real hit; equation der(w) = 3*whiteNoise(1); when 2*w > 6 then hit = 1; end when; end m;")),
+                    seeded(1),
+                    new Notes(null)),
+                new LocalExecutor(),
+                "hit",
+                2e-3)
+            .run(true, 4);
+    assertThat(outcome.mean()).isCloseTo(0.317311, within(7e-3));
+    long covered =
+        IntStream.rangeClosed(1, 30)
+            .filter(
+                seed ->
+                    Math.abs(barrier.seed(seed).estimate("hit", 0.02).mean() - 0.317311) <= 0.04)
+            .count();
+    assertThat(covered).isGreaterThanOrEqualTo(28);
+  }
+
+  private static Settings seeded(long seed) {
+    Settings settings = new Settings();
+    settings.seed = seed;
+    return settings;
+  }
+
+  // Long after its start, the variance of x is that of the density exp(−x⁴/2), √2·Γ(3/4)/Γ(1/4).
+  @Test
+  void leavesOutLevelsThatAreUnstable() {
+    Estimate estimate =
+        ModelText.simulation(
+                "Real x(start = 3), square = x^2; equation der(x) = -x^3 + whiteNoise(1);")
+            .stop(10)
+            .seed(1)
+            .estimate("square", 0.01);
+    assertThat(estimate.mean()).isCloseTo(0.477989, within(0.025));
+    assertThat(estimate.statistics().warnings()).isEmpty();
+  }
+
+  @Test
+  void anOrdinaryEstimateDoesNotWarn() {
+    for (int seed = 1; seed <= 5; seed++) {
+      assertThat(SMALL_NOISE.seed(seed).estimate("x", 1e-3).statistics().warnings()).isEmpty();
+    }
+  }
 }

@@ -17,6 +17,14 @@ import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.Run;
 import org.qssc.Simulation;
+import org.qssc.compiler.Qssc;
+import org.qssc.internal.instance.Program;
+import org.qssc.internal.run.PathRunner;
+import org.qssc.internal.run.Settings;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.run.Watch;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.Notes;
 
 class JumpsTest {
   private static final Simulation EPIDEMIC = Checkout.simulation("epidemic").seed(1).interval(1);
@@ -44,16 +52,27 @@ class JumpsTest {
   }
 
   @Test
-  void theExactRunContainsTheBatchedOnePathByPath() {
-    Simulation si = EPIDEMIC.set("mu", 0).set("side", 10).interval(0.1).variables("ill");
+  void whenPairedTheExactRunContainsTheBatchedOnePathByPath() {
+    Settings settings = new Settings();
+    settings.seed = 1L;
+    settings.variables = new String[] {"ill"};
+    settings.set("mu", "0");
+    settings.set("side", "10");
+    Setup setup =
+        new Setup(new Program(Qssc.compile(Checkout.model("epidemic"))), settings, new Notes(null));
+    Plan paired = setup.plan().withConditions(Plan.Conditions.PAIRED);
+    PathRunner exact = new PathRunner(setup, paired, new Watch(setup));
+    PathRunner batched = new PathRunner(setup, paired.withBatchStep(0.1), new Watch(setup));
     int behind = 0;
     for (int path = 1; path <= 40; path++) {
-      Result exact = si.path(path).run();
-      Result batched = si.path(path).batchStep(0.1).run();
-      for (String node : exact.columns()) {
-        double[] ahead = exact.values(node);
-        double[] late = batched.values(node);
-        assertThat(IntStream.range(0, ahead.length).filter(row -> late[row] > ahead[row]))
+      exact.begin(path);
+      batched.begin(path);
+      for (int row = 1; row <= 10; row++) {
+        exact.advanceTo(0.1 * row);
+        batched.advanceTo(0.1 * row);
+        double[] ahead = exact.read();
+        double[] late = batched.read();
+        assertThat(IntStream.range(0, ahead.length).filter(node -> late[node] > ahead[node]))
             .isEmpty();
         behind += Arrays.equals(ahead, late) ? 0 : 1;
       }
@@ -156,5 +175,18 @@ class JumpsTest {
     assertThat(wired.paths(64).run().last("mean(x)"))
         .isCloseTo(mean, within(1e-12))
         .isBetween(0.2, 0.8);
+  }
+
+  @Test
+  void aRateThatRoundingLeavesBelowZeroIsZero() {
+    Result result =
+        ModelText.simulation(
+                "discrete Real force(start = 0.3), after; algorithm when time > 0.1 then force := force - 0.1 - 0.2; end when;"
+                    + " when occurs(force) then after := if time > 0.1 then 1 else 0; end when;")
+            .seed(1)
+            .stop(1000)
+            .run();
+    assertThat(result.last("force")).isNegative();
+    assertThat(result.last("after")).isZero();
   }
 }

@@ -9,7 +9,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.BiConsumer;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -26,25 +25,16 @@ import org.qssc.SimulationException;
 import org.qssc.compiler.Qssc;
 
 class LanguageTest {
-  private record Case(String name, String body, String expected) {}
 
-  private static Stream<DynamicTest> cases(String file, BiConsumer<Case, Method> check) {
-    return Pattern.compile("\n== ")
-        .splitAsStream(Checkout.read(Path.of("src/test/resources", file)))
-        .skip(1)
-        .map(
-            text ->
-                new Case(
-                    text.substring(0, text.indexOf('\n')),
-                    text.substring(text.indexOf('\n') + 1, text.indexOf("\n=> ")),
-                    text.substring(text.indexOf("\n=> ") + 4).strip()))
+  private static Stream<DynamicTest> cases(String file, BiConsumer<ModelCase, Method> check) {
+    return ModelCase.of(file)
         .flatMap(
             one ->
-                Stream.of(Method.LIQSS2, Method.QSS3, Method.BDF)
+                Stream.of(Method.LIQSS2, Method.QSS3, Method.BDF, Method.AUTO, Method.TAYLOR3)
                     .map(
                         method ->
                             DynamicTest.dynamicTest(
-                                one.name + ", " + method, () -> check.accept(one, method))));
+                                one.name() + ", " + method, () -> check.accept(one, method))));
   }
 
   @TestFactory
@@ -53,15 +43,17 @@ class LanguageTest {
         "accepted.txt",
         (one, method) -> {
           Run run =
-              ModelText.simulation(one.body).method(method).tolerances(1e-7, 1e-7).begin().finish();
-          Pattern.compile(", ")
-              .splitAsStream(one.expected)
-              .map(item -> item.split(" = ", 2))
+              ModelText.simulation(one.body())
+                  .method(method)
+                  .tolerances(1e-7, 1e-7)
+                  .begin()
+                  .finish();
+          one.values()
               .forEach(
-                  pair ->
-                      assertThat(run.get(pair[0]))
-                          .as("%s: %s under %s", one.name, pair[0], method)
-                          .isCloseTo(Double.parseDouble(pair[1]), within(1e-5)));
+                  (name, value) ->
+                      assertThat(run.get(name))
+                          .as("%s: %s under %s", one.name(), name, method)
+                          .isCloseTo(value, within(1e-5)));
         });
   }
 
@@ -70,11 +62,11 @@ class LanguageTest {
     return cases(
         "refused.txt",
         (one, method) -> {
-          String[] expected = one.expected.split(" ", 3);
+          String[] expected = one.expected().split(" ", 3);
           assertThatThrownBy(
-                  () -> ModelText.simulation(one.body).method(method).run(),
+                  () -> ModelText.simulation(one.body()).method(method).run(),
                   "%s under %s",
-                  one.name,
+                  one.name(),
                   method)
               .isInstanceOf(
                   expected[0].equals("Model") ? ModelException.class : SimulationException.class)

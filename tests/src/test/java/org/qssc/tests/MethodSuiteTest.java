@@ -75,13 +75,8 @@ class MethodSuiteTest {
   @ParameterizedTest
   @EnumSource
   void takesStepsAsItsOrderSays(Method method) {
-    boolean classic = method == Method.DOPRI || method == Method.BDF;
-    double order =
-        method == Method.DOPRI
-            ? 5
-            : method == Method.BDF
-                ? 6
-                : MethodTraits.of(method).isFixedStep() ? 1 : MethodTraits.of(method).order();
+    boolean classic = MethodTraits.of(method).isAdaptive();
+    double order = method == Method.BDF ? 6 : classic ? 5 : MethodTraits.of(method).order();
     double[] quanta =
         DoubleStream.of(3, 3.5, 4)
             .map(digits -> Math.pow(10, -digits * Math.min(3, order)))
@@ -211,7 +206,8 @@ class MethodSuiteTest {
 
   @Test
   void aTinyStateNeedsItsNominalValue() {
-    String reaction = "Real a(start = 1e-7%s); equation der(a) = -1e8*a^2;";
+    String reaction =
+        "Real a(start = 1e-7%s); equation der(a) = -1e8*a^2; annotation(experiment(MMO_Solver = LIQSS2));";
     Result scaled = ModelText.simulation(reaction.replace("%s", ", nominal = 1e-7")).run();
     assertThat(scaled.last("a")).isCloseTo(1e-7 / 11, withinPercentage(0.3));
     assertThat(scaled.statistics().warnings()).isEmpty();

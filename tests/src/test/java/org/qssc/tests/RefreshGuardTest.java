@@ -44,6 +44,6 @@ class RefreshGuardTest {
 
   @Test
   void aForcingTermThatSeemsFlatIsStillLookedAt() {
-    assertThat(span("exp(-(time - 50)^2)", 0, polynomial(0))).isBetween(0.01, 100.0 / 500);
+    assertThat(span("exp(-(time - 50)^2)", 20, polynomial(0))).isBetween(0.01, 100.0 / 500);
   }
 }

@@ -1,7 +1,9 @@
 package org.qssc.internal.auto;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.qssc.Method;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.roots.Roots;
@@ -14,15 +16,15 @@ import org.qssc.internal.solve.Solver;
 import org.qssc.internal.solve.Work;
 
 /**
- * Runs a path by QSS or by sweeps, whichever takes less work for each unit of time. Now and then
- * the other way takes over for a trial, which is part of the path and a small share of the work so
- * far. All of it follows from counts, so neither a clock nor the output grid has a say.
+ * Runs a path by sweeps or by local steps, whichever takes least work for each unit of time. Now
+ * and then another way takes over for a trial, which is part of the path and a small share of the
+ * work so far. All of it follows from counts, so neither a clock nor the output grid has a say.
  */
 public final class AutoSolver implements Solver {
   /** A trial lasts for at least so many steps of every state. */
   private static final double CLASSIC_TRIAL_STEPS = 60;
 
-  private static final double QUANTIZED_TRIAL_STEPS = 6;
+  private static final double LOCAL_TRIAL_STEPS = 6;
 
   /** The work of a classic step, in sweeps, with the passes over its vectors. */
   private static final double SWEEPS_PER_STEP = 12;
@@ -48,7 +50,7 @@ public final class AutoSolver implements Solver {
   /** It keeps so many slacks of the clock away from any event. */
   private static final double QUIET_SLACKS = 1024;
 
-  /** One of the two ways, and what is known of it on this path. */
+  /** One of the ways, and what is known of it on this path. */
   private static final class Way {
     final Plan plan;
     final double leastTrial;
@@ -56,6 +58,9 @@ public final class AutoSolver implements Solver {
 
     /** Work for each unit of time, in its last window. */
     double rate;
+
+    /** The path's work at that window's end. */
+    double measuredAt;
 
     /** The time that it has covered. */
     double covered;
@@ -77,10 +82,10 @@ public final class AutoSolver implements Solver {
   private final Plan plan;
   private final Monitor monitor;
   private final Opening opening;
-  private final Way quantized;
-  private final Way classic;
+  private final List<Way> ways = new ArrayList<>();
 
   private Way way;
+  private Way next;
   private Relay solver;
   private Phase phase = Phase.RUNNING;
   private long pathKey;
@@ -106,14 +111,17 @@ public final class AutoSolver implements Solver {
     this.monitor = monitor;
     opening = Opening.of(instance, plan);
     Work cost = Work.of(instance.structure());
-    Plan byQuanta = plan.withMethod(Opening.quantizedMethod(plan));
-    quantized =
-        new Way(
-            byQuanta,
-            QUANTIZED_TRIAL_STEPS * cost.states() * cost.quantizedStep(byQuanta.traits().order()));
-    classic =
-        new Way(plan, CLASSIC_TRIAL_STEPS * (SWEEPS_PER_STEP * cost.sweep() + cost.watching()));
-    way = opening.quantized() ? quantized : classic;
+    for (Method method : opening.methods()) {
+      Plan own = plan.withMethod(method);
+      ways.add(
+          new Way(
+              own,
+              own.traits().isLocal()
+                  ? LOCAL_TRIAL_STEPS * cost.states() * cost.quantizedStep(own.traits().order())
+                  : CLASSIC_TRIAL_STEPS * (SWEEPS_PER_STEP * cost.sweep() + cost.watching())));
+    }
+    way = ways.get(0);
+    next = way;
     solver = solverOf(way, instance, monitor);
   }
 
@@ -124,8 +132,23 @@ public final class AutoSolver implements Solver {
     return way.solver;
   }
 
-  private Way other() {
-    return way == quantized ? classic : quantized;
+  /** The other way that has waited longest for a trial. */
+  private Way challenger() {
+    Way oldest = way;
+    for (Way each : ways) {
+      oldest =
+          each != way && (oldest == way || each.measuredAt < oldest.measuredAt) ? each : oldest;
+    }
+    return oldest;
+  }
+
+  /** The other way that took least work when it was last measured. */
+  private Way rival() {
+    Way best = way;
+    for (Way each : ways) {
+      best = each != way && (best == way || each.rate < best.rate) ? each : best;
+    }
+    return best;
   }
 
   @Override
@@ -136,14 +159,15 @@ public final class AutoSolver implements Solver {
     earlierEvents = 0;
     earlierWork = 0;
     pause = Roots.NEVER;
-    for (Way each : List.of(quantized, classic)) {
-      each.rate = Double.NaN;
+    for (Way each : ways) {
+      each.rate = Roots.NEVER;
+      each.measuredAt = 0;
       each.covered = 0;
     }
-    way = opening.quantized() ? quantized : classic;
+    way = ways.get(0);
     solver = solverOf(way, instance, monitor);
     solver.start(key);
-    nextTrial = opening.mayChange() ? SPACING * other().leastTrial : Roots.NEVER;
+    nextTrial = ways.size() > 1 ? SPACING * challenger().leastTrial : Roots.NEVER;
     enter(plan.start(), Phase.RUNNING, nextTrial / 2);
   }
 
@@ -195,30 +219,36 @@ public final class AutoSolver implements Solver {
       beginWindow(time, window / 2);
       return;
     }
+    boolean onTrial = phase == Phase.MEASURING;
     way.rate = (work() - windowWork) / (time - windowTime);
-    Way other = other();
-    boolean overtaken =
-        way.rate > (phase == Phase.MEASURING ? 1 / MARGIN : 2 * MARGIN) * other.rate;
+    way.measuredAt = work();
+    boolean overtaken = way.rate > (onTrial ? 1 / MARGIN : 2 * MARGIN) * rival().rate;
+    next = overtaken ? rival() : challenger();
     // What is left of the run must be able to repay the change.
-    boolean repays =
-        way.rate * (plan.stop() - time)
-            > (phase == Phase.MEASURING ? 1 : SPACING) * other.leastTrial;
-    if (repays && (overtaken || work() >= nextTrial)) {
-      nextTrial = Math.max(nextTrial, SPACING * work());
+    boolean repays = way.rate * (plan.stop() - time) > (onTrial ? 1 : SPACING) * next.leastTrial;
+    if (repays && (overtaken || work() >= Math.max(nextTrial, SPACING * next.leastTrial))) {
+      // A way that has never been tried need not wait as long as one that has lost.
+      nextTrial = overtaken ? nextTrial : (isAnotherUntried() ? 2 : SPACING) * work();
       handoverAt = quietTimeAfter(time);
     }
     phase = Phase.RUNNING;
-    beginWindow(
-        time,
-        Double.isNaN(other.rate) && work() < nextTrial ? nextTrial - work() : SPACING * window / 2);
+    beginWindow(time, Math.min(SPACING * window, Math.max(nextTrial - work(), window)) / 2);
+  }
+
+  private boolean isAnotherUntried() {
+    boolean any = false;
+    for (Way each : ways) {
+      any |= each != next && each.measuredAt == 0;
+    }
+    return any;
   }
 
   private double quietTimeAfter(double time) {
-    double next = solver.nextEvent();
+    double event = solver.nextEvent();
     return time
         + Math.min(
             LONGEST_DELAY * plan.span(),
-            next > time + 2 * Plan.slack(time) ? (next - time) / 2 : Roots.NEVER);
+            event > time + 2 * Plan.slack(time) ? (event - time) / 2 : Roots.NEVER);
   }
 
   // No solver could tell whether an event at this very instant has been handled, so it must lie
@@ -236,7 +266,7 @@ public final class AutoSolver implements Solver {
     earlierWork += solver.work();
     way.covered += time - enteredAt;
     solver.leave(time);
-    way = other();
+    way = next;
     solver = solverOf(way, instance, monitor);
     solver.resume(pathKey, Keys.bits(pathKey, -1 - ++handovers), time);
     enter(time, Phase.SETTLING, Math.max(way.leastTrial, TRIAL_SHARE * earlierWork) / 2);
@@ -245,11 +275,11 @@ public final class AutoSolver implements Solver {
   @Override
   public Choice choice() {
     double since = solver.now() - enteredAt;
-    Way main = way.covered + since >= other().covered ? way : other();
-    String why =
-        main == quantized == opening.quantized()
-            ? opening.reason()
-            : main == quantized ? "less work than sweeps" : "less work than QSS";
+    Way main = way;
+    for (Way each : ways) {
+      main = each.covered > main.covered + (main == way ? since : 0) ? each : main;
+    }
+    String why = main == ways.get(0) ? opening.reason() : "least work in trials";
     Choice swept = main.solver == null ? null : main.solver.choice();
     return swept == null
         ? new Choice(main.plan.method(), why)

@@ -4,10 +4,13 @@ import static org.qssc.internal.code.State.Q0;
 import static org.qssc.internal.code.State.STRIDE;
 import static org.qssc.internal.code.State.X0;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.qssc.Method;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
+import org.qssc.internal.instance.Groups;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Fault;
@@ -18,9 +21,10 @@ import org.qssc.internal.solve.Plan;
 /**
  * How auto begins, from the model's structure and its start values.
  *
- * @param mayChange whether the other way is worth trials during the run
+ * @param methods those that are worth trying, the one to begin with first; AUTO stands for sweeps
+ *     by DOPRI and BDF
  */
-public record Opening(boolean quantized, boolean mayChange, String reason) {
+public record Opening(List<Method> methods, String reason) {
   /** Up to this many states, a sweep costs no more than a few quantized steps. */
   private static final int SMALL = 32;
 
@@ -29,6 +33,11 @@ public record Opening(boolean quantized, boolean mayChange, String reason) {
 
   /** Events are local if there is a watcher for at least this share of the states. */
   private static final double WATCHED = 0.125;
+
+  /**
+   * A group of coupled states up to this size is cheaper to step as a whole than state by state.
+   */
+  private static final int SMALL_GROUP = 8;
 
   private static final int SAMPLES = 256;
 
@@ -39,23 +48,31 @@ public record Opening(boolean quantized, boolean mayChange, String reason) {
   public static Opening of(Instance instance, Plan plan) {
     int states = instance.structure().states();
     if (states == 0) {
-      return new Opening(true, false, "only events");
+      return new Opening(List.of(Method.QSS2), "only events");
     }
     if (states <= SMALL) {
-      return new Opening(false, false, "a small model");
+      return new Opening(List.of(Method.AUTO), "a small model");
     }
+    List<Method> local = new ArrayList<>(List.of(quantizedMethod(plan)));
+    if (Groups.of(instance.structure()).largest() <= SMALL_GROUP) {
+      local.add(0, Method.TAYLOR3);
+    }
+    boolean manyEvents =
+        instance.structure().members().of(Space.WATCHER).length >= WATCHED * states;
+    boolean isLocal = manyEvents || activeShare(instance, plan.start()) <= LOCAL;
+    local.add(isLocal ? local.size() : 0, Method.AUTO);
     // A batch that is under way could not be handed over.
-    boolean mayChange = plan.batchStep() == 0;
-    if (instance.structure().members().of(Space.WATCHER).length >= WATCHED * states) {
-      return new Opening(true, mayChange, "many local events");
-    }
-    return activeShare(instance, plan.start()) <= LOCAL
-        ? new Opening(true, mayChange, "few states are active")
-        : new Opening(false, mayChange, "most states are active");
+    List<Method> methods =
+        plan.batchStep() == 0 ? local : List.of(isLocal ? quantizedMethod(plan) : Method.AUTO);
+    return new Opening(
+        List.copyOf(methods),
+        manyEvents
+            ? "many local events"
+            : isLocal ? "few states are active" : "most states are active");
   }
 
   /** Implicit, since stiffness may come at any time. */
-  public static Method quantizedMethod(Plan plan) {
+  private static Method quantizedMethod(Plan plan) {
     double tolerance = plan.relative()[0] > 0 ? plan.relative()[0] : plan.absolute()[0];
     return tolerance <= THIRD_ORDER ? Method.CHEQSS3 : Method.CHEQSS2;
   }
@@ -88,16 +105,18 @@ public record Opening(boolean quantized, boolean mayChange, String reason) {
   }
 
   /** In words, for a user who has not run the model yet. */
-  public String describe(Plan plan) {
-    String classic = "DOPRI, or BDF where it is stiff";
-    return (quantized ? quantizedMethod(plan).toString() : classic)
+  public String describe() {
+    List<String> names = new ArrayList<>();
+    for (Method method : methods) {
+      names.add(method == Method.AUTO ? "DOPRI or BDF by stiffness" : method.toString());
+    }
+    return names.get(0)
         + " ("
         + reason
         + ")"
-        + (mayChange
-            ? "; it changes to "
-                + (quantized ? classic : quantizedMethod(plan).toString())
-                + " if that takes less work"
-            : "");
+        + (names.size() == 1
+            ? ""
+            : ", and goes on by what takes least work of that and "
+                + String.join(" and ", names.subList(1, names.size())));
   }
 }

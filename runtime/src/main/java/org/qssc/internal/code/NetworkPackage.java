@@ -2,6 +2,7 @@ package org.qssc.internal.code;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.network.Generators;
 import org.qssc.internal.network.Graph;
@@ -76,9 +77,14 @@ public final class NetworkPackage {
     return graphs[graph - 1].weight(node - 1, k - 1);
   }
 
-  /** Reads what a node's neighbours in the first graph will need; the value means nothing. */
-  public int fetch(int node) {
-    return graphs.length == 0 || node >= graphs[0].nodes() ? 0 : graphs[0].degree(node);
+  /** The first graph with so many nodes. */
+  public @Nullable Graph graphOf(int nodes) {
+    for (Graph graph : graphs) {
+      if (graph.nodes() == nodes) {
+        return graph;
+      }
+    }
+    return null;
   }
 
   private void checkEdge(int graph, int node, int k, int site) {

@@ -73,5 +73,10 @@ public enum Purpose {
    * The rates of all jumps that read no state or time, into {@link Frame#byWatcher} at their
    * level's slot less {@code id}.
    */
-  RATE_SWEEP
+  RATE_SWEEP,
+  /**
+   * Lists the slots of the levels for which {@link #CONDITION_SWEEP} would give no positive number;
+   * see {@link Frame#listed}.
+   */
+  SUSPECT_SWEEP
 }

@@ -42,6 +42,10 @@ public final class Fixed {
   public static final boolean JUMPS = INFO.hasFamily(FamilyKind.JUMP);
   public static final boolean VARYING_JUMPS =
       OF.anyJump(FamilyInfo.READS_STATES | FamilyInfo.READS_TIME);
+
+  /** The family of all jumps, or −1 if there are several. */
+  public static final int ONE_JUMP_FAMILY = OF.onlyFamily(FamilyKind.JUMP);
+
   public static final boolean STATES = INFO.hasFamily(FamilyKind.DERIVATIVE);
   public static final boolean INDIRECT = OF.any(Space.WATCHER, 0, FamilyInfo.DIRECT);
   public static final boolean TESTED_CLAUSES = OF.any(Space.CLAUSE, 0, FamilyInfo.DIRECT);

@@ -42,6 +42,9 @@ public record VariableInfo(
   /** A state whose error is to be held to its nominal value, however large it grows. */
   public static final int UNBOUNDED = 32;
 
+  /** A discrete array whose sums over neighbours are kept; hoisting adds them up anew. */
+  public static final int SUMMED = 64;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

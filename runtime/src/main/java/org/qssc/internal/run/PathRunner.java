@@ -266,7 +266,7 @@ public final class PathRunner {
       } else {
         frame.changes.assign(target.address(0), checked);
       }
-      if (parameter) {
+      if (parameter || variable.has(VariableInfo.SUMMED)) {
         instance.program().routine(Purpose.HOIST).run(frame, 0, 0, at);
         solver().reconsiderAll(at);
       } else {

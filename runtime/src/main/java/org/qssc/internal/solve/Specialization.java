@@ -51,4 +51,17 @@ public record Specialization(Program program, Method method, boolean adaptsQuant
     }
     return false;
   }
+
+  /** The number of the one family of a kind, or −1. */
+  public int onlyFamily(FamilyKind kind) {
+    int found = -1;
+    int count = 0;
+    for (int f = 0; f < program.info().families().size(); f++) {
+      if (program.info().families().get(f).kind() == kind) {
+        found = f;
+        count++;
+      }
+    }
+    return count == 1 ? found : -1;
+  }
 }

@@ -18,6 +18,13 @@ record Refinement(Plan plan, double reached) {
 
   private static final double SHORTER = 0.25;
 
+  /**
+   * Two wrong runs may agree by chance. So their difference is believed only if the one before it
+   * was within this many accuracies, which is more than a round gains, or if it is this many times
+   * smaller than it need be.
+   */
+  private static final double MOST_GAIN = 300;
+
   /** A finer tolerance drowns in rounding. */
   private static final double FINEST = 2e-14;
 
@@ -27,6 +34,7 @@ record Refinement(Plan plan, double reached) {
   static Refinement of(Setup setup) {
     double wanted = setup.settings().accuracy;
     Setup silent = setup.silent();
+    double before = Double.POSITIVE_INFINITY;
     for (Plan coarse = setup.plan(); ; coarse = finer(coarse)) {
       Plan fine = finer(coarse);
       PathRunner rough = new PathRunner(silent, coarse, new Watch(silent));
@@ -48,10 +56,13 @@ record Refinement(Plan plan, double reached) {
           }
         }
       }
-      if (worst <= wanted) {
+      boolean last = isFinest(fine) || exact.solver().work() > MOST_WORK;
+      if (worst <= wanted
+          && (last || before <= MOST_GAIN * wanted || MOST_GAIN * worst <= wanted)) {
         return new Refinement(fine, worst);
       }
-      if (isFinest(fine) || exact.solver().work() > MOST_WORK) {
+      before = worst;
+      if (last) {
         setup
             .notes()
             .add(

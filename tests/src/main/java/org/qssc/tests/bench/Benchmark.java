@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.qssc.tests.Checkout;
 import org.qssc.tests.Parts;
 import org.qssc.tests.Programs;
@@ -23,6 +24,8 @@ public final class Benchmark {
       Rivals.solver(bench, Path.of(words[1]).toAbsolutePath());
     } else if (words.length == 3 && words[0].equals("hand")) {
       Rivals.byHand(bench, Path.of(words[1]).toAbsolutePath(), Path.of(words[2]));
+    } else if (words.length > 1 && words[0].equals("auto") && words[1].endsWith(".mo")) {
+      AutoCost.run(Stream.of(words).skip(1).map(Path::of).toList());
     } else {
       new Parts()
           .add("models", () -> Runs.models(bench))
@@ -32,6 +35,20 @@ public final class Benchmark {
           .add("scale", () -> Scale.states(bench))
           .add("compile", () -> Scale.equations(bench))
           .add("methods", MethodComparison::run)
+          .add(
+              "auto",
+              () ->
+                  AutoCost.run(
+                      Stream.of(
+                              "advection",
+                              "ball",
+                              "buck",
+                              "inverters",
+                              "neurons",
+                              "robertson",
+                              "virus")
+                          .map(Checkout::model)
+                          .toList()))
           .add("noise", () -> Chance.noise(bench))
           .add("network", () -> Chance.network(bench))
           .run(List.of(words));

@@ -24,7 +24,8 @@ final class MethodComparison {
           Method.CHEQSS3,
           Method.MLIQSS2,
           Method.DOPRI,
-          Method.BDF);
+          Method.BDF,
+          Method.AUTO);
 
   private MethodComparison() {}
 
@@ -60,7 +61,7 @@ final class MethodComparison {
   }
 
   /** The root mean square of the error over that of the values. */
-  private static double error(Result result, Result truth) {
+  static double error(Result result, Result truth) {
     double misses = 0;
     double sizes = 0;
     for (String column : truth.columns()) {
@@ -71,6 +72,6 @@ final class MethodComparison {
         sizes += exact[row] * exact[row];
       }
     }
-    return Math.sqrt(misses / sizes);
+    return misses == 0 ? 0 : Math.sqrt(misses / sizes);
   }
 }

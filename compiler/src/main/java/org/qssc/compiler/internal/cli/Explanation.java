@@ -130,7 +130,7 @@ final class Explanation {
     }
     return "auto chooses "
         + (plan.method() == Method.AUTO
-            ? Opening.of(instance, plan).describe(plan)
+            ? Opening.of(instance, plan).describe()
             : plan.method() + " (" + NoiseSurvey.EULER_REASON + ")");
   }
 

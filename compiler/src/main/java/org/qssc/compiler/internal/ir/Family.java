@@ -166,8 +166,11 @@ public sealed interface Family {
     }
 
     public Clause mapBodies(UnaryOperator<Expr> change) {
-      return new Clause(
-          domain, values, branches, Lists.map(bodies, body -> Stmt.map(body, change)), flags, site);
+      return withBodies(Lists.map(bodies, body -> Stmt.map(body, change)));
+    }
+
+    public Clause withBodies(List<List<Stmt>> others) {
+      return new Clause(domain, values, branches, others, flags, site);
     }
 
     public Clause flagged(int more) {

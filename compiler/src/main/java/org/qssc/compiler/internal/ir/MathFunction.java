@@ -3,11 +3,12 @@ package org.qssc.compiler.internal.ir;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
 import org.qssc.internal.code.Elementary;
+import org.qssc.internal.code.Trigonometry;
 
 /** The elementary functions of one argument. */
 public enum MathFunction implements Symbol {
-  SIN(Math::sin),
-  COS(Math::cos),
+  SIN(Trigonometry::sin),
+  COS(Trigonometry::cos),
   TAN(Math::tan),
   ASIN(Math::asin),
   ACOS(Math::acos),
@@ -47,14 +48,13 @@ public enum MathFunction implements Symbol {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** Whether the runtime has it, since {@link Math} does not. */
-  public boolean isOwn() {
-    return this == ASINH
-        || this == ACOSH
-        || this == ATANH
-        || this == ERF
-        || this == ERFC
-        || this == TRUNCATE;
+  /** The class that has it; the runtime's own stand in where {@link Math} lacks one or is slow. */
+  public Class<?> owner() {
+    return switch (this) {
+      case SIN, COS -> Trigonometry.class;
+      case ASINH, ACOSH, ATANH, ERF, ERFC, TRUNCATE -> Elementary.class;
+      default -> Math.class;
+    };
   }
 
   public boolean isSmooth() {

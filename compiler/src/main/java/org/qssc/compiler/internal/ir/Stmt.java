@@ -3,6 +3,7 @@ package org.qssc.compiler.internal.ir;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** A statement over scalars. */
@@ -156,5 +157,29 @@ public sealed interface Stmt {
           }
           return stmt;
         });
+  }
+
+  /** Replaces each assignment of a block by some statements. */
+  static List<Stmt> expand(List<Stmt> block, Function<Assign, List<Stmt>> replacement) {
+    List<Stmt> expanded = new ArrayList<>();
+    for (Stmt stmt : block) {
+      if (stmt instanceof Assign assign) {
+        expanded.addAll(replacement.apply(assign));
+      } else if (stmt instanceof If branch) {
+        expanded.add(
+            new If(
+                branch.condition,
+                expand(branch.then, replacement),
+                expand(branch.otherwise, replacement)));
+      } else if (stmt instanceof For loop) {
+        expanded.add(new For(loop.loop, expand(loop.body, replacement)));
+      } else if (stmt instanceof While loop) {
+        expanded.add(new While(loop.condition, expand(loop.body, replacement), loop.site));
+      } else {
+        expanded.add(
+            stmt instanceof With with ? new With(with.call, expand(with.body, replacement)) : stmt);
+      }
+    }
+    return expanded;
   }
 }

@@ -55,6 +55,7 @@ public final class Description {
         variable.site,
         variable.flags
             | (model.variables().isInitialized(variable) ? VariableInfo.INITIALIZED : 0)
+            | (model.optimized().summed().contains(variable) ? VariableInfo.SUMMED : 0)
             | (structural.contains(variable) ? VariableInfo.STRUCTURAL : 0),
         place.layoutAt(),
         place.base() < 0

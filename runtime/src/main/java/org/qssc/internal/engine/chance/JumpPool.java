@@ -22,7 +22,7 @@ import org.qssc.internal.util.Rows;
  * <p>In batches the rates stand still through each, and the jumps that were drawn fire at its end,
  * each once. That gives each the chance 1 − exp(−h·rate).
  */
-final class JumpPool {
+public final class JumpPool {
   /**
    * With no more reads than this in all rates, evaluating all is cheaper than asking which changed.
    */
@@ -116,12 +116,17 @@ final class JumpPool {
   }
 
   /** Reads the rates that may have changed, and returns when to wake. */
-  double plan(double time) {
+  public double plan(double time) {
     if (batch > 0) {
       return planBatch(time);
     }
     readRates(time);
-    return Jumps.after(time, left / tree.total());
+    return due();
+  }
+
+  /** Outside batches, when the next jump comes. */
+  public double due() {
+    return Jumps.after(since, left / tree.total());
   }
 
   private void readRates(double time) {
@@ -138,7 +143,10 @@ final class JumpPool {
 
   private void readAll(Routine all, double time) {
     double[] rates = tree.rates;
-    frame.byWatcher = rates;
+    // Storing a reference costs the collector's barrier.
+    if (frame.byWatcher != rates) {
+      frame.byWatcher = rates;
+    }
     all.run(frame, 0, frame.ints[Frame.LEVEL_BASE] + first, time);
     tree.addUpAll();
     if (tree.anyNegative() || !(tree.total() < Roots.NEVER)) {
@@ -154,9 +162,6 @@ final class JumpPool {
     double[] rates = tree.rates;
     int count = 0;
 
-    if (lookahead != null) {
-      lookahead.fetch(waiting);
-    }
     while (!waiting.isEmpty()) {
       int jump = waiting.pop();
       double read = reader.read(first + jump, time, 0);
@@ -188,15 +193,23 @@ final class JumpPool {
     if (batch > 0) {
       return endBatch(time);
     }
-    pulses.pulse(first + draw());
-    since = time;
+    pulses.pulse(fire(time));
     return true;
+  }
+
+  /** Returns the watcher of the jump that comes now. */
+  public int fire(double time) {
+    since = time;
+    return first + draw();
   }
 
   private int draw() {
     left = Exponential.of(Keys.bits(key, draws + 1));
     int jump = tree.find(Keys.unit(Keys.bits(key, draws)));
     draws += 2;
+    if (lookahead != null) {
+      lookahead.fetchAround(jump);
+    }
     return jump;
   }
 

@@ -113,6 +113,22 @@ public final class Jumps {
     return pool != null && pool.readsAll();
   }
 
+  public @Nullable JumpPool poolThatReadsAll() {
+    return readsAll() ? pool : null;
+  }
+
+  /** Takes the pool out of the queue, and returns when anything else is due. */
+  public double suspendPool() {
+    queue.set(poolEntry, Roots.NEVER);
+    return queue.firstTime();
+  }
+
+  public void resumePool() {
+    if (pool != null) {
+      queue.set(poolEntry, pool.due());
+    }
+  }
+
   /** After all updates of a round. */
   public void plan(double time) {
     if (pool != null) {

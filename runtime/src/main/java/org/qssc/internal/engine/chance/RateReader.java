@@ -39,7 +39,9 @@ final class RateReader {
 
   /** The states' own error may take it below 0 by {@code noise}. */
   double read(int id, double time, double noise) {
-    double rate = Fixed.WATCH.run(frame, family[id], id, time);
+    double rate =
+        Fixed.WATCH.run(
+            frame, Fixed.ONE_JUMP_FAMILY < 0 ? family[id] : Fixed.ONE_JUMP_FAMILY, id, time);
     if (!(rate >= 0 && rate < Roots.NEVER)) {
       return mend(id, time, rate, noise);
     }

@@ -17,6 +17,9 @@ final class BdfStepper extends Stepper {
   /** Steps aim at this share of the tolerance, since local errors add up. */
   private static final double AIM = 0.2;
 
+  /** A step whose error came this near to the tolerance is not repeated at its length. */
+  private static final double TOO_NEAR = 0.4;
+
   private static final double MOST_GROWTH = 10;
   private static final double LEAST_GROWTH = 0.1;
   private static final double AFTER_DIVERGENCE = 0.25;
@@ -105,6 +108,8 @@ final class BdfStepper extends Stepper {
   double step(double limit) {
     if (stepsAtSpacing > order) {
       chooseOrderAndSpacing();
+    } else if (stepsAtSpacing > 0 && error > TOO_NEAR) {
+      respace(root(AIM / error, order + 1));
     }
     for (int failures = 0; ; failures++) {
       boolean last = time + 1.001 * h >= limit;

@@ -1,8 +1,11 @@
 package org.qssc.internal.engine.classic;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Routine;
 import org.qssc.internal.engine.Fixed;
-import org.qssc.internal.engine.Margins;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
@@ -21,17 +24,20 @@ final class Screen {
    */
   private static final double OVERSHOOT = 0.34;
 
-  private final Margins margins;
+  private final Frame frame;
+  private final Routine sweep;
 
   /** At the step's start, a quarter and three quarters of the way, and its end. */
   private final double[][] at;
 
   private Screen(Instance instance) {
-    margins = new Margins(instance);
-    at =
-        new double[][] {
-          margins.newVector(), margins.newVector(), margins.newVector(), margins.newVector()
-        };
+    frame = instance.frame();
+    sweep = instance.program().routine(Purpose.CONDITION_SWEEP);
+    at = new double[4][instance.structure().members().firstJump()];
+    // The sweep leaves timers out, which need no looks.
+    for (double[] margins : at) {
+      Arrays.fill(margins, 1);
+    }
   }
 
   /** Null unless there are many conditions on states, all of them signs of linear functions. */
@@ -60,12 +66,15 @@ final class Screen {
       at[3] = at[0];
       at[0] = end;
     } else {
-      margins.evaluate(time, values, at[0]);
+      add(0, time, values);
     }
   }
 
   void add(int point, double time, double[] values) {
-    margins.evaluate(time, values, at[point]);
+    frame.values = values;
+    frame.byWatcher = at[point];
+    Fixed.invalidate(frame);
+    sweep.run(frame, 0, frame.ints[Frame.LEVEL_BASE], time);
   }
 
   boolean isClear() {

@@ -187,7 +187,10 @@ final class Clauses {
   }
 
   private void run(int id, int whichBranch, double time) {
-    int owner = family[id];
+    run(family[id], id, whichBranch, time);
+  }
+
+  void run(int owner, int id, int whichBranch, double time) {
     latest = id;
     latestTime = time;
     frame.branch = whichBranch;

@@ -4,6 +4,7 @@ import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.Watchdog;
+import org.qssc.internal.engine.chance.JumpPool;
 import org.qssc.internal.engine.chance.NoiseSampler;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Fault;
@@ -19,6 +20,9 @@ public final class Events {
   private static final long WORK_PER_INSTANT = 100_000;
 
   private static final long WORK_PER_ENTRY = 100;
+
+  public static final boolean LONE_JUMPS =
+      Fixed.JUMPS && !Fixed.STATES && !Fixed.INDIRECT && !Fixed.PRE;
 
   private final Instance instance;
   private final Monitor monitor;
@@ -146,6 +150,33 @@ public final class Events {
     if (watchdog.isDue(++rounds) && watchdog.stalled(rounds, time, false)) {
       throw chatter();
     }
+    return time;
+  }
+
+  /**
+   * Where jumps only fire their own clauses and only rates read what those change, each instant is
+   * one jump and one round, with nobody to tell. This runs up to so many of them, until a time or
+   * another event, and returns the time of the last, or NaN if there was none.
+   */
+  public double runJumps(double until, int most) {
+    JumpPool pool = LONE_JUMPS && !detailed ? watchers.jumps.poolThatReadsAll() : null;
+    double time = Double.NaN;
+    if (pool == null) {
+      return time;
+    }
+    double others = watchers.jumps.suspendPool();
+    double end = Math.min(until, others - 2 * Plan.slack(Math.min(until, others)));
+    double due = pool.due();
+    for (int left = most; due < end && left != 0 && frame.texts.termination() == null; left--) {
+      time = due;
+      instant = time;
+      watchers.fireAtOnce(pool.fire(time), time);
+      changes.slots.clear();
+      due = pool.plan(time);
+    }
+    terminated = frame.texts.termination() != null;
+    watchers.jumps.resumePool();
+    planNext();
     return time;
   }
 

@@ -1,9 +1,8 @@
 package org.qssc.internal.engine.event;
 
-import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
 import org.qssc.internal.engine.Fixed;
-import org.qssc.internal.engine.Margins;
 import org.qssc.internal.engine.StateInputs;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Space;
@@ -16,8 +15,7 @@ final class GridTests {
   private final Dynamics dynamics;
   private final Crossings crossings;
   private final StateInputs inputs;
-  private final @Nullable Margins margins;
-  private final double[] margin;
+  private final double[] suspects;
 
   GridTests(Instance instance, Dynamics dynamics, Crossings crossings) {
     this.instance = instance;
@@ -25,34 +23,27 @@ final class GridTests {
     this.crossings = crossings;
     frame = instance.frame();
     inputs = new StateInputs(instance);
-    margins = Fixed.SWEEPS ? new Margins(instance) : null;
-    margin =
-        margins != null
-            ? margins.newVector()
-            : new double[instance.structure().members().firstJump()];
+    suspects = new double[instance.structure().members().firstJump()];
   }
 
   /** The sweep only spares the test of those that surely stand. */
   void testAll(double time) {
-    if (margins != null) {
-      margins.evaluate(time, dynamics.denseValues(), margin);
+    int count = suspects.length;
+    if (Fixed.SWEEPS) {
+      frame.values = dynamics.denseValues();
+      frame.byWatcher = suspects;
+      frame.listed = 0;
+      Fixed.invalidate(frame);
+      instance.program().routine(Purpose.SUSPECT_SWEEP).run(frame, 0, 0, time);
+      count = frame.listed;
     }
     int[] family = instance.structure().members().of(Space.WATCHER);
-    for (int id = nextSuspect(0); id < margin.length; id = nextSuspect(id + 1)) {
+    for (int k = 0; k < count; k++) {
+      int id = Fixed.SWEEPS ? (int) suspects[k] - frame.ints[Frame.LEVEL_BASE] : k;
       if (family[id] >= 0 && instance.family(Space.WATCHER, id).isCrossing()) {
         test(id, time);
       }
     }
-  }
-
-  private int nextSuspect(int from) {
-    double[] all = margin;
-    for (int id = from; id < all.length; id++) {
-      if (!(all[id] > 0)) {
-        return id;
-      }
-    }
-    return all.length;
   }
 
   void test(int id, double time) {

@@ -32,6 +32,11 @@ public final class Levels implements Pulses {
   private final int[][] direct;
 
   private final IntList pulses = new IntList();
+  private final int firstJump;
+
+  /** By jump: its clause's family, id and branch. */
+  private int[] jumpClauses = new int[0];
+
   private boolean started;
   private boolean flipped;
   private int latest;
@@ -42,6 +47,7 @@ public final class Levels implements Pulses {
     changes = instance.frame().changes;
     base = instance.frame().ints[Frame.LEVEL_BASE];
     Members members = instance.structure().members();
+    firstJump = members.firstJump();
     family = members.of(Space.WATCHER);
     List<FamilyInfo> families = instance.program().info().families();
     direct = new int[families.size()][];
@@ -113,6 +119,25 @@ public final class Levels implements Pulses {
       pulses.add(id);
     } else {
       clauses.makeDue(id + table[0], table[FamilyInfo.transition(0, 1)]);
+    }
+  }
+
+  /** Runs the clause of a direct jump, which is all that is due. */
+  void fire(int id, double time) {
+    int at = 3 * (id - firstJump);
+    clauses.run(jumpClauses[at], jumpClauses[at + 1], jumpClauses[at + 2], time);
+  }
+
+  /** For {@link #fire}, which cannot wait for one table after another. */
+  void listJumpClauses(int[] clauseFamily) {
+    jumpClauses = new int[3 * (family.length - firstJump)];
+    for (int id = firstJump, at = 0; id < family.length; id++, at += 3) {
+      if (family[id] >= 0) {
+        int[] table = direct[family[id]];
+        jumpClauses[at] = clauseFamily[id + table[0]];
+        jumpClauses[at + 1] = id + table[0];
+        jumpClauses[at + 2] = table[FamilyInfo.transition(0, 1)];
+      }
     }
   }
 

@@ -39,7 +39,7 @@ final class Watchers {
   final @Nullable Bridges bridges;
   private final Bends bends;
   private final Timers timers;
-  private final Jumps jumps;
+  final Jumps jumps;
 
   /** Watchers whose function may have jumped, and those among them that read a reset state. */
   private final IntSet changed;
@@ -73,6 +73,9 @@ final class Watchers {
     bends = new Bends(instance, dynamics, crossings, grid != null);
     timers = new Timers(instance, levels);
     jumps = new Jumps(instance, plan, levels, queue);
+    if (Events.LONE_JUMPS && jumps.readsAll()) {
+      levels.listJumpClauses(members.of(Space.CLAUSE));
+    }
     changed = new IntSet(family.length);
     afterReset = new IntSet(firstJump);
   }
@@ -186,7 +189,10 @@ final class Watchers {
   }
 
   void stateReset(int state) {
-    for (int k = stateReaders.first(state), end = stateReaders.end(state); k < end; k++) {
+    if (!Fixed.WATCHES_STATES || stateReaders.isEmpty(state)) {
+      return;
+    }
+    for (int k = stateReaders.first(state), end = stateReaders.end(state); k != end; k++) {
       int id = stateReaders.entry(state, k);
       changed.add(id);
       if (id < firstJump) {
@@ -283,6 +289,10 @@ final class Watchers {
         queue.set(id, next);
       }
     }
+  }
+
+  void fireAtOnce(int jump, double time) {
+    levels.fire(jump, time);
   }
 
   boolean endPulses() {

@@ -28,10 +28,16 @@ import org.qssc.internal.solve.Plan;
 
 /**
  * The Taylor cubics of a group of coupled states, and how long they hold: until the last term has
- * grown to a quantum. All states of the group are expanded together, so q is just x without that
+ * grown to a few quanta. All states of the group are expanded together, so q is just x without that
  * term.
  */
 final class GroupSeries {
+  /**
+   * The last term may reach so many quanta. What is left out then adds up to 3/4 of one along a
+   * decay.
+   */
+  private static final double LAST_TERM = 3;
+
   /** A nonlinear group's spans grow by no more than this, from the first one on. */
   private static final double GROWTH = 3.7;
 
@@ -129,7 +135,7 @@ final class GroupSeries {
       int id = members[k];
       most = Math.max(most, Math.abs(s[id * STRIDE + X3]) / quanta.renew(id, s[id * STRIDE + X0]));
     }
-    double span = most > 0 ? CubicFormula.inverseCubeRoot(most) : Roots.NEVER;
+    double span = most > 0 ? CubicFormula.inverseCubeRoot(most * (1 / LAST_TERM)) : Roots.NEVER;
     boolean checked = Fixed.NONLINEAR && (flags[group] & FamilyInfo.NONLINEAR) != 0;
     return checked || !(most < Roots.NEVER && time + span > time)
         ? withCare(group, time, most < Roots.NEVER ? span : 0)
@@ -169,6 +175,15 @@ final class GroupSeries {
       }
       s[id * STRIDE + X3] = last;
     }
+  }
+
+  /** Reads what expanding a group will; the value means nothing. */
+  long fetch(int group) {
+    long sum = linear.fetch(start[group]);
+    for (int k = start[group]; k != start[group + 1]; k++) {
+      sum += Double.doubleToRawLongBits(s[members[k] * STRIDE + T] + s[members[k] * STRIDE + Q0]);
+    }
+    return sum;
   }
 
   private void beginPass(int group, double time) {

@@ -49,6 +49,9 @@ public final class GroupSolver implements Relay, Dynamics {
   private int untilCheck;
   private boolean paused;
 
+  @SuppressWarnings("UnusedVariable") // Without the store, the JIT would drop the loads.
+  private long fetched;
+
   private GroupSolver(Instance instance, Plan plan, Monitor monitor) {
     this.instance = instance;
     this.plan = plan;
@@ -215,6 +218,12 @@ public final class GroupSolver implements Relay, Dynamics {
       derivativeChanged(derivatives.get(k));
     }
     boolean any = !changed.isEmpty();
+    // A spike reaches groups all over the memory, whose cache misses can overlap.
+    long sum = 0;
+    for (int k = changed.size(); k-- != 0; ) {
+      sum += series.fetch(changed.get(k));
+    }
+    fetched = sum;
     while (!changed.isEmpty()) {
       step(changed.pop(), time);
     }

@@ -90,6 +90,12 @@ final class LinearGroups {
     }
   }
 
+  long fetch(int position) {
+    int entry = Math.min(rowStart[position], entries.length - 1);
+    return Double.doubleToRawLongBits(constants[position])
+        + (entry < 0 ? 0 : offsets[entry] + Double.doubleToRawLongBits(entries[entry]));
+  }
+
   private double product(int k, int coefficient) {
     double sum = 0;
     for (int entry = rowStart[k], end = rowStart[k + 1]; entry != end; entry++) {

@@ -201,7 +201,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   private void scheduleFirst(int id) {
     int at = id * STRIDE;
     if (!troubled.get(id)) {
-      guard.plan(s, id, now, 0);
+      guard.plan(s, id, now, 0, false);
     }
     schedule(id, now);
     if (Fixed.IMPLICIT && (s[at + X1] != 0 || s[at + X2] != 0 || s[at + X3] != 0)) {
@@ -217,7 +217,11 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
       // First the clock, which a failure reports.
       double eventTime = events.next();
       now = eventTime > now ? eventTime : now;
-      now = events.run(now);
+      if (Events.LONE_JUMPS) {
+        runJumps(time);
+      } else {
+        now = events.run(now);
+      }
       if (events.terminated()) {
         return;
       }
@@ -227,6 +231,19 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
         paused = work() >= pause;
       }
     }
+  }
+
+  private void runJumps(double until) {
+    long before = events.count();
+    try {
+      if (Double.isNaN(events.runJumps(until, untilCheck))) {
+        now = events.run(now);
+        return;
+      }
+    } finally {
+      now = Math.max(now, events.lastInstant());
+    }
+    untilCheck -= (int) (events.count() - before) - 1;
   }
 
   /**
@@ -437,7 +454,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     if (troubled.get(id)) {
       throw instance.undefinedDerivative(id, s[at + X0]);
     }
-    guard.plan(s, id, time, untilStep(at));
+    guard.plan(s, id, time, untilStep(at), true);
     schedule(id, time);
     queue.enter(id);
     bent(id);

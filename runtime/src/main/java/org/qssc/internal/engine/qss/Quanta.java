@@ -17,23 +17,20 @@ final class Quanta {
   private final @Nullable StateSizes sizes;
   private final double restingShare;
 
-  /** Under auto: each state's value at its last step, and the quantum that it got there. */
-  private final double[] last;
-
-  private final double[] current;
+  /** Under auto, by state: its value at its last step, and then the quantum that it got there. */
+  private final double[] memory;
 
   Quanta(Instance instance, Plan plan) {
     tolerances = new Tolerances(instance, plan);
     sizes = plan.tolerance().followsSize() ? instance.sizes() : null;
     restingShare = plan.tolerance().restingShare();
-    last = new double[Fixed.ADAPTS_QUANTA ? instance.structure().states() : 0];
-    current = new double[last.length];
+    memory = new double[Fixed.ADAPTS_QUANTA ? 2 * instance.structure().states() : 0];
   }
 
   /** Until a state has moved, nothing says that its offset means anything. */
   void start(int id, double value) {
     if (Fixed.ADAPTS_QUANTA) {
-      last[id] = value;
+      memory[2 * id] = value;
       renew(id, value);
     }
   }
@@ -49,13 +46,13 @@ final class Quanta {
       floor = tolerances.relative(id) * sizes.floor(id);
     }
     double size = Math.abs(value);
-    double motion = Tolerance.MOTIONS * Math.abs(value - last[id]) + restingShare * size;
-    last[id] = value;
-    current[id] = Math.max(floor, tolerances.relative(id) * Math.min(size, motion));
-    return current[id];
+    double motion = Tolerance.MOTIONS * Math.abs(value - memory[2 * id]) + restingShare * size;
+    memory[2 * id] = value;
+    memory[2 * id + 1] = Math.max(floor, tolerances.relative(id) * Math.min(size, motion));
+    return memory[2 * id + 1];
   }
 
   double of(int id, double value) {
-    return Fixed.ADAPTS_QUANTA ? current[id] : tolerances.quantum(id, value);
+    return Fixed.ADAPTS_QUANTA ? memory[2 * id + 1] : tolerances.quantum(id, value);
   }
 }

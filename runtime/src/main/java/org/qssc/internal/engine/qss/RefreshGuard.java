@@ -7,6 +7,7 @@ import static org.qssc.internal.code.State.Q1;
 import static org.qssc.internal.code.State.Q2;
 import static org.qssc.internal.code.State.SPAN;
 import static org.qssc.internal.code.State.STRIDE;
+import static org.qssc.internal.code.State.X1;
 import static org.qssc.internal.code.State.X2;
 import static org.qssc.internal.code.State.X3;
 
@@ -41,6 +42,16 @@ final class RefreshGuard {
   /** Not a whole number, so that the spans do not all fall on a signal's period. */
   private static final double GROWTH = 3.7;
 
+  private static final double GROWN = Math.pow(GROWTH, Fixed.ORDER);
+
+  /**
+   * A new span aims at this share of the allowed miss, so that it mostly holds at the first trial.
+   */
+  private static final double AIM = 0.7;
+
+  /** Past a jump, the miss says nothing of how much shorter the span must be. */
+  private static final double LEAST_SHRINKING = 0.25;
+
   /** The share of the quantum that one span may add to the error. */
   private static final double SLIDING_ERROR = 0.25;
 
@@ -51,7 +62,7 @@ final class RefreshGuard {
    * Damping keeps the errors of forced spans from adding up, and they average a third of their
    * peak.
    */
-  private static final double DAMPED_ERROR = 0.5;
+  private static final double DAMPED_ERROR = 1;
 
   /** A forced slope that is missed by this share of itself has changed its course. */
   private static final double CHANGED_COURSE = 0.05;
@@ -100,9 +111,9 @@ final class RefreshGuard {
 
   /**
    * Sets a state's SPAN and DEADLINE. There is no need to look much further ahead than its next
-   * step.
+   * step. If the state has just been derived, the frame still holds its series.
    */
-  void plan(double[] s, int id, double time, double untilStep) {
+  void plan(double[] s, int id, double time, double untilStep, boolean justDerived) {
     int at = id * STRIDE;
     if (kind[family[id]] == NONE || atRest(s, id)) {
       s[at + SPAN] = firstSpan;
@@ -110,9 +121,13 @@ final class RefreshGuard {
       return;
     }
     boolean fixed = kind[family[id]] == FIXED;
-    frame.nearness = 0;
-    Fixed.invalidate(frame);
-    f0 = Fixed.DERIVATIVE.run(frame, family[id], id, time);
+    if (justDerived && fixed) {
+      f0 = s[at + X1];
+    } else {
+      frame.nearness = 0;
+      Fixed.invalidate(frame);
+      f0 = Fixed.DERIVATIVE.run(frame, family[id], id, time);
+    }
     double longest = fixed ? horizons.longestLook(time) : StepTimes.trusted(frame, horizons.run());
     boolean smooth = Double.isFinite(frame.c1 + frame.c2);
     f1 = Fixed.ORDER > 1 && smooth ? frame.c1 : 0;
@@ -121,19 +136,33 @@ final class RefreshGuard {
 
     double shortest = horizons.shortest(time);
     double span = Math.max(shortest, Math.min(longest, s[at + SPAN]));
-    if (holds(s, id, time, span, fixed)) {
-      for (double next = Math.min(longest, GROWTH * span);
-          span < next && span < GROWTH * untilStep && holds(s, id, time, next, fixed);
-          next = Math.min(longest, GROWTH * span)) {
+    double excess = excess(s, id, time, span, fixed);
+    if (excess <= 1) {
+      // A miss grows at least as the span to the order, so most longer spans need no trial.
+      while (span < longest && span < GROWTH * untilStep && excess * GROWN <= 1) {
+        double next = Math.min(longest, GROWTH * span);
+        double further = excess(s, id, time, next, fixed);
+        if (!(further <= 1)) {
+          break;
+        }
         span = next;
+        excess = further;
       }
     } else {
       do {
-        span /= 2;
-      } while (span > shortest && !holds(s, id, time, span, fixed));
+        span *= excess < Roots.NEVER ? Math.max(LEAST_SHRINKING, aimed(excess)) : 0.5;
+      } while (span > shortest && !((excess = excess(s, id, time, span, fixed)) <= 1));
     }
-    s[at + SPAN] = span;
     s[at + DEADLINE] = time + span;
+    // A forced span is tried again before it is used, so the next one may aim at the limit.
+    s[at + SPAN] = fixed && excess <= 1 ? span * Math.min(GROWTH, aimed(excess)) : span;
+  }
+
+  /** The factor on a span that brings its excess to the aim. */
+  private static double aimed(double excess) {
+    return Fixed.ORDER == 1
+        ? AIM / excess
+        : Fixed.ORDER == 2 ? Math.sqrt(AIM / excess) : Math.cbrt(AIM / excess);
   }
 
   private boolean atRest(double[] s, int id) {
@@ -144,22 +173,24 @@ final class RefreshGuard {
         && !inputs.anyMoves(Space.STATE, id, Q1, Q2);
   }
 
-  private boolean holds(double[] s, int id, double time, double span, boolean fixed) {
+  /** How far the series misses at a span's end, as a share of what is allowed. */
+  private double excess(double[] s, int id, double time, double span, boolean fixed) {
+    if (!Double.isFinite(f0)) {
+      return span <= firstSpan ? 1 : Double.NaN;
+    }
     double quantum = Math.max(s[id * STRIDE + HIGH], -s[id * STRIDE + LOW]);
     double ahead = Fixed.DERIVATIVE.run(frame, family[id], id, time + span);
-    double miss = Math.abs(ahead - (f0 + span * (f1 + span * f2)));
-    if (!Double.isFinite(f0)) {
-      return span <= firstSpan;
+    double miss = Math.abs(ahead - (f0 + span * (f1 + span * f2))) / quantum;
+    double excess = miss * span / (fixed ? FIXED_ERROR : SLIDING_ERROR);
+    if (fixed && miss > 0) {
+      // Misses that are small beside the quantum, but not beside the slope, could add up over the
+      // run.
+      double bias = miss * quantum / (CHANGED_COURSE * (Math.abs(f0) + Math.abs(ahead)));
+      excess = Math.max(excess, Math.min(bias, miss * horizons.run()));
     }
-    // Misses that are small beside the quantum, but not beside the slope, could add up over the
-    // run.
-    boolean biased =
-        fixed
-            && miss > CHANGED_COURSE * (Math.abs(f0) + Math.abs(ahead))
-            && miss * horizons.run() > quantum;
-    double allowed = (fixed ? FIXED_ERROR : SLIDING_ERROR) * quantum;
-    return (miss * span <= allowed && !biased)
-        || miss <= (fixed ? DAMPED_ERROR : SLIDING_ERROR) * quantum * damping(id, time);
+    return excess * GROWN <= 1
+        ? excess
+        : Math.min(excess, miss / ((fixed ? DAMPED_ERROR : SLIDING_ERROR) * damping(id, time)));
   }
 
   // A stiff state turns an error in its slope into an offset of only error/|∂f/∂x|. Not so a stiff

@@ -19,7 +19,7 @@ public final class GuardRig implements Rigs.OfGuard {
     s[LOW] = -quantum;
     s[HIGH] = quantum;
     s[SPAN] = guard.firstSpan;
-    guard.plan(s, 0, time, Roots.NEVER);
+    guard.plan(s, 0, time, Roots.NEVER, false);
     return s[DEADLINE] - time;
   }
 }

@@ -146,7 +146,8 @@ final class Routines {
           each(writer, derivatives(), family -> Reading.DENSE, true, Routines::divisors);
       case RATE_SWEEP -> new SweepWriter(writer).rates();
       case SWEEP -> new SweepWriter(writer).derivatives();
-      case CONDITION_SWEEP -> new SweepWriter(writer).conditions();
+      case CONDITION_SWEEP -> new SweepWriter(writer).conditions(false);
+      case SUSPECT_SWEEP -> new SweepWriter(writer).conditions(true);
     };
   }
 

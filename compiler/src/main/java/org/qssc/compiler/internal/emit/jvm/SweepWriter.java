@@ -65,7 +65,7 @@ final class SweepWriter {
     return inTurn(parts);
   }
 
-  RoutineWriter.Handle conditions() {
+  RoutineWriter.Handle conditions(boolean onlySuspects) {
     for (PlacedFamily family : writer.model.families(FamilyKind.SIGN, FamilyKind.FLOOR)) {
       if (family.has(FamilyInfo.READS_STATES | FamilyInfo.NONLINEAR)
           && family.evaluated() instanceof Family.Watcher watcher) {
@@ -78,7 +78,12 @@ final class SweepWriter {
                     level,
                     Exprs.apply(MathFunction.FLOOR, family.value(), level.site),
                     level.site);
-        addByWatcher(watcher, margin);
+        if (onlySuspects) {
+          Expr agrees = Exprs.binary(Op.LESS, Exprs.ZERO, margin, level.site);
+          add(body -> sweep(body, watcher.domain(), agrees, () -> listUnless(body, agrees, level)));
+        } else {
+          addByWatcher(watcher, margin);
+        }
       }
     }
     return inTurn(parts);
@@ -118,6 +123,16 @@ final class SweepWriter {
                       body.access.address(levelOf(watcher), false).minus(Val.ID),
                       result);
                 }));
+  }
+
+  // A call, or a store to an int array, would make the JIT reload the layout on every turn.
+  private static void listUnless(Body body, Expr agrees, Expr level) {
+    Label next = new Label();
+    Val listed = Val.field("listed", true);
+    body.series.jump(agrees, true, next);
+    BY_WATCHER.set(body.code, listed, body.access.address(level, false).toDouble());
+    body.code.setField("listed", listed.plus(1));
+    body.code.mark(next);
   }
 
   private static void slope(Body body, Family.Derivative derivative) {

@@ -8,12 +8,16 @@ import org.qssc.compiler.internal.ir.MathFunction;
 final class Derivatives {
   private Derivatives() {}
 
+  static Val call(MathFunction function, Val x) {
+    return Val.call("", function.owner(), function.methodName(), "(D)D", x);
+  }
+
   /** At x, where the function's value is y. */
   static Val[] of(MathFunction function, Val x, Val y, Code code) {
     Val square = x.times(x);
     return switch (function) {
-      case SIN -> periodic(y, code.fix(Val.math("cos", x)), -1);
-      case COS -> periodic(y, code.fix(Val.math("sin", x).negated()), -1);
+      case SIN -> periodic(y, code.fix(call(MathFunction.COS, x)), -1);
+      case COS -> periodic(y, code.fix(call(MathFunction.SIN, x).negated()), -1);
       case SINH -> periodic(y, code.fix(Val.math("cosh", x)), 1);
       case COSH -> periodic(y, code.fix(Val.math("sinh", x)), 1);
       case EXP -> periodic(y, y, 1);

@@ -164,13 +164,7 @@ public final class Taylor {
   public Val[] apply(MathFunction function, Val[] argument) {
     boolean flat = isConstant(argument) || (!function.isSmooth() && function != MathFunction.ABS);
     Val[] a = flat ? argument : code.fix(argument);
-    Val value =
-        Val.call(
-            "",
-            function.isOwn() ? Elementary.class : Math.class,
-            function.methodName(),
-            "(D)D",
-            a[0]);
+    Val value = Derivatives.call(function, a[0]);
     if (flat) {
       return constant(value, a.length);
     }

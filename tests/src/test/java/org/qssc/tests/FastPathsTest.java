@@ -1,0 +1,201 @@
+package org.qssc.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qssc.Method;
+import org.qssc.Result;
+import org.qssc.Run;
+import org.qssc.Simulation;
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.State;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.Program;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.run.Settings;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.study.SinglePath;
+import org.qssc.internal.study.converge.Fit;
+import org.qssc.internal.util.Notes;
+
+/** Each fast path gives what the general one does. */
+class FastPathsTest {
+  private static final String REACTIONS =
+      """
+      discrete Integer a(start = 40), b, seen;
+      algorithm
+      when occurs(0.3*a*(a - 1)) then a := a - 2; b := b + 1; end when;
+      when occurs(5*b) then a := a + 2; b := b - 1; end when;
+      when time > 2.5 then seen := b; end when;
+      """;
+
+  private static Result run(String body, Method method) {
+    return ModelText.simulation(body).method(method).seed(1).stop(5).run();
+  }
+
+  // A state sends jumps through the whole event iteration, and a clause that reads them through the
+  // readers' rows.
+  @Test
+  void loneJumpsAreThoseOfTheEventIteration() {
+    double[] alone = run(REACTIONS, Method.QSS2).values("b");
+    assertThat(run("Real x; " + REACTIONS + " equation der(x) = 0;", Method.QSS2).values("b"))
+        .isEqualTo(alone);
+    assertThat(run(REACTIONS + " when a < 0 then seen := -1; end when;", Method.QSS2).values("b"))
+        .isEqualTo(alone);
+    assertThat(run(REACTIONS, Method.QSS2).last("seen")).isEqualTo(alone[250]);
+  }
+
+  // A range that starts at a parameter is not recognised, so that sum is added up each time.
+  @ParameterizedTest
+  @ValueSource(strings = {"1", "0.3"})
+  void keptSumsOverNeighboursAreThoseAddedUp(String dose) {
+    String model =
+        """
+        import network;
+        parameter Integer one = 1, g = smallWorld(6, 6);
+        discrete Real load[36](start = {if i < 4 then 1 else 0 for i in 1:36});
+        Real total = sum(load);
+        algorithm
+        for i in 1:36 loop
+          when occurs(if load[i] > 0 then 1 else sum(2*load[neighbor(g, i, k)] for k in %s:degree(g, i))) then
+            load[i] := if load[i] > 0 then 0 else %s;
+            load[1 + integer(mod(7*time, 36))] := 0;
+          end when;
+        end for;
+        """;
+    Run kept = ModelText.simulation(model.formatted("1", dose)).seed(1).stop(4).begin();
+    Run added = ModelText.simulation(model.formatted("one", dose)).seed(1).stop(4).begin();
+    for (Run run : List.of(kept, added)) {
+      run.advanceTo(1).set("load[20]", 3).finish();
+    }
+    assertThat(kept.statistics().events()).isEqualTo(added.statistics().events()).isGreaterThan(10);
+    assertThat(kept.get("total")).isEqualTo(added.get("total"));
+  }
+
+  // Reading time makes a group take the generated series.
+  @Test
+  void aLinearGroupsMatrixGivesItsSeries() {
+    String model =
+        "parameter Real none = 0; Real x(start = 1), v; equation der(x) = v; der(v) = (if time > 2 then -4 else -1)*x - 0.1*v + 1%s;";
+    assertThat(run(model.formatted(""), Method.TAYLOR3).values("x"))
+        .containsExactly(
+            run(model.formatted(" + none*time"), Method.TAYLOR3).values("x"), within(1e-12));
+  }
+
+  // One curved condition makes every step look at each watcher.
+  @ParameterizedTest
+  @EnumSource(names = {"DOPRI", "BDF", "RK4"})
+  void screenedStepsMissNoEvent(Method method) {
+    String model =
+        "Real x[20](each start = 1), v[20], sum_ = sum(last); discrete Real last[20], never; equation der(x) = v; der(v) = {-i*x[i] for i in 1:20};"
+            + " for i in 1:20 loop when x[i] < -0.9999 then last[i] = time; end when; end for; when %s > 9 then never = 1; end when;";
+    Result screened = run(model.formatted("x[1]"), method);
+    assertThat(screened.last("sum_"))
+        .isCloseTo(run(model.formatted("x[1]^2"), method).last("sum_"), within(1e-9));
+    assertThat(screened.last("last[1]")).isCloseTo(Math.acos(-0.9999), within(2e-3));
+  }
+
+  @Test
+  void aSweepGivesEachEquationsOwnValue() {
+    Program program =
+        new Program(
+            ModelText.compile(
+                """
+                model m
+                  parameter Integer n = 5;
+                  Real u[n, 4](start = {sin(i + 7*j) for j in 1:4, i in 1:n}), w[300](start = 1:300), chain[n];
+                equation
+                  for i in 1:n, j in 1:4 loop
+                    der(u[i, j]) = u[mod(i - 2, n) + 1, j]*exp(time) - u[i, mod(j, 4) + 1]/n + chain[i];
+                  end for;
+                  chain[1] = w[2];
+                  for i in 2:n loop chain[i] = chain[i - 1]*u[i, 1]; end for;
+                  for k in 300:-1:1 loop der(w[k]) = if k > 1 then sum(w) - w[k - 1] else time; end for;
+                end m;
+                """));
+    Instance instance =
+        new SinglePath(new Setup(program, new Settings(), new Notes(null))).instance();
+    Frame frame = instance.frame();
+    int[] family = instance.structure().members().of(Space.STATE);
+    frame.values =
+        IntStream.range(0, family.length)
+            .mapToDouble(id -> frame.states[id * State.STRIDE + State.X0])
+            .toArray();
+    frame.slopes = new double[family.length];
+    frame.sums = new double[Frame.SUM_STRIDE];
+    program.routine(Purpose.SWEEP).run(frame, 0, 0, 0.5);
+    assertThat(frame.sums[0]).isEqualTo(45150);
+    IntStream.range(0, family.length)
+        .forEach(id -> State.rest(frame.states, id * State.STRIDE, frame.values[id], 0.5));
+    assertThat(frame.slopes)
+        .containsExactly(
+            IntStream.range(0, family.length)
+                .mapToDouble(
+                    id -> program.routine(Purpose.DERIVATIVE_1).run(frame, family[id], id, 0.5))
+                .toArray());
+  }
+
+  // A mode of the heat equation decays at its eigenvalue. The sizes call for dense factors, a band,
+  // and GMRES.
+  @ParameterizedTest
+  @CsvSource({"3, 3", "300, 1", "40, 40"})
+  void bdfSolvesAlikeWhateverTheFill(int rows, int columns) {
+    Result result =
+        ModelText.simulation(
+                """
+                parameter Integer n = 1, m = 1;
+                parameter Real a = 2*Modelica.Constants.pi/n, D = 1/(2 - 2*cos(a));
+                Real u[n, m](start = {cos(a*i) for j in 1:m, i in 1:n}), edge = u[n, 1];
+                equation
+                for i in 1:n, j in 1:m loop
+                  der(u[i, j]) = D*(u[mod(i, n) + 1, j] + u[mod(i - 2, n) + 1, j] + u[i, mod(j, m) + 1] + u[i, mod(j - 2, m) + 1] - 4*u[i, j]);
+                end for;
+                """)
+            .set("n", rows)
+            .set("m", columns)
+            .variables("edge")
+            .method(Method.BDF)
+            .tolerances(1e-6, 1e-6)
+            .run();
+    assertThat(result.last("edge")).isCloseTo(Math.exp(-1), within(1e-5));
+    assertThat(result.statistics().steps()).isLessThan(200);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"EULER, 1", "RK4, 4"})
+  void aFixedStepHasItsOrder(Method method, double order) {
+    Simulation model =
+        ModelText.simulation("Real x(start = 1); equation der(x) = -2*time*x;").method(method);
+    double[] steps = {0.02, 0.01, 0.005};
+    double[] errors =
+        Arrays.stream(steps).map(step -> model.step(step).run().last("x") - Math.exp(-1)).toArray();
+    assertThat(Fit.slope(steps, errors)).isCloseTo(order, within(0.1));
+  }
+
+  @Test
+  void onTheGridEventsWaitForAStepsEnd() {
+    Simulation ramp =
+        ModelText.simulation(
+                "Real x; discrete Real crossed, rung; Integer n, ticks; equation der(x) = 1;"
+                    + " when x > 0.22 then reinit(x, 0); crossed = time; n = pre(n) + 1; end when; when time > 0.41 then rung = time; end when;"
+                    + " when sample(0.1, 0.1) then ticks = pre(ticks) + 1; end when;")
+            .method(Method.EULER)
+            .step(0.1);
+    Result onGrid = ramp.eventsOnGrid(true).run();
+    assertThat(Stream.of("n", "crossed", "rung", "ticks").mapToDouble(onGrid::last).toArray())
+        .containsExactly(new double[] {3, 0.9, 0.5, 10}, within(1e-12));
+    Result located = ramp.run();
+    assertThat(Stream.of("n", "crossed", "rung", "ticks").mapToDouble(located::last).toArray())
+        .containsExactly(new double[] {4, 0.88, 0.41, 10}, within(1e-12));
+  }
+}
