@@ -59,5 +59,5 @@ algorithm
   when occurs(2) then
     hits := hits + 1;
   end when;
-  annotation(experiment(StopTime = 1, MMO_Solver = LIQSS2, MMO_Output = {x[1:2], energy}, Jacobian = Dense));
+  annotation(experiment(StopTime = 1, Tolerance = {1e-4}, MMO_Output = {x[1:2], energy}, Jacobian = Dense));
 end warmUp;

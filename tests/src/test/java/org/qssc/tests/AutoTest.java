@@ -109,4 +109,19 @@ class AutoTest {
     assertThat(result.statistics().method()).isEqualTo(Method.DOPRI);
     assertThat(result.last("sd(x)")).isCloseTo(Math.sqrt(1 / 0.08), withinPercentage(10));
   }
+
+  private static long steps(Simulation model, Method method) {
+    return model.method(method).run().statistics().steps();
+  }
+
+  // Each blocking phase is stiff and each conducting one is not, so trials of BDF keep failing.
+  @Test
+  void failedTrialsInOneModeDoNotHoldDopriInAnother() {
+    Simulation diode =
+        ModelText.simulation(
+                "Real i, u; discrete Real r(start = 1e5); equation der(u) = 800*(300*sin(300*time) - u); der(i) = 900*(u - i*(12 + r));"
+                    + " algorithm when i < 0 then r := 1e5; end when; when u > 0 then r := 1e-5; end when;")
+            .tolerances(1e-8, 1e-10);
+    assertThat(steps(diode, Method.AUTO)).isLessThan(3 * steps(diode, Method.BDF));
+  }
 }

@@ -29,14 +29,19 @@ public final class AutoSolver implements Solver {
   /** The work of a classic step, in sweeps, with the passes over its vectors. */
   private static final double SWEEPS_PER_STEP = 12;
 
-  /** Less than this, about half a millisecond, tells nothing and gains nothing. */
-  private static final double LEAST_TRIAL = 5e5;
+  /** Less than this, about a tenth of a millisecond, tells nothing and gains nothing. */
+  private static final double LEAST_TRIAL = 1e5;
 
   /**
-   * The first trial comes after so many times its own work, and each later one after as many times
-   * more.
+   * A trial is made only if so many times its work is still to come. The first is due after as much
+   * work as it takes, and each later one after this many times more.
    */
   private static final double SPACING = 6;
+
+  /**
+   * Starting every state's polynomials, and smoothing them out afterwards, costs two more trials.
+   */
+  private static final double LOCAL_PRICE = 3;
 
   /** A later trial takes this share of the work so far. */
   private static final double TRIAL_SHARE = 0.04;
@@ -68,6 +73,11 @@ public final class AutoSolver implements Solver {
     Way(Plan plan, double leastTrial) {
       this.plan = plan;
       this.leastTrial = Math.max(LEAST_TRIAL, leastTrial);
+    }
+
+    /** The work that a first trial costs the run. */
+    double price() {
+      return (plan.traits().isLocal() ? LOCAL_PRICE : 1) * leastTrial;
     }
   }
 
@@ -167,7 +177,7 @@ public final class AutoSolver implements Solver {
     way = ways.get(0);
     solver = solverOf(way, instance, monitor);
     solver.start(key);
-    nextTrial = ways.size() > 1 ? SPACING * challenger().leastTrial : Roots.NEVER;
+    nextTrial = ways.size() > 1 ? challenger().price() : Roots.NEVER;
     enter(plan.start(), Phase.RUNNING, nextTrial / 2);
   }
 
@@ -225,8 +235,8 @@ public final class AutoSolver implements Solver {
     boolean overtaken = way.rate > (onTrial ? 1 / MARGIN : 2 * MARGIN) * rival().rate;
     next = overtaken ? rival() : challenger();
     // What is left of the run must be able to repay the change.
-    boolean repays = way.rate * (plan.stop() - time) > (onTrial ? 1 : SPACING) * next.leastTrial;
-    if (repays && (overtaken || work() >= Math.max(nextTrial, SPACING * next.leastTrial))) {
+    boolean repays = way.rate * (plan.stop() - time) > (onTrial ? 1 : SPACING) * next.price();
+    if (repays && (overtaken || work() >= Math.max(nextTrial, next.price()))) {
       // A way that has never been tried need not wait as long as one that has lost.
       nextTrial = overtaken ? nextTrial : (isAnotherUntried() ? 2 : SPACING) * work();
       handoverAt = quietTimeAfter(time);

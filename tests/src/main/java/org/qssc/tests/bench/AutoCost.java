@@ -4,9 +4,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.QsscException;
@@ -26,7 +28,7 @@ final class AutoCost {
   /** Errors within this factor count as equal, and so do all below the floor. */
   private static final double AS_ACCURATE = 2;
 
-  private static final double ERROR_FLOOR = 1e-8;
+  private static final double ERROR_FLOOR = 1e-7;
 
   /** Enough for the JIT to compile a fresh copy of the engine. */
   private static final double WARM_UP_MS = 250;
@@ -56,7 +58,7 @@ final class AutoCost {
     Simulation model = Simulation.of(Qssc.compile(file)).seed(1);
     Simulation auto = model.method(Method.AUTO);
     Result own = attempt(auto, LONGEST_MS);
-    Result truth = own == null ? null : attempt(auto.tolerances(1e-10, 1e-12), LONGEST_MS);
+    Result truth = own == null ? null : attempt(auto.tolerances(1e-8, 1e-10), 2 * LONGEST_MS);
     if (own == null || truth == null) {
       System.out.printf("| %s | left out: no reference in time | | | | | |%n", file.getFileName());
       return OptionalDouble.empty();

@@ -23,6 +23,9 @@ final class SwitchingStepper extends Stepper {
 
   private static final int BACKOFF = 4;
 
+  /** The model may enter another mode at any time, so no wait grows beyond this. */
+  private static final int LONGEST_WAIT = 192;
+
   /** About the steps that BDF takes to reach its stride after a restart. */
   private static final int START_UP = 30;
 
@@ -34,6 +37,18 @@ final class SwitchingStepper extends Stepper {
 
   /** The weight of the latest time between restarts in their running mean. */
   private static final double RECENCY = 0.25;
+
+  /**
+   * DOPRI's own swings at the edge of stability can make a switch chatter, and those restarts then
+   * keep BDF out. So after this many steps that only restarts have kept explicit, BDF has a trial.
+   */
+  private static final int FIRST_ENDURANCE = 8;
+
+  /** The trial makes restarts seem so many times as far apart as BDF needs; a few undo that. */
+  private static final double TRIAL_GAPS = 3;
+
+  /** It has succeeded if BDF then covers this many of those gaps. */
+  private static final double GOOD_TRIAL = 10;
 
   private final Instance instance;
   private final ErrorScale scale;
@@ -52,6 +67,9 @@ final class SwitchingStepper extends Stepper {
   private int steps;
   private int heldBack;
   private int patience;
+  private int endurance;
+  private int endured;
+  private double trialGoal;
   private double windowTime;
   private double windowWork;
   private double stiffSince;
@@ -82,6 +100,9 @@ final class SwitchingStepper extends Stepper {
     }
     current = explicit;
     patience = FIRST_PATIENCE;
+    endurance = FIRST_ENDURANCE;
+    endured = 0;
+    trialGoal = Double.NaN;
     heldBack = 0;
     steps = 0;
     lastRestart = Double.NaN;
@@ -111,10 +132,25 @@ final class SwitchingStepper extends Stepper {
     gap = Double.isNaN(gap) ? from - lastRestart : gap + RECENCY * (from - lastRestart - gap);
     lastRestart = from;
     if (!Double.isNaN(stiffSince)) {
-      double stableSteps = radius() * gap / DopriStepper.STABLE;
-      use(stableSteps * explicitCost > START_UP * implicitCost() ? implicit() : explicit);
+      use(gap > gapForImplicit() ? implicit() : explicit);
     }
     current.restart(from, startSlopes);
+  }
+
+  /** The time between restarts from which BDF repays its start. */
+  private double gapForImplicit() {
+    return START_UP * implicitCost() / explicitCost * DopriStepper.STABLE / radius();
+  }
+
+  private boolean isTrialDue() {
+    if (++endured < endurance) {
+      return false;
+    }
+    endured = 0;
+    endurance = Math.min(LONGEST_WAIT, BACKOFF * endurance);
+    gap = Math.min(stop - time, TRIAL_GAPS * gapForImplicit());
+    trialGoal = time + GOOD_TRIAL * gap;
+    return true;
   }
 
   private void passTo(double now) {
@@ -157,7 +193,7 @@ final class SwitchingStepper extends Stepper {
   @Override
   double step(double limit) {
     if (current == explicit
-        ? heldBack >= patience && isWorthLeaving()
+        ? heldBack >= patience && (isWorthLeaving() || isTrialDue())
         : steps % IMPLICIT_WINDOW == 0 && isExplicitCheaper()) {
       change();
     }
@@ -169,6 +205,10 @@ final class SwitchingStepper extends Stepper {
     }
     if (!Double.isNaN(end)) {
       passTo(end);
+      if (!Double.isNaN(trialGoal) && (current == explicit || end > trialGoal)) {
+        endurance = current == explicit ? endurance : FIRST_ENDURANCE;
+        trialGoal = Double.NaN;
+      }
       if (++steps % EXPLICIT_WINDOW == 0 && current == explicit) {
         heldBack = explicit.isHeldBack() ? heldBack + 1 : heldBack / 2;
       }
@@ -199,8 +239,10 @@ final class SwitchingStepper extends Stepper {
       patience = Math.max(FIRST_PATIENCE, patience - 1);
       return false;
     }
-    patience *=
-        steps == 2 * IMPLICIT_WINDOW && patience < Integer.MAX_VALUE / BACKOFF ? BACKOFF : 1;
+    patience =
+        Math.min(
+            LONGEST_WAIT / EXPLICIT_WINDOW,
+            steps == 2 * IMPLICIT_WINDOW ? BACKOFF * patience : patience);
     explicit.suggest(explicitStep);
     return true;
   }
