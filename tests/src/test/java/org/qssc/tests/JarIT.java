@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qssc.internal.code.ModelCode;
 
 /** Models' jars and classes, each in a JVM of its own. */
 class JarIT {
@@ -175,10 +176,17 @@ class JarIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"QSS1", "mLIQSS2", "CheQSS3", "BDF", "Milstein"})
-  void aClassStoredWithInterface1StillRuns(String method) {
+  @ValueSource(
+      strings = {"QSS1", "mLIQSS2", "CheQSS3", "BDF", "Milstein", "auto", "Taylor3", "RK4"})
+  void aClassStoredWithAnyInterfaceStillRuns(String method) {
+    for (int version = 1; version <= ModelCode.INTERFACE_VERSION; version++) {
+      assertStoredClassRuns(version, method);
+    }
+  }
+
+  private void assertStoredClassRuns(int version, String method) {
     String path =
-        Checkout.ROOT.resolve("tests/src/test/resources/interface-1/stored.jar")
+        Checkout.ROOT.resolve("tests/src/test/resources/interface-" + version + "/stored.jar")
             + File.pathSeparator
             + Installed.runtime();
     String rows =

@@ -49,6 +49,7 @@ public final class Benchmark {
                               "virus")
                           .map(Checkout::model)
                           .toList()))
+          .add("coverage", Coverage::run)
           .add("noise", () -> Chance.noise(bench))
           .add("network", () -> Chance.network(bench))
           .run(List.of(words));
