@@ -55,6 +55,24 @@ class FastPathsTest {
     assertThat(run(REACTIONS, Method.QSS2).last("seen")).isEqualTo(alone[250]);
   }
 
+  @Test
+  void soAreTheLoneJumpsOfANetwork() {
+    String network =
+        """
+        import network; parameter Integer g = torus(9, 9); discrete Integer on[81], flips; %s
+        algorithm for i in 1:81 loop
+          when occurs(0.5 + sum(on[neighbor(g, i, k)] for k in 1:degree(g, i))) then
+            on[i] := 1 - on[i];
+            flips := flips + i;
+          end when;
+        end for;
+        """;
+    double[] alone = run(network.formatted(""), Method.QSS2).values("flips");
+    assertThat(alone[alone.length - 1]).isPositive();
+    assertThat(run(network.formatted("Real x; equation der(x) = 0;"), Method.QSS2).values("flips"))
+        .isEqualTo(alone);
+  }
+
   // A range that starts at a parameter is not recognised, so that sum is added up each time.
   @ParameterizedTest
   @ValueSource(strings = {"1", "0.3"})

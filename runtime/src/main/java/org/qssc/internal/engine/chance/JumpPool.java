@@ -12,6 +12,7 @@ import org.qssc.internal.random.Exponential;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
 import org.qssc.internal.util.Rows;
 
@@ -43,6 +44,14 @@ public final class JumpPool {
   private final @Nullable Routine sweep;
   private final @Nullable RateLookahead lookahead;
 
+  /** Whether it is exact, and nothing but its rates reads a discrete value. */
+  final boolean alone;
+
+  /** The readers of each slot, as the bare arrays of their {@code Rows}. */
+  private final int[] readerStart;
+
+  private final int[] readerPool;
+
   /** The jumps whose rates are to be read, and then those among them that have changed. */
   private final IntSet waiting;
 
@@ -67,22 +76,25 @@ public final class JumpPool {
     batch = plan.batchStep();
     greatestRate = batch > 0 ? CERTAIN / batch : Roots.NEVER;
     waiting = new IntSet(family.length - first);
-    changed = new int[family.length - first];
+    // The last entry takes a rate that turns out not to have changed.
+    changed = new int[family.length - first + 1];
     drawn = new IntSet(batch > 0 ? changed.length : 0);
     lookahead =
         changed.length > RateLookahead.CACHED ? new RateLookahead(instance, tree.rates) : null;
+    Rows readers = instance.structure().discreteReaders();
+    readerStart = readers.starts(instance.structure().discreteSlots());
+    readerPool = readers.pool();
+    alone = batch == 0 && isAlone(instance);
     sweep =
-        Fixed.SWEEPS && batch == 0 && isSmallAndAlone(instance)
+        Fixed.SWEEPS && alone && Math.max(readers.entries(), family.length) <= FEW_READS
             ? instance.program().routine(Purpose.RATE_SWEEP)
             : null;
   }
 
-  /** Whether the rates are few, and nothing else reads a discrete value. */
-  private static boolean isSmallAndAlone(Instance instance) {
+  private static boolean isAlone(Instance instance) {
     Structure structure = instance.structure();
     Rows readers = structure.discreteReaders();
-    boolean alone =
-        readers.entries() <= FEW_READS && structure.members().of(Space.WATCHER).length <= FEW_READS;
+    boolean alone = true;
     for (int slot = 0; alone && slot < structure.discreteSlots(); slot++) {
       for (int k = readers.first(slot); k < readers.end(slot); k++) {
         int entry = readers.entry(slot, k);
@@ -150,7 +162,7 @@ public final class JumpPool {
     all.run(frame, 0, frame.ints[Frame.LEVEL_BASE] + first, time);
     tree.addUpAll();
     if (tree.anyNegative() || !(tree.total() < Roots.NEVER)) {
-      for (int k = 0; k < changed.length; k++) {
+      for (int k = 0; k < waiting.bound(); k++) {
         rates[k] = rates[k] == 0 ? 0 : reader.read(first + k, time, 0);
       }
       tree.addUpAll();
@@ -159,18 +171,42 @@ public final class JumpPool {
   }
 
   private void readWaiting(double time) {
-    double[] rates = tree.rates;
     int count = 0;
-
     while (!waiting.isEmpty()) {
-      int jump = waiting.pop();
-      double read = reader.read(first + jump, time, 0);
-      double rate = read < greatestRate ? read : greatestRate;
-      changed[count] = jump;
-      count += rate != rates[jump] ? 1 : 0;
-      rates[jump] = rate;
+      count = read(waiting.pop(), time, count);
     }
     tree.addUp(changed, count);
+  }
+
+  /** Returns how many rates have now changed. */
+  private int read(int jump, double time, int count) {
+    double read = reader.read(first + jump, time, 0);
+    double rate = read < greatestRate ? read : greatestRate;
+    double before = tree.rates[jump];
+    tree.rates[jump] = rate;
+    changed[count] = jump;
+    return count + (rate != before ? 1 : 0);
+  }
+
+  /**
+   * When it is alone and has just fired: reads the rates that read the slots, and returns when to
+   * wake.
+   */
+  public double planAfter(IntList slots, double time) {
+    if (sweep != null) {
+      readAll(sweep, time);
+      return due();
+    }
+    int count = 0;
+    for (int k = slots.size(); k-- != 0; ) {
+      int slot = slots.get(k);
+      int at = readerStart[slot];
+      for (int end = readerPool[at]; ++at != end; ) {
+        count = read(slot + (readerPool[at] >> Structure.TAG_BITS) - first, time, count);
+      }
+    }
+    tree.addUp(changed, count);
+    return due();
   }
 
   private double planBatch(double time) {

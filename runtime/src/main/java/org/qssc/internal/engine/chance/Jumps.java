@@ -113,8 +113,8 @@ public final class Jumps {
     return pool != null && pool.readsAll();
   }
 
-  public @Nullable JumpPool poolThatReadsAll() {
-    return readsAll() ? pool : null;
+  public @Nullable JumpPool lonePool() {
+    return pool != null && pool.alone ? pool : null;
   }
 
   /** Takes the pool out of the queue, and returns when anything else is due. */

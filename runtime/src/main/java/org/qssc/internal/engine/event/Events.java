@@ -159,7 +159,7 @@ public final class Events {
    * another event, and returns the time of the last, or NaN if there was none.
    */
   public double runJumps(double until, int most) {
-    JumpPool pool = LONE_JUMPS && !detailed ? watchers.jumps.poolThatReadsAll() : null;
+    JumpPool pool = LONE_JUMPS && !detailed ? watchers.jumps.lonePool() : null;
     double time = Double.NaN;
     if (pool == null) {
       return time;
@@ -171,8 +171,8 @@ public final class Events {
       time = due;
       instant = time;
       watchers.fireAtOnce(pool.fire(time), time);
+      due = pool.planAfter(changes.slots, time);
       changes.slots.clear();
-      due = pool.plan(time);
     }
     terminated = frame.texts.termination() != null;
     watchers.jumps.resumePool();

@@ -37,6 +37,8 @@ public final class Levels implements Pulses {
   /** By jump: its clause's family, id and branch. */
   private int[] jumpClauses = new int[0];
 
+  private int someJump;
+
   private boolean started;
   private boolean flipped;
   private int latest;
@@ -124,8 +126,10 @@ public final class Levels implements Pulses {
 
   /** Runs the clause of a direct jump, which is all that is due. */
   void fire(int id, double time) {
-    int at = 3 * (id - firstJump);
-    clauses.run(jumpClauses[at], jumpClauses[at + 1], jumpClauses[at + 2], time);
+    // In a single family all jumps are alike, and one entry is always in the cache.
+    int listed = Fixed.ONE_JUMP_FAMILY < 0 ? id : someJump;
+    int at = 3 * (listed - firstJump);
+    clauses.run(jumpClauses[at], jumpClauses[at + 1] + id - listed, jumpClauses[at + 2], time);
   }
 
   /** For {@link #fire}, which cannot wait for one table after another. */
@@ -134,6 +138,7 @@ public final class Levels implements Pulses {
     for (int id = firstJump, at = 0; id < family.length; id++, at += 3) {
       if (family[id] >= 0) {
         int[] table = direct[family[id]];
+        someJump = id;
         jumpClauses[at] = clauseFamily[id + table[0]];
         jumpClauses[at + 1] = id + table[0];
         jumpClauses[at + 2] = table[FamilyInfo.transition(0, 1)];

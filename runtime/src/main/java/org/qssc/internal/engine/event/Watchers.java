@@ -73,7 +73,7 @@ final class Watchers {
     bends = new Bends(instance, dynamics, crossings, grid != null);
     timers = new Timers(instance, levels);
     jumps = new Jumps(instance, plan, levels, queue);
-    if (Events.LONE_JUMPS && jumps.readsAll()) {
+    if (Events.LONE_JUMPS && jumps.lonePool() != null) {
       levels.listJumpClauses(members.of(Space.CLAUSE));
     }
     changed = new IntSet(family.length);
