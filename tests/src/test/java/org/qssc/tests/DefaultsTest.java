@@ -1,5 +1,6 @@
 package org.qssc.tests;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -313,4 +314,54 @@ class DefaultsTest {
     assertThat(pwm.set("f", 5).run().statistics().warnings()).isEmpty();
     assertThat(pwm.interval(0.1).run().statistics().warnings()).isEmpty();
   }
+
+
+  @Test
+  void everyPeriodOfASawtoothIsLookedInto() {
+    Simulation pulses =
+        ModelText.simulation(
+            "Real x, y; equation der(x) = 1; der(y) = exp(-((x - 0.3)/0.01)^2); when x > 1 then reinit(x, 0); end when;");
+    assertThat(pulses.stop(300).run().last("y")).isCloseTo(3 * Math.sqrt(Math.PI), within(1e-4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-60, 1 - 1e-9})
+  void aSeedKeepsItsDigitsWhereverItSits(double start) {
+    double odds = start / (1 - start);
+    Simulation logistic =
+        ModelText.simulation("parameter Real r = 1; Real x; equation der(x) = r*x*(1 - x);")
+            .set("x", start)
+            .set("r", odds < 1 ? 1 : -1);
+    assertThat(quietly(logistic.stop(Math.abs(Math.log(odds)))).last("x")).isCloseTo(0.5, within(2e-3));
+  }
+
+  @Test
+  void fastPhasesLockAmongIdleStates() {
+    Simulation pair =
+        ModelText.simulation(
+            "Real a[50], b[50], d = sin(a[1] - b[1]); equation for i in 1:50 loop"
+                + " der(a[i]) = if i == 1 then 1e4 + 0.5 else 0; der(b[i]) = if i == 1 then 1e4 + sin(a[i] - b[i]) else 0; end for;");
+    assertThat(pair.variables("d").stop(100).run().last("d")).isCloseTo(0.5, within(3e-3));
+  }
+
+  @Test
+  void theNoiseStepResolvesATimeConstantThatComesLate() {
+    Simulation late =
+        ModelText.simulation(
+            "Real x, k = if time > 0.9 then 1000 else 1; equation der(x) = -k*x + sqrt(2*k)*whiteNoise(1);");
+    assertThat(late.seed(1).paths(400).interval(1).run().last("sd(x)")).isCloseTo(1, within(0.1));
+    assertThat(late.seed(1).run().statistics().steps()).isGreaterThanOrEqualTo(10_000);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "BDF"})
+  void aVerySharpUpswingStillSpikes(Method method) {
+    Simulation neuron =
+        ModelText.simulation(
+            "Real v(start = -65); Integer n; equation der(v) = (-45 - v + 0.5*exp((v + 50)/0.5))/10;"
+                + " when v > 0 then reinit(v, -65); n = pre(n) + 1; end when;");
+    // By quadrature, a period lasts 16.379.
+    assertThat(neuron.method(method).stop(200).run().last("n")).isEqualTo(12);
+  }
+
 }

@@ -1,5 +1,9 @@
 package org.qssc.internal.engine;
 
+import java.util.BitSet;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.util.Rows;
+import org.qssc.internal.meta.Space;
 import java.util.Arrays;
 import org.qssc.ModelException;
 import org.qssc.internal.code.Layout;
@@ -20,11 +24,17 @@ public final class Tolerances {
   /** Within so many absolute tolerances of 0, the default relative one has not taken over. */
   private static final double NEAR_ZERO = 1000;
 
+  /** About ten turns. */
+  private static final double ANGLE_MOTION = 60;
+
   private final double[] relative;
   private final double[] absolute;
 
   /** 0 if all states share the first entry, else all ones. */
   private final int mask;
+
+  /** The states that may be angles. */
+  private final BitSet angles = new BitSet();
 
   private final boolean followsSize;
   private final double sharedRelative;
@@ -37,6 +47,7 @@ public final class Tolerances {
     }
     followsSize = plan.tolerance().followsSize();
     mask = differ ? -1 : 0;
+ if (plan.tolerance().followsMotion()) { findAngles(instance); }
     relative = spread(instance, plan.relative(), FINEST);
     absolute = spread(instance, plan.absolute(), FLOOR);
     if (differ) {
@@ -44,6 +55,22 @@ public final class Tolerances {
     }
     sharedRelative = Math.max(plan.relative()[0], FINEST);
     sharedAbsolute = Math.max(plan.absolute()[0], FLOOR);
+  }
+
+  private void findAngles(Instance instance) {
+    Rows readers = instance.structure().derivativeReaders();
+    for (int id = 0; id < instance.structure().states(); id++) {
+      for (int k = readers.first(id); k < readers.end(id); k++) {
+        if (instance.family(Space.STATE, readers.entry(id, k)).has(FamilyInfo.READS_ANGLE)) {
+          angles.set(id);
+        }
+      }
+    }
+  }
+
+  /** The most of a step's motion that counts: an angle's error matters however fast it turns. */
+  public double mostMotion(int id) {
+    return angles.get(id) ? ANGLE_MOTION : Double.MAX_VALUE;
   }
 
   private void scaleByNominals(Instance instance) {

@@ -63,6 +63,9 @@ public record FamilyInfo(
   /** A derivative that divides by something that varies. */
   public static final int DIVIDES = 65536;
 
+  /** It takes a sine, cosine or tangent of states. */
+  public static final int READS_ANGLE = 131072;
+
   /** Where a direct watcher's table has the branch for a change of sign. */
   public static int transition(int before, int after) {
     return 5 + 3 * before + after;

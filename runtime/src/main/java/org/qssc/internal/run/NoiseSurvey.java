@@ -43,10 +43,13 @@ public final class NoiseSurvey {
   /**
    * The instants at which the path is looked at, and the states and readers that are sampled there.
    */
-  private static final int LOOKS = 16;
+  private static final int LOOKS = 64;
 
   private static final int STATES = 128;
   private static final int READERS = 8;
+
+  /** A rate counts once it has lasted for so many looks, or up to the end. */
+  private static final int LASTING = 3;
 
   public static final String EULER_REASON = "its steps keep to a finer path";
 
@@ -125,7 +128,7 @@ public final class NoiseSurvey {
         : Math.max(rate, rateAlong(resolving(trial, rate / HELD_SHARE), ofAll));
   }
 
-  /** The upper quartile over the looks, as a rate may peak where the path spends no time. */
+  /** The greatest that is common or lasts, as a rate may peak where the path spends no time. */
   private double rateAlong(Plan plan, boolean ofAll) {
     double[] rates = new double[LOOKS + 1];
     int looks = 0;
@@ -142,8 +145,12 @@ public final class NoiseSurvey {
     } catch (ModelException | SettingException | SimulationException | Fault failed) {
       // The run itself will say what is wrong, if it meets the same.
     }
+    double lasting = 0;
+    for (int k = 0; k < looks - 1; k++) {
+      lasting = Math.max(lasting, Arrays.stream(rates, k, Math.min(looks, k + LASTING)).min().orElse(0));
+    }
     Arrays.sort(rates, 0, looks);
-    return rates[3 * looks / 4];
+    return Math.max(lasting, rates[3 * looks / 4]);
   }
 
   /** On a copy, since partial derivatives need a frame in which q is x. */
@@ -210,7 +217,7 @@ public final class NoiseSurvey {
       int states = exact.instance().structure().states();
       Deviations deviations = new Deviations(Math.min(states, STATES));
       long samples = held.cover(held.noiseStep());
-      long stride = Math.max(1, Math.min(samples, LEAST_SAMPLES) / (4 * LOOKS));
+      long stride = Math.max(1, Math.min(samples, LEAST_SAMPLES) / LOOKS);
       long sample = 0;
       for (;
           sample < samples

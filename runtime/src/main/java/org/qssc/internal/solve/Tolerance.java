@@ -23,7 +23,7 @@ public record Tolerance(
   private static final double AT_REST = 1e-3;
 
   /** But not less than this, which leaves room for rounding. */
-  private static final double FINEST_AT_REST = 1e-13;
+  public static final double FINEST_AT_REST = 1e-13;
 
   /** The default of auto, DOPRI and BDF. Its absolute part only bounds what rounding may claim. */
   public static final Tolerance FINE =

@@ -111,6 +111,10 @@ final class BdfStepper extends Stepper {
     } else if (stepsAtSpacing > 0 && error > TOO_NEAR) {
       respace(root(AIM / error, order + 1));
     }
+    // Steps that the clock cannot tell would move the states and hide their crossings.
+    if (h < shortestStep(time)) {
+      respace(shortestStep(time) / h);
+    }
     for (int failures = 0; ; failures++) {
       boolean last = time + 1.001 * h >= limit;
       if (last && time + h != limit) {
@@ -125,7 +129,7 @@ final class BdfStepper extends Stepper {
         return end;
       }
       if (converged || !corrector.renew()) {
-        if (h <= shortestStep(time)) {
+        if (h <= 1.001 * shortestStep(time)) {
           return Double.NaN;
         }
         scale.allowForRounding(time, h, values);

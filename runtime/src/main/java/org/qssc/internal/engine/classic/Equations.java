@@ -23,6 +23,7 @@ final class Equations {
 
   final int size;
   final Work cost;
+ final ResetClocks clocks;
   double work;
 
   private final Instance instance;
@@ -46,17 +47,15 @@ final class Equations {
     sweepCost = cost.sweep();
     boolean any = false;
     for (FamilyInfo info : instance.program().info().families()) {
-      any |=
-          info.kind() == FamilyKind.DERIVATIVE
-              && info.has(FamilyInfo.UNFORESEEABLE)
-              && info.has(FamilyInfo.NONLINEAR);
+      any |= ResetClocks.isForced(info);
     }
     forced = any;
+ clocks = new ResetClocks(instance, plan);
   }
 
   /** Steps are kept short enough not to pass over what a forcing term does. */
   double longestStep(double time) {
-    return forced ? horizons.longestLook(time) : LONGEST_SHARE * horizons.run();
+    return forced ? Math.min(horizons.longestLook(time), clocks.longestStep(time)) : LONGEST_SHARE * horizons.run();
   }
 
   /** A slope may come out not finite; see {@link #repair}. */

@@ -14,6 +14,12 @@ final class ErrorScale {
   /** Steps between updates of the floors. A late one only makes the tolerance tighter. */
   private static final int STEPS_PER_UPDATE = 8;
 
+  /**
+   * A seed may sit on a large value, as beside an unstable equilibrium. So the size that counts is
+   * at most this many times the way that a state has come.
+   */
+  private static final double WAYS = 100;
+
   /** A nudge of a few ulps shows how much of a derivative is rounding. */
   private static final double NUDGE = 0x1p-50;
 
@@ -36,6 +42,12 @@ final class ErrorScale {
   /** The floors that rounding has turned out to need; empty until then. */
   private double[] rounding = new double[0];
 
+  /** By state: its first value, and the most of its size that counts while it rests. */
+  private final double[] origin;
+
+  private final double[] mostAtRest;
+ private final double[] mostMotion;
+
   private final double restingShare;
   private final boolean followsMotion;
   private int untilUpdate;
@@ -50,16 +62,21 @@ final class ErrorScale {
     weight = new double[equations.size];
     relative = new double[equations.size];
     floor = new double[equations.size];
+ origin = new double[equations.size];
+ mostAtRest = new double[equations.size];
+ mostMotion = new double[equations.size];
     for (int id = 0; id < floor.length; id++) {
       relative[id] = tolerances.relative(id);
       floor[id] = tolerances.absolute(id);
-    }
+ mostMotion[id] = tolerances.mostMotion(id); }
   }
 
   void reset() {
     untilUpdate = 0;
     untilProbe = 0;
     Arrays.fill(rounding, 0);
+ Arrays.fill(origin, Double.NaN);
+ Arrays.fill(mostAtRest, sizes == null ? Double.MAX_VALUE : 0);
   }
 
   /** Is told of the values before each step. */
@@ -69,6 +86,8 @@ final class ErrorScale {
       untilProbe--;
       for (int id = 0; id < floor.length; id++) {
         sizes.note(id, values[id]);
+        origin[id] = Double.isNaN(origin[id]) ? values[id] : origin[id];
+        mostAtRest[id] = Math.max(mostAtRest[id], WAYS * Math.abs(values[id] - origin[id]) + Tolerance.FINEST_AT_REST / relative[id] * Math.abs(origin[id]));
       }
       for (int id = 0; id < floor.length; id++) {
         if (tolerances.followsSize(id)) {
@@ -94,8 +113,8 @@ final class ErrorScale {
     double resting = restingShare;
     for (int id = 0; id < weight.length; id++) {
       double size = Math.max(Math.abs(from[id]), Math.abs(to[id]));
-      double motion = factor * (Math.abs(one[id]) + Math.abs(other[id]));
-      weight[id] = 1 / (floor[id] + relative[id] * Math.min(size, motion + resting * size));
+      double motion = Math.min(mostMotion[id], factor * (Math.abs(one[id]) + Math.abs(other[id])));
+      weight[id] = 1 / (floor[id] + relative[id] * Math.min(size, motion + Math.min(resting * size, mostAtRest[id])));
     }
   }
 

@@ -59,6 +59,7 @@ public final class StepSolver implements Relay, Dynamics {
   private double stepEnd;
   private double pause;
   private long steps;
+ private long checkedEvents;
   private boolean paused;
   private boolean disturbed;
   private boolean restart;
@@ -120,6 +121,8 @@ public final class StepSolver implements Relay, Dynamics {
     pause = Roots.NEVER;
     untested = false;
     equations.work = 0;
+ equations.clocks.start(time);
+ checkedEvents = 0;
     stepper.reset();
     scale.reset();
     watchdog.reset(time);
@@ -282,8 +285,9 @@ public final class StepSolver implements Relay, Dynamics {
         && values.length > 0
         && watchdog.stalled(
             steps, now, scale.tolerances.isNearZero(scale.worst, values[scale.worst]))) {
-      throw stuck(scale.worst);
-    }
+      // Where events end most steps, they are what holds the run back.
+      throw 2 * (events.count() - checkedEvents) >= CHECK_EVERY ? events.chatter() : stuck(scale.worst); }
+    checkedEvents = events.count();
   }
 
   /** Ends the step at a time, and gives the watched states their new slopes. */
@@ -317,6 +321,7 @@ public final class StepSolver implements Relay, Dynamics {
   public void stateReset(int state) {
     disturbed = true;
     stepper.changedAll(false);
+ equations.clocks.reset(state, Math.max(now, events.lastInstant()));
   }
 
   @Override
