@@ -1,6 +1,5 @@
 package org.qssc.tests;
 
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -13,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.Simulation;
@@ -315,7 +315,6 @@ class DefaultsTest {
     assertThat(pwm.interval(0.1).run().statistics().warnings()).isEmpty();
   }
 
-
   @Test
   void everyPeriodOfASawtoothIsLookedInto() {
     Simulation pulses =
@@ -332,7 +331,8 @@ class DefaultsTest {
         ModelText.simulation("parameter Real r = 1; Real x; equation der(x) = r*x*(1 - x);")
             .set("x", start)
             .set("r", odds < 1 ? 1 : -1);
-    assertThat(quietly(logistic.stop(Math.abs(Math.log(odds)))).last("x")).isCloseTo(0.5, within(2e-3));
+    assertThat(quietly(logistic.stop(Math.abs(Math.log(odds)))).last("x"))
+        .isCloseTo(0.5, within(2e-3));
   }
 
   @Test
@@ -364,4 +364,18 @@ class DefaultsTest {
     assertThat(neuron.method(method).stop(200).run().last("n")).isEqualTo(12);
   }
 
+  // The flow changes its direction where its root has no slope, and q may be on the other side.
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "QSS1", "QSS2", "LIQSS2", "QSS3", "CHEQSS3", "BDF"})
+  void aSignedRootPassesThroughZeroInFewSteps(Method method) {
+    Result result =
+        ModelText.simulation(
+                "Real left(start = 2), right, drop = left - right, q = sign(drop)*sqrt(abs(drop)), total = left + right;"
+                    + " equation der(left) = sin(time) - q; der(right) = q;")
+            .method(method)
+            .stop(30)
+            .run();
+    assertThat(result.last("total")).isCloseTo(3 - Math.cos(30), within(0.05));
+    assertThat(result.statistics().steps()).isLessThan(100_000);
+  }
 }

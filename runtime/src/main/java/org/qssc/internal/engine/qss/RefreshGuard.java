@@ -121,7 +121,8 @@ final class RefreshGuard {
       return;
     }
     boolean fixed = kind[family[id]] == FIXED;
-    if (justDerived && fixed) {
+    // A slope that had to be recovered is not the series' own, and comes without higher terms.
+    if (justDerived && fixed && s[at + X2] != 0) {
       f0 = s[at + X1];
     } else {
       frame.nearness = 0;
@@ -176,7 +177,7 @@ final class RefreshGuard {
   /** How far the series misses at a span's end, as a share of what is allowed. */
   private double excess(double[] s, int id, double time, double span, boolean fixed) {
     if (!Double.isFinite(f0)) {
-      return span <= firstSpan ? 1 : Double.NaN;
+      return span <= firstSpan ? 0 : Double.NaN;
     }
     double quantum = Math.max(s[id * STRIDE + HIGH], -s[id * STRIDE + LOW]);
     double ahead = Fixed.DERIVATIVE.run(frame, family[id], id, time + span);
@@ -186,7 +187,9 @@ final class RefreshGuard {
       // Misses that are small beside the quantum, but not beside the slope, could add up over the
       // run.
       double bias = miss * quantum / (CHANGED_COURSE * (Math.abs(f0) + Math.abs(ahead)));
-      excess = Math.max(excess, Math.min(bias, miss * horizons.run()));
+      bias = Math.min(bias, miss * horizons.run());
+      // It need not shrink with the span, so it may refuse one but must not hold back its growth.
+      excess = bias > 1 ? Math.max(excess, bias) : excess;
     }
     return excess * GROWN <= 1
         ? excess
