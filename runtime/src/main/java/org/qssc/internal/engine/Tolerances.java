@@ -1,17 +1,17 @@
 package org.qssc.internal.engine;
 
-import java.util.BitSet;
-import org.qssc.internal.meta.FamilyInfo;
-import org.qssc.internal.util.Rows;
-import org.qssc.internal.meta.Space;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.qssc.ModelException;
 import org.qssc.internal.code.Layout;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Sources;
+import org.qssc.internal.meta.Space;
 import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.Rows;
 
 /** The tolerances of each state. */
 public final class Tolerances {
@@ -47,7 +47,9 @@ public final class Tolerances {
     }
     followsSize = plan.tolerance().followsSize();
     mask = differ ? -1 : 0;
- if (plan.tolerance().followsMotion()) { findAngles(instance); }
+    if (plan.tolerance().followsMotion()) {
+      findAngles(instance);
+    }
     relative = spread(instance, plan.relative(), FINEST);
     absolute = spread(instance, plan.absolute(), FLOOR);
     if (differ) {

@@ -38,7 +38,7 @@ public final class StateSizes {
   private final double[] peak;
 
   private final double[] least;
- private final double[] nominal;
+  private final double[] nominal;
   private final double[] share;
   private final double[] groupShare;
 
@@ -68,7 +68,7 @@ public final class StateSizes {
     }
     peak = new double[owners.size()];
     least = new double[peak.length];
- nominal = new double[peak.length];
+    nominal = new double[peak.length];
     share = new double[peak.length];
     groupShare = new double[peak.length];
     for (int g = 0; g < peak.length; g++) {
@@ -86,9 +86,15 @@ public final class StateSizes {
     Arrays.fill(low, 0);
     Arrays.fill(peak, 0);
     for (int id = 0; id < group.length; id++) {
-      note(id, states[id * State.STRIDE + State.X0]); }
+      note(id, states[id * State.STRIDE + State.X0]);
+    }
     // A start value that is smaller still was written on purpose.
-    Arrays.setAll(least, g -> Math.min(LEAST * nominal[g], peak[g] > Double.MIN_NORMAL / LEAST ? peak[g] : Double.MAX_VALUE));
+    Arrays.setAll(
+        least,
+        g ->
+            Math.min(
+                LEAST * nominal[g],
+                peak[g] > Double.MIN_NORMAL / LEAST ? peak[g] : Double.MAX_VALUE));
   }
 
   public void note(int id, double value) {

@@ -147,7 +147,8 @@ public final class NoiseSurvey {
     }
     double lasting = 0;
     for (int k = 0; k < looks - 1; k++) {
-      lasting = Math.max(lasting, Arrays.stream(rates, k, Math.min(looks, k + LASTING)).min().orElse(0));
+      lasting =
+          Math.max(lasting, Arrays.stream(rates, k, Math.min(looks, k + LASTING)).min().orElse(0));
     }
     Arrays.sort(rates, 0, looks);
     return Math.max(lasting, rates[3 * looks / 4]);

@@ -81,7 +81,7 @@ final class Traits {
             || expr.refersTo(MathFunction.COS)
             || expr.refersTo(MathFunction.TAN);
     curved |= (all & FamilyInfo.READS_CLOCK) != 0 || (all != 0 && periodic) ? FamilyInfo.FORCED : 0;
- curved |= periodic && (all & FamilyInfo.READS_STATES) != 0 ? FamilyInfo.READS_ANGLE : 0;
+    curved |= periodic && (all & FamilyInfo.READS_STATES) != 0 ? FamilyInfo.READS_ANGLE : 0;
     return all
         | switch (expr.op) {
           case TIME -> FamilyInfo.READS_TIME;

@@ -10,7 +10,6 @@ import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.RunningSums;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.FamilyInfo;
-import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.solve.Horizons;
 import org.qssc.internal.solve.Plan;
@@ -23,7 +22,7 @@ final class Equations {
 
   final int size;
   final Work cost;
- final ResetClocks clocks;
+  final ResetClocks clocks;
   double work;
 
   private final Instance instance;
@@ -50,12 +49,14 @@ final class Equations {
       any |= ResetClocks.isForced(info);
     }
     forced = any;
- clocks = new ResetClocks(instance, plan);
+    clocks = new ResetClocks(instance, plan);
   }
 
   /** Steps are kept short enough not to pass over what a forcing term does. */
   double longestStep(double time) {
-    return forced ? Math.min(horizons.longestLook(time), clocks.longestStep(time)) : LONGEST_SHARE * horizons.run();
+    return forced
+        ? Math.min(horizons.longestLook(time), clocks.longestStep(time))
+        : LONGEST_SHARE * horizons.run();
   }
 
   /** A slope may come out not finite; see {@link #repair}. */

@@ -46,7 +46,7 @@ final class ErrorScale {
   private final double[] origin;
 
   private final double[] mostAtRest;
- private final double[] mostMotion;
+  private final double[] mostMotion;
 
   private final double restingShare;
   private final boolean followsMotion;
@@ -62,21 +62,22 @@ final class ErrorScale {
     weight = new double[equations.size];
     relative = new double[equations.size];
     floor = new double[equations.size];
- origin = new double[equations.size];
- mostAtRest = new double[equations.size];
- mostMotion = new double[equations.size];
+    origin = new double[equations.size];
+    mostAtRest = new double[equations.size];
+    mostMotion = new double[equations.size];
     for (int id = 0; id < floor.length; id++) {
       relative[id] = tolerances.relative(id);
       floor[id] = tolerances.absolute(id);
- mostMotion[id] = tolerances.mostMotion(id); }
+      mostMotion[id] = tolerances.mostMotion(id);
+    }
   }
 
   void reset() {
     untilUpdate = 0;
     untilProbe = 0;
     Arrays.fill(rounding, 0);
- Arrays.fill(origin, Double.NaN);
- Arrays.fill(mostAtRest, sizes == null ? Double.MAX_VALUE : 0);
+    Arrays.fill(origin, Double.NaN);
+    Arrays.fill(mostAtRest, sizes == null ? Double.MAX_VALUE : 0);
   }
 
   /** Is told of the values before each step. */
@@ -87,7 +88,11 @@ final class ErrorScale {
       for (int id = 0; id < floor.length; id++) {
         sizes.note(id, values[id]);
         origin[id] = Double.isNaN(origin[id]) ? values[id] : origin[id];
-        mostAtRest[id] = Math.max(mostAtRest[id], WAYS * Math.abs(values[id] - origin[id]) + Tolerance.FINEST_AT_REST / relative[id] * Math.abs(origin[id]));
+        mostAtRest[id] =
+            Math.max(
+                mostAtRest[id],
+                WAYS * Math.abs(values[id] - origin[id])
+                    + Tolerance.FINEST_AT_REST / relative[id] * Math.abs(origin[id]));
       }
       for (int id = 0; id < floor.length; id++) {
         if (tolerances.followsSize(id)) {
@@ -114,7 +119,11 @@ final class ErrorScale {
     for (int id = 0; id < weight.length; id++) {
       double size = Math.max(Math.abs(from[id]), Math.abs(to[id]));
       double motion = Math.min(mostMotion[id], factor * (Math.abs(one[id]) + Math.abs(other[id])));
-      weight[id] = 1 / (floor[id] + relative[id] * Math.min(size, motion + Math.min(resting * size, mostAtRest[id])));
+      weight[id] =
+          1
+              / (floor[id]
+                  + relative[id]
+                      * Math.min(size, motion + Math.min(resting * size, mostAtRest[id])));
     }
   }
 

@@ -1,14 +1,15 @@
 package org.qssc.internal.engine.classic;
 
 import java.util.Arrays;
+import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
-import org.qssc.internal.instance.Instance;
-import org.qssc.internal.util.IntList;
-import org.qssc.internal.solve.Plan;
-import org.qssc.internal.roots.Roots;
-import org.qssc.internal.util.Rows;
 import org.qssc.internal.meta.Space;
+import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.Rows;
+
 /**
  * States that rise steadily and are reset, as a sawtooth is, and that a forcing term reads. That
  * term starts anew in each period, so each must be looked into however long the run.
@@ -44,7 +45,9 @@ final class ResetClocks {
   }
 
   static boolean isForced(FamilyInfo info) {
-    return info.kind() == FamilyKind.DERIVATIVE && info.has(FamilyInfo.UNFORESEEABLE) && info.has(FamilyInfo.NONLINEAR);
+    return info.kind() == FamilyKind.DERIVATIVE
+        && info.has(FamilyInfo.UNFORESEEABLE)
+        && info.has(FamilyInfo.NONLINEAR);
   }
 
   void start(double time) {

@@ -59,7 +59,7 @@ public final class StepSolver implements Relay, Dynamics {
   private double stepEnd;
   private double pause;
   private long steps;
- private long checkedEvents;
+  private long checkedEvents;
   private boolean paused;
   private boolean disturbed;
   private boolean restart;
@@ -121,8 +121,8 @@ public final class StepSolver implements Relay, Dynamics {
     pause = Roots.NEVER;
     untested = false;
     equations.work = 0;
- equations.clocks.start(time);
- checkedEvents = 0;
+    equations.clocks.start(time);
+    checkedEvents = 0;
     stepper.reset();
     scale.reset();
     watchdog.reset(time);
@@ -286,7 +286,10 @@ public final class StepSolver implements Relay, Dynamics {
         && watchdog.stalled(
             steps, now, scale.tolerances.isNearZero(scale.worst, values[scale.worst]))) {
       // Where events end most steps, they are what holds the run back.
-      throw 2 * (events.count() - checkedEvents) >= CHECK_EVERY ? events.chatter() : stuck(scale.worst); }
+      throw 2 * (events.count() - checkedEvents) >= CHECK_EVERY
+          ? events.chatter()
+          : stuck(scale.worst);
+    }
     checkedEvents = events.count();
   }
 
@@ -321,7 +324,7 @@ public final class StepSolver implements Relay, Dynamics {
   public void stateReset(int state) {
     disturbed = true;
     stepper.changedAll(false);
- equations.clocks.reset(state, Math.max(now, events.lastInstant()));
+    equations.clocks.reset(state, Math.max(now, events.lastInstant()));
   }
 
   @Override

@@ -361,7 +361,7 @@ public final class Events {
   public Fault chatter() {
     String advice =
         ", and time has stopped. Look for clauses that set each other off or a switch that undoes itself, and add hysteresis or a dead time;"
- + " if bounces pile up, add a mode in which the body rests";
+            + " if bounces pile up, add a mode in which the body rests";
     return clauses.firedSince(instant)
         ? instance.fault(
             Space.CLAUSE, clauses.latest(), "events never end: this clause{} keeps firing" + advice)

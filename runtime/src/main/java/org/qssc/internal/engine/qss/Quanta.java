@@ -46,7 +46,9 @@ final class Quanta {
       floor = tolerances.relative(id) * sizes.floor(id);
     }
     double size = Math.abs(value);
-    double motion = Math.min(tolerances.mostMotion(id), Tolerance.MOTIONS * Math.abs(value - memory[2 * id])) + restingShare * size;
+    double motion =
+        Math.min(tolerances.mostMotion(id), Tolerance.MOTIONS * Math.abs(value - memory[2 * id]))
+            + restingShare * size;
     memory[2 * id] = value;
     memory[2 * id + 1] = Math.max(floor, tolerances.relative(id) * Math.min(size, motion));
     return memory[2 * id + 1];
