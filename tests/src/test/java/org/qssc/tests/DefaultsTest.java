@@ -220,7 +220,6 @@ class DefaultsTest {
     }
   }
 
-  // A quantized method may take the pole, a quantum away, for an equilibrium.
   @ParameterizedTest
   @EnumSource(
       names = {"AUTO", "BDF", "QSS1", "LIQSS1", "QSS2", "CHEQSS2", "QSS3", "TAYLOR3", "RK4"})
@@ -230,11 +229,7 @@ class DefaultsTest {
             .method(method)
             .tolerances(1e-3, 1e-6)
             .stop(0.2);
-    if (method == Method.CHEQSS2) {
-      assertThat(falling.run().last("y")).isBetween(0.5, 0.502);
-    } else {
-      assertThatThrownBy(falling::run).isInstanceOf(SimulationException.class);
-    }
+    assertThatThrownBy(falling::run).isInstanceOf(SimulationException.class);
   }
 
   // The sine integral of 2, twice.

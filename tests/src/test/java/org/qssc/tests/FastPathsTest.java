@@ -138,7 +138,7 @@ class FastPathsTest {
                   end for;
                   chain[1] = w[2];
                   for i in 2:n loop chain[i] = chain[i - 1]*u[i, 1]; end for;
-                  for k in 300:-1:1 loop der(w[k]) = if k > 1 then sum(w) - w[k - 1] else time; end for;
+                  for k in 300:-1:1 loop der(w[k]) = sum(w) - (if k > 1 then w[k - 1] else time); end for;
                 end m;
                 """));
     Instance instance =
