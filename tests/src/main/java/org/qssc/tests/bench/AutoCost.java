@@ -4,12 +4,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.QsscException;
 import org.qssc.Result;
@@ -57,8 +57,9 @@ final class AutoCost {
   private static OptionalDouble compare(Path file) {
     Simulation model = Simulation.of(Qssc.compile(file)).seed(1);
     Simulation auto = model.method(Method.AUTO);
-    Result own = attempt(auto, LONGEST_MS);
-    Result truth = own == null ? null : attempt(auto.tolerances(1e-8, 1e-10), 2 * LONGEST_MS);
+    Result own = attempt(auto, LONGEST_MS).orElse(null);
+    Result truth =
+        own == null ? null : attempt(auto.tolerances(1e-8, 1e-10), 2 * LONGEST_MS).orElse(null);
     if (own == null || truth == null) {
       System.out.printf("| %s | left out: no reference in time | | | | | |%n", file.getFileName());
       return OptionalDouble.empty();
@@ -69,7 +70,7 @@ final class AutoCost {
     double best = Double.POSITIVE_INFINITY;
     String winner = "none is as accurate in time";
     for (Method method : NAMED) {
-      Simulation named = asAccurate(model.method(method), truth, allowed, time);
+      Simulation named = asAccurate(model.method(method), truth, allowed, time).orElse(null);
       double milliseconds = named == null ? Double.POSITIVE_INFINITY : warm(named, best);
       if (milliseconds < best) {
         best = milliseconds;
@@ -84,20 +85,20 @@ final class AutoCost {
     return OptionalDouble.of(ratio);
   }
 
-  /** At the loosest tolerance that is accurate enough; null if that is far slower than auto. */
-  private static @Nullable Simulation asAccurate(
+  /** At the loosest tolerance that is accurate enough; empty if that is far slower than auto. */
+  private static Optional<Simulation> asAccurate(
       Simulation named, Result truth, double allowed, double autoTime) {
     for (double tolerance : TOLERANCES) {
       Simulation candidate = named.tolerances(tolerance, 1e-3 * tolerance);
-      Result trial = attempt(candidate, 3 * autoTime + WARM_UP_MS);
+      Result trial = attempt(candidate, 3 * autoTime + WARM_UP_MS).orElse(null);
       if (trial == null) {
-        return null;
+        return Optional.empty();
       }
       if (MethodComparison.error(trial, truth) <= allowed) {
-        return candidate;
+        return Optional.of(candidate);
       }
     }
-    return null;
+    return Optional.empty();
   }
 
   /** The least time of the repeats. They end early for a method that cannot beat the given time. */
@@ -114,18 +115,18 @@ final class AutoCost {
     return least;
   }
 
-  /** Null if it fails or takes longer. */
-  private static @Nullable Result attempt(Simulation simulation, double milliseconds) {
+  /** Empty if it fails or takes longer. */
+  private static Optional<Result> attempt(Simulation simulation, double milliseconds) {
     FutureTask<Result> task = new FutureTask<>(simulation::run);
     Thread thread = new Thread(task);
     thread.start();
     try {
       try {
-        return task.get((long) milliseconds, TimeUnit.MILLISECONDS);
+        return Optional.of(task.get((long) milliseconds, TimeUnit.MILLISECONDS));
       } catch (ExecutionException | TimeoutException failed) {
         thread.interrupt();
         thread.join();
-        return null;
+        return Optional.empty();
       }
     } catch (InterruptedException e) {
       throw new IllegalStateException(e);
