@@ -230,6 +230,12 @@ class DefaultsTest {
             .tolerances(1e-3, 1e-6)
             .stop(0.2);
     assertThatThrownBy(falling::run).isInstanceOf(SimulationException.class);
+    Simulation coarse =
+        ModelText.simulation("Real x(start = 1); equation der(x) = -1/x;")
+            .method(method)
+            .tolerances(1e-3, 1e-6)
+            .stop(1);
+    assertThatThrownBy(coarse::run).isInstanceOf(SimulationException.class);
   }
 
   // The sine integral of 2, twice.
@@ -310,12 +316,46 @@ class DefaultsTest {
     assertThat(pwm.interval(0.1).run().statistics().warnings()).isEmpty();
   }
 
-  @Test
-  void everyPeriodOfASawtoothIsLookedInto() {
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "BDF", "QSS2", "QSS3", "LIQSS2", "TAYLOR3"})
+  void everyPeriodOfASawtoothIsLookedInto(Method method) {
     Simulation pulses =
         ModelText.simulation(
             "Real x, y; equation der(x) = 1; der(y) = exp(-((x - 0.3)/0.01)^2); when x > 1 then reinit(x, 0); end when;");
-    assertThat(pulses.stop(300).run().last("y")).isCloseTo(3 * Math.sqrt(Math.PI), within(1e-4));
+    assertThat(pulses.method(method).stop(300).run().last("y"))
+        .isCloseTo(3 * Math.sqrt(Math.PI), withinPercentage(method == Method.AUTO ? 2e-3 : 2));
+  }
+
+  @Test
+  void errorsThatAddUpOverManyOrbitsDrawAWarning() {
+    Simulation orbit =
+        ModelText.simulation(
+            "Real x(start = 0.1), y, u, v(start = sqrt(19)); equation der(x) = u; der(y) = v;"
+                + " der(u) = -x/(x^2 + y^2)^1.5; der(v) = -y/(x^2 + y^2)^1.5;");
+    assertThat(quietly(orbit.stop(4 * Math.PI)).last("x")).isCloseTo(0.1, within(1e-3));
+    assertThat(orbit.stop(500).run().statistics().warnings())
+        .anyMatch(note -> note.matches("warning: errors add up .*--accuracy.*"));
+  }
+
+  // A quantum of v is worth 6 A, and the diodes conduct in a hundredth of the rows.
+  @Test
+  void aFewRowsThatAreFarOffDrawAWarning() {
+    Simulation bridge =
+        ModelText.simulation(
+            "Real v(start = 325), u = 325.2*sin(100*3.14159265*time), i = max(0, abs(u) - v)/0.05;"
+                + " equation der(v) = (i - v/1e5)/1e-3;");
+    assertThat(bridge.method(Method.LIQSS2).stop(0.1).run().statistics().warnings())
+        .anyMatch(note -> note.matches("warning: .* i by up to .*"));
+  }
+
+  @Test
+  void aSeedBesideAnEquilibriumKeepsItsDigitsInALargeModel() {
+    Simulation many =
+        ModelText.simulation(
+            "Real x[5000](start = {if i == 1 then 1 - 1e-9 else 1 for i in 1:5000});"
+                + " equation for i in 1:5000 loop der(x[i]) = -x[i]*(1 - x[i]); end for;");
+    assertThat(quietly(many.variables("x[1]").stop(Math.log(1e9))).last("x[1]"))
+        .isCloseTo(0.5, within(5e-3));
   }
 
   @ParameterizedTest

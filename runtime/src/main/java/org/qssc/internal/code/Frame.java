@@ -93,8 +93,8 @@ public final class Frame {
    */
   public double nearness;
 
-  /** The span for which a nonlinear series is trusted before anything is known of it. */
-  public double firstSpan;
+  /** The span for which a nonlinear series is trusted however near it is to a singular point. */
+  public double leastSpan;
 
   /** The state by which partial derivatives are taken. */
   public int seed;

@@ -67,7 +67,7 @@ public final class StepTimes {
    */
   public static double trusted(Frame frame, double span) {
     return span * frame.nearness > 0.5
-        ? Math.max(Math.min(span, frame.firstSpan), 0.5 / frame.nearness)
+        ? Math.max(Math.min(span, frame.leastSpan), 0.5 / frame.nearness)
         : span;
   }
 }

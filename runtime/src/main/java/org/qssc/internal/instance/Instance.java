@@ -26,6 +26,7 @@ public final class Instance {
   private final Shared shared;
   private @Nullable Shape shape;
   private @Nullable StateSizes sizes;
+  private @Nullable ResetClocks clocks;
   private @Nullable Structure structure;
 
   /** What all instances with the same settings have in common, built by the first that needs it. */
@@ -76,6 +77,7 @@ public final class Instance {
     if (structure == null || reshaped) {
       structure = reshaped ? Linker.link(program, frame) : shared.structure(program, frame);
       sizes = null;
+      clocks = new ResetClocks(program.info().families(), structure);
       System.arraycopy(structure.ints(), 0, frame.ints, 0, frame.ints.length);
       frame.indices = structure.members().indices();
       frame.layout.reserve(structure.discreteSlots());
@@ -92,6 +94,7 @@ public final class Instance {
         structure.algebraicInputs(),
         structure.termReaders());
 
+    clocks().start(start);
     Arrays.fill(frame.previousStates, Double.NaN);
     System.arraycopy(frame.discretes, 0, frame.previous, 0, frame.previous.length);
     return structure;
@@ -110,6 +113,10 @@ public final class Instance {
       sizes = new StateSizes(program.info(), frame.layout, structure().members().of(Space.STATE));
     }
     return sizes;
+  }
+
+  public ResetClocks clocks() {
+    return Objects.requireNonNull(clocks, "the instance has not been prepared");
   }
 
   public Program program() {

@@ -1,12 +1,20 @@
 package org.qssc.internal.solve;
 
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.ResetClocks;
+
 /**
  * How far ahead a Taylor series may be trusted. A model states no time scale of its own, so these
  * are shares of the run, or of the time that has passed.
  *
  * @param earliest what counts as passed at the start
+ * @param clocks null with given tolerances
  */
-public record Horizons(double start, double run, double earliest) {
+public record Horizons(double start, double run, double earliest, @Nullable ResetClocks clocks) {
+  /** With a step's stages, this sees a pulse of a hundredth of a sawtooth's period. */
+  private static final int LOOKS_PER_PERIOD = 32;
+
   /** As often as the default grid has rows: what shows in a default plot is not passed over. */
   private static final int LOOKS_PER_RUN = 500;
 
@@ -28,20 +36,24 @@ public record Horizons(double start, double run, double earliest) {
   /** A shorter span is lost in the clock's rounding. */
   private static final int SHORTEST_TICKS = 4;
 
-  public static Horizons of(Plan plan) {
+  public static Horizons of(Plan plan, Instance instance) {
     double run = Math.max(plan.span(), Double.MIN_NORMAL);
     return new Horizons(
-        plan.start(), run, plan.tolerance().given() ? 1 : Math.min(1, EARLIEST_SHARE * run));
+        plan.start(),
+        run,
+        plan.tolerance().given() ? 1 : Math.min(1, EARLIEST_SHARE * run),
+        plan.tolerance().given() ? null : instance.clocks());
   }
 
   /** Before anything is known of a function. */
   public double first() {
-    return Math.min(FIRST_SHARE * run, longestLook(start));
+    return Math.min(FIRST_SHARE * run, earliest / LOOKS_PER_PAST);
   }
 
   /** For a function whose next turn nothing announces. */
   public double longestLook(double time) {
-    return Math.min(run / LOOKS_PER_RUN, Math.max(time - start, earliest) / LOOKS_PER_PAST);
+    double look = Math.min(run / LOOKS_PER_RUN, Math.max(time - start, earliest) / LOOKS_PER_PAST);
+    return clocks == null ? look : Math.min(look, clocks.period(time) / LOOKS_PER_PERIOD);
   }
 
   public double shortest(double time) {

@@ -23,7 +23,13 @@ public record Tolerance(
   private static final double AT_REST = 1e-3;
 
   /** But not less than this, which leaves room for rounding. */
-  public static final double FINEST_AT_REST = 1e-13;
+  private static final double FINEST_AT_REST = 1e-13;
+
+  /**
+   * A seed may sit on a large value, as beside an unstable equilibrium. So the size that counts at
+   * rest is at most this many times the way that a state has come.
+   */
+  private static final double WAYS = 100;
 
   /** The default of auto, DOPRI and BDF. Its absolute part only bounds what rounding may claim. */
   public static final Tolerance FINE =
@@ -36,6 +42,11 @@ public record Tolerance(
   /** The share of its size that counts for a state that does not move. */
   public double restingShare() {
     return Math.min(1, Math.max(AT_REST, FINEST_AT_REST / relative[0]));
+  }
+
+  /** The most of its size that counts for a resting state, which began at an origin. */
+  public static double mostAtRest(double value, double origin, double relative) {
+    return WAYS * Math.abs(value - origin) + FINEST_AT_REST / relative * Math.abs(origin);
   }
 
   public Tolerance times(double factor) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.qssc.Method;
-import org.qssc.RowObserver;
 import org.qssc.SimulationException;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
@@ -16,74 +15,60 @@ import org.qssc.internal.run.Watch;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Tolerance;
 import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.IntList;
 
 /**
- * Runs auto beside a named method whose tolerances or step nobody chose, and warns if their rows
+ * Runs auto after a named method whose tolerances or step nobody chose, and warns if their rows
  * differ. No local test sees every way in which a quantum can be too coarse for what is read.
  */
-public final class CrossCheck implements RowObserver {
+public final class CrossCheck {
   /** A row is off if it misses by this share of its column's range. */
   private static final double OFF = 0.02;
 
   /** The same in a noisy path, whose spread is what matters and is hardly changed by less. */
   private static final double OFF_WITH_NOISE = 0.05;
 
-  /** A column that stays far from 0 may be off by about two default quanta, whatever its range. */
-  private static final double OF_PEAK = 0.1;
+  /** Up to this share of the rows may fall on the other side of a jump. */
+  static final double TOLERATED_ROWS = 0.02;
 
-  /** A few rows may fall on the other side of a jump. */
-  private static final double TOLERATED_ROWS = 0.02;
+  /** Such a row's value must be one that the reference has at one of so many times around it. */
+  private static final int LOOKS_AROUND = 64;
 
   /** The reference may take this many times the run's own work, and a tenth of a second more. */
   private static final double EFFORT = 10;
 
-  private static final double FREE_WORK = 1e8;
+  static final double FREE_WORK = 1e8;
 
-  /** The misses that are kept; in a larger result, some rows are passed over. */
-  private static final int MOST_CELLS = 1 << 20;
+  /** Each column that is looked into in this way takes another run. */
+  private static final int MOST_RETRACED = 4;
 
-  private static final double ROUNDING = 1e-13;
   private static final int NAMED = 3;
 
   private final Setup setup;
   private final PathRunner checked;
-  private final PathRunner reference;
-  private final RowObserver next;
-  private final long stride;
+  private final KeptRows kept;
 
-  /** By column: the reference's range, and the miss in each row that was compared. */
-  private final double[] least;
-
-  private final double[] greatest;
-  private final float[][] misses;
-  private long seen;
-  private int rows;
-  private long nanos;
-  private boolean following = true;
-  private String failure = "";
-
-  CrossCheck(Setup setup, PathRunner checked, RowObserver next) {
+  CrossCheck(Setup setup, PathRunner checked, KeptRows kept) {
     this.setup = setup;
     this.checked = checked;
-    this.next = next;
+    this.kept = kept;
+  }
+
+  private PathRunner reference() {
     Plan plan = setup.plan();
     Setup silent = setup.silent();
     double finer =
         plan.relative()[0] > 0
             ? Math.max(1e-6, Math.min(1, 0.01 * plan.relative()[0] / Tolerance.FINE.relative()[0]))
             : 1;
-    reference =
-        new PathRunner(
-            silent,
-            plan.withMethod(Method.AUTO).withTolerance(Tolerance.FINE.times(finer)),
-            new Watch(silent));
-    int width = checked.columns().size();
-    stride = 1 + plan.rows() * width / MOST_CELLS;
-    least = new double[width];
-    greatest = new double[width];
-    Arrays.fill(least, Double.POSITIVE_INFINITY);
-    Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
-    misses = new float[width][(int) (plan.rows() / stride) + 2];
+    return new PathRunner(
+        silent,
+        plan.withMethod(Method.AUTO).withTolerance(Tolerance.FINE.times(finer)),
+        new Watch(silent));
+  }
+
+  private double budget() {
+    return FREE_WORK + EFFORT * checked.solver().work();
   }
 
   /** Where chance decides what happens next, two methods part ways for no fault of either. */
@@ -109,49 +94,12 @@ public final class CrossCheck implements RowObserver {
         && Double.isNaN(setup.settings().accuracy);
   }
 
-  @Override
-  public void row(double time, double[] values) {
-    if (following && (seen++ % stride == 0 || checked.isFinished())) {
-      long began = System.nanoTime();
-      compare(time, values);
-      nanos += System.nanoTime() - began;
-    }
-    next.row(time, values);
-  }
-
-  private void compare(double time, double[] values) {
-    try {
-      if (rows == 0) {
-        reference.begin(setup.settings().path);
-      }
-      following = reference.advanceWithin(time, FREE_WORK + EFFORT * checked.solver().work());
-      double[] truth = following ? reference.read() : new double[0];
-      for (int k = 0; k < truth.length; k++) {
-        if (!Double.isNaN(truth[k] + values[k])) {
-          least[k] = Math.min(least[k], truth[k]);
-          greatest[k] = Math.max(greatest[k], truth[k]);
-          misses[k][rows] = (float) Math.abs(values[k] - truth[k]);
-        }
-      }
-      rows += following ? 1 : 0;
-    } catch (SimulationException failed) {
-      following = false;
-      failure = String.valueOf(failed.getMessage()).lines().findFirst().orElse("");
-    }
-  }
-
-  /** The time that the check has taken. */
-  long nanos() {
-    return nanos;
-  }
-
   /** A quantum that is too coarse can lead a run astray until it fails. */
   void adviseOnFailure() {
     try {
-      if (following
-          && rows > 0
-          && reference.advanceWithin(
-              setup.plan().stop(), FREE_WORK + EFFORT * checked.solver().work())) {
+      PathRunner reference = reference();
+      reference.begin(setup.settings().path);
+      if (kept.size() > 0 && reference.advanceWithin(setup.plan().stop(), budget())) {
         setup
             .notes()
             .add(
@@ -166,18 +114,29 @@ public final class CrossCheck implements RowObserver {
   }
 
   void advise() {
-    if (!failure.isEmpty()) {
+    KeptRows.Beside beside = kept.beside(reference(), setup.settings().path, budget());
+    if (!beside.failure.isEmpty()) {
       setup
           .notes()
           .add(
               "warning: the result may be wrong, since a finer run by --method auto fails: "
-                  + failure);
+                  + beside.failure);
     }
     List<String> off = new ArrayList<>();
-    for (int k = 0; k < misses.length && off.size() < NAMED; k++) {
-      double worst = worstIfOff(k);
-      if (worst > 0) {
-        off.add(checked.columns().name(k) + " by up to " + Decimal.rounded(worst, 2));
+    boolean noisy = setup.program().info().hasNoise();
+    int retraced = 0;
+    for (int k = 0; k < checked.columns().size() && off.size() < NAMED; k++) {
+      double allowed = beside.shareOfRange(k, noisy ? OFF_WITH_NOISE : OFF, !noisy);
+      IntList rows = beside.rowsOff(k, allowed);
+      if (!rows.isEmpty()
+          && (rows.size() > TOLERATED_ROWS * beside.size()
+              || rows.get(rows.size() - 1) == beside.size() - 1
+              || (!noisy
+                  && beside.failure.isEmpty()
+                  && retraced++ < MOST_RETRACED
+                  && !areShifted(k, rows, allowed)))) {
+        off.add(
+            checked.columns().name(k) + " by up to " + Decimal.rounded(beside.worst(k, rows), 2));
       }
     }
     if (!off.isEmpty()) {
@@ -197,24 +156,36 @@ public final class CrossCheck implements RowObserver {
     }
   }
 
-  /** 0 for a column that is near enough. */
-  private double worstIfOff(int column) {
-    double range = greatest[column] - least[column];
-    double peak = Math.max(greatest[column], -least[column]);
-    double allowed =
-        setup.program().info().hasNoise()
-            ? OFF_WITH_NOISE * range
-            : OFF * Math.max(range, OF_PEAK * peak);
-    // Rounding is no error, even in a column that should be 0.
-    allowed = Math.max(allowed, ROUNDING * Math.max(peak, peak < ROUNDING ? 1 : 0));
-    int count = 0;
-    double worst = 0;
-    for (int row = 0; row < rows; row++) {
-      count += misses[column][row] > allowed ? 1 : 0;
-      worst = Math.max(worst, misses[column][row]);
+  /**
+   * Whether a slight shift in time explains all of a column's rows that are off: the reference
+   * passes through each of their values between the rows before and after.
+   */
+  private boolean areShifted(int column, IntList off, double allowed) {
+    PathRunner reference = reference();
+    reference.begin(setup.settings().path);
+    double[] least = new double[kept.size()];
+    double[] greatest = new double[kept.size()];
+    Arrays.fill(least, Double.POSITIVE_INFINITY);
+    Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
+    int traced = 0;
+    for (int k = 0; k < off.size(); k++) {
+      int row = off.get(k);
+      for (int gap = Math.max(traced, row - 1); gap <= row && gap + 1 < kept.size(); gap++) {
+        traced = gap + 1;
+        for (int look = 0; look <= LOOKS_AROUND; look++) {
+          reference.advanceTo(
+              kept.time(gap) + (kept.time(gap + 1) - kept.time(gap)) * look / LOOKS_AROUND);
+          least[gap] = Math.min(least[gap], reference.read()[column]);
+          greatest[gap] = Math.max(greatest[gap], reference.read()[column]);
+        }
+      }
+      int before = Math.max(0, row - 1);
+      double value = kept.value(row, column);
+      if (value < Math.min(least[before], least[row]) - allowed
+          || value > Math.max(greatest[before], greatest[row]) + allowed) {
+        return false;
+      }
     }
-    return count > TOLERATED_ROWS * rows || (rows > 0 && misses[column][rows - 1] > allowed)
-        ? worst
-        : 0;
+    return true;
   }
 }

@@ -72,13 +72,15 @@ public final class SinglePath extends Watch implements Study {
     // A repeat gives the same rows, so only the first run is checked.
     merger = rows == Settings.Rows.GRID ? null : new Merger(observer);
     RowObserver next = merger == null ? observer : merger;
-    CrossCheck cross =
-        first && CrossCheck.applies(setup) ? new CrossCheck(setup, runner, next) : null;
+    boolean drifts = first && DriftCheck.applies(setup);
+    boolean crossed = first && CrossCheck.applies(setup);
+    KeptRows kept = drifts || crossed ? new KeptRows(runner, setup.plan(), next) : null;
+    CrossCheck cross = crossed && kept != null ? new CrossCheck(setup, runner, kept) : null;
     ScaleCheck scales =
-        first && cross == null && ScaleCheck.applies(setup)
+        first && !crossed && ScaleCheck.applies(setup)
             ? new ScaleCheck(runner.columns(), next)
             : null;
-    next = cross != null ? cross : scales != null ? scales : next;
+    next = kept != null ? kept : scales != null ? scales : next;
     AliasCheck alias =
         first && AliasCheck.applies(setup) ? new AliasCheck(runner, setup.plan(), next) : null;
     long began = System.nanoTime();
@@ -95,8 +97,10 @@ public final class SinglePath extends Watch implements Study {
       }
       throw failed;
     }
-    Effort effort =
-        runner.effort().taking(System.nanoTime() - began - (cross == null ? 0 : cross.nanos()));
+    Effort effort = runner.effort().taking(System.nanoTime() - began);
+    if (drifts && kept != null) {
+      DriftCheck.advise(setup, runner, kept);
+    }
     if (cross != null) {
       cross.advise();
     }

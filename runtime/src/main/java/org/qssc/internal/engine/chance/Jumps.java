@@ -80,7 +80,7 @@ public final class Jumps {
     poolEntry = anyOwn ? family.length : first;
     batchEntry = poolEntry + 1;
     clocks = new double[anyOwn ? SIZE * (family.length - first) : 0];
-    varying = new VaryingRates(instance.frame(), plan, anyVaries ? family.length - first : 0);
+    varying = new VaryingRates(instance, plan, anyVaries ? family.length - first : 0);
     start = plan.start();
     batch = plan.batchStep();
     waiting = new IntSet(batch > 0 && anyOwn ? family.length : 0);

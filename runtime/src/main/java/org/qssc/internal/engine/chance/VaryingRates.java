@@ -3,6 +3,7 @@ package org.qssc.internal.engine.chance;
 import java.util.Arrays;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.instance.Instance;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Horizons;
 import org.qssc.internal.solve.Plan;
@@ -53,11 +54,11 @@ final class VaryingRates {
   private final double tolerance;
   private final double noise;
 
-  VaryingRates(Frame frame, Plan plan, int jumps) {
-    this.frame = frame;
+  VaryingRates(Instance instance, Plan plan, int jumps) {
+    frame = instance.frame();
 
     memory = new double[SIZE * jumps];
-    horizons = Horizons.of(plan);
+    horizons = Horizons.of(plan, instance);
     tolerance =
         TOLERANCE_SHARE
             * Math.max(

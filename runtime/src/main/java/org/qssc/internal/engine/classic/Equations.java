@@ -9,6 +9,7 @@ import org.qssc.internal.code.Routine;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.RunningSums;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.ResetClocks;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.solve.Horizons;
@@ -22,7 +23,7 @@ final class Equations {
 
   final int size;
   final Work cost;
-  final ResetClocks clocks;
+
   double work;
 
   private final Instance instance;
@@ -41,7 +42,7 @@ final class Equations {
     family = instance.structure().members().of(Space.STATE);
     size = family.length;
     sums = new RunningSums(instance, 1);
-    horizons = Horizons.of(plan);
+    horizons = Horizons.of(plan, instance);
     cost = Work.of(instance.structure());
     sweepCost = cost.sweep();
     boolean any = false;
@@ -49,14 +50,11 @@ final class Equations {
       any |= ResetClocks.isForced(info);
     }
     forced = any;
-    clocks = new ResetClocks(instance, plan);
   }
 
   /** Steps are kept short enough not to pass over what a forcing term does. */
   double longestStep(double time) {
-    return forced
-        ? Math.min(horizons.longestLook(time), clocks.longestStep(time))
-        : LONGEST_SHARE * horizons.run();
+    return forced ? horizons.longestLook(time) : LONGEST_SHARE * horizons.run();
   }
 
   /** A slope may come out not finite; see {@link #repair}. */

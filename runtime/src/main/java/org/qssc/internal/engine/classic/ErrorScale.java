@@ -14,12 +14,6 @@ final class ErrorScale {
   /** Steps between updates of the floors. A late one only makes the tolerance tighter. */
   private static final int STEPS_PER_UPDATE = 8;
 
-  /**
-   * A seed may sit on a large value, as beside an unstable equilibrium. So the size that counts is
-   * at most this many times the way that a state has come.
-   */
-  private static final double WAYS = 100;
-
   /** A nudge of a few ulps shows how much of a derivative is rounding. */
   private static final double NUDGE = 0x1p-50;
 
@@ -89,10 +83,7 @@ final class ErrorScale {
         sizes.note(id, values[id]);
         origin[id] = Double.isNaN(origin[id]) ? values[id] : origin[id];
         mostAtRest[id] =
-            Math.max(
-                mostAtRest[id],
-                WAYS * Math.abs(values[id] - origin[id])
-                    + Tolerance.FINEST_AT_REST / relative[id] * Math.abs(origin[id]));
+            Math.max(mostAtRest[id], Tolerance.mostAtRest(values[id], origin[id], relative[id]));
       }
       for (int id = 0; id < floor.length; id++) {
         if (tolerances.followsSize(id)) {

@@ -121,7 +121,7 @@ public final class StepSolver implements Relay, Dynamics {
     pause = Roots.NEVER;
     untested = false;
     equations.work = 0;
-    equations.clocks.start(time);
+
     checkedEvents = 0;
     stepper.reset();
     scale.reset();
@@ -324,7 +324,6 @@ public final class StepSolver implements Relay, Dynamics {
   public void stateReset(int state) {
     disturbed = true;
     stepper.changedAll(false);
-    equations.clocks.reset(state, Math.max(now, events.lastInstant()));
   }
 
   @Override

@@ -113,7 +113,7 @@ final class Crossings {
     families = instance.program().info().families().toArray(new FamilyInfo[0]);
     isFloor = floors(instance);
     memory = new double[SIZE * instance.structure().members().firstJump()];
-    horizons = Horizons.of(plan);
+    horizons = Horizons.of(plan, instance);
   }
 
   static boolean[] floors(Instance instance) {

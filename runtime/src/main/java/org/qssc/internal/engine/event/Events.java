@@ -322,6 +322,9 @@ public final class Events {
       }
       while (!changes.states.isEmpty()) {
         int state = changes.states.pop();
+        if (Fixed.NONLINEAR) {
+          instance.clocks().reset(state, time);
+        }
         dynamics.stateReset(state);
         watchers.stateReset(state);
       }

@@ -89,7 +89,7 @@ final class GroupSeries {
     quanta = new Quanta(instance, plan);
     sums = new RunningSums(instance, Fixed.ORDER);
     linear = new LinearGroups(instance, groups);
-    horizons = Horizons.of(plan);
+    horizons = Horizons.of(plan, instance);
     flags = new int[groups.count()];
     summed = new boolean[flags.length];
     spans = new double[flags.length];

@@ -17,20 +17,31 @@ final class Quanta {
   private final @Nullable StateSizes sizes;
   private final double restingShare;
 
-  /** Under auto, by state: its value at its last step, and then the quantum that it got there. */
+  private static final int LAST = 0;
+  private static final int QUANTUM = 1;
+  private static final int ORIGIN = 2;
+  private static final int AT_REST = 3;
+  private static final int STRIDE = 4;
+
+  /**
+   * Under auto, by state: its value and quantum at its last step, its first value, and the most of
+   * its size that counts while it rests.
+   */
   private final double[] memory;
 
   Quanta(Instance instance, Plan plan) {
     tolerances = new Tolerances(instance, plan);
     sizes = plan.tolerance().followsSize() ? instance.sizes() : null;
     restingShare = plan.tolerance().restingShare();
-    memory = new double[Fixed.ADAPTS_QUANTA ? 2 * instance.structure().states() : 0];
+    memory = new double[Fixed.ADAPTS_QUANTA ? STRIDE * instance.structure().states() : 0];
   }
 
   /** Until a state has moved, nothing says that its offset means anything. */
   void start(int id, double value) {
     if (Fixed.ADAPTS_QUANTA) {
-      memory[2 * id] = value;
+      memory[STRIDE * id + LAST] = value;
+      memory[STRIDE * id + ORIGIN] = value;
+      memory[STRIDE * id + AT_REST] = sizes == null ? Double.MAX_VALUE : 0;
       renew(id, value);
     }
   }
@@ -46,15 +57,24 @@ final class Quanta {
       floor = tolerances.relative(id) * sizes.floor(id);
     }
     double size = Math.abs(value);
+    int at = STRIDE * id;
+    double relative = tolerances.relative(id);
+    double resting = restingShare * size;
+    if (memory[at + AT_REST] < resting) {
+      memory[at + AT_REST] =
+          Math.max(
+              memory[at + AT_REST], Tolerance.mostAtRest(value, memory[at + ORIGIN], relative));
+      resting = Math.min(resting, memory[at + AT_REST]);
+    }
     double motion =
-        Math.min(tolerances.mostMotion(id), Tolerance.MOTIONS * Math.abs(value - memory[2 * id]))
-            + restingShare * size;
-    memory[2 * id] = value;
-    memory[2 * id + 1] = Math.max(floor, tolerances.relative(id) * Math.min(size, motion));
-    return memory[2 * id + 1];
+        Math.min(tolerances.mostMotion(id), Tolerance.MOTIONS * Math.abs(value - memory[at + LAST]))
+            + resting;
+    memory[at + LAST] = value;
+    memory[at + QUANTUM] = Math.max(floor, relative * Math.min(size, motion));
+    return memory[at + QUANTUM];
   }
 
   double of(int id, double value) {
-    return Fixed.ADAPTS_QUANTA ? memory[2 * id + 1] : tolerances.quantum(id, value);
+    return Fixed.ADAPTS_QUANTA ? memory[STRIDE * id + QUANTUM] : tolerances.quantum(id, value);
   }
 }

@@ -70,6 +70,12 @@ final class RefreshGuard {
   /** An event may have made the equation much sharper; from here a few growths regain the rest. */
   private static final double SHARE_AFTER_EVENT = 1e-3;
 
+  /**
+   * The share of the first span that holds even beside a pole. A state that gets stuck there then
+   * takes steps so short that the run ends, instead of crawling to a wrong result.
+   */
+  private static final double LEAST_SHARE = 1e-4;
+
   final byte[] kind;
   final double firstSpan;
 
@@ -95,9 +101,9 @@ final class RefreshGuard {
 
     this.family = instance.structure().members().of(Space.STATE);
 
-    horizons = Horizons.of(plan);
+    horizons = Horizons.of(plan, instance);
     firstSpan = horizons.first();
-    frame.firstSpan = firstSpan;
+    frame.leastSpan = LEAST_SHARE * firstSpan;
     spanAfterEvent = SHARE_AFTER_EVENT * horizons.run();
     List<FamilyInfo> families = program.info().families();
     kind = new byte[families.size()];
