@@ -46,6 +46,14 @@ public final class AutoSolver implements Solver {
   /** A later trial takes this share of the work so far. */
   private static final double TRIAL_SHARE = 0.04;
 
+  /** The share of a trial's work after which it may be given up. */
+  private static final double GLANCE = 0.125;
+
+  /**
+   * It is, if the newcomer is so many times dearer and takes at most so many steps for an event.
+   */
+  private static final double HOPELESS = 4;
+
   /** The other way must be this much cheaper, since the counts are rough. */
   private static final double MARGIN = 1.2;
 
@@ -83,7 +91,9 @@ public final class AutoSolver implements Solver {
 
   private enum Phase {
     RUNNING,
-    /** The first half of a trial, in which the newcomer finds its steps. */
+    /** The start of a trial, which may already show that events leave no room for long steps. */
+    GLANCING,
+    /** The rest of its first half, in which the newcomer finds its steps. */
     SETTLING,
     MEASURING
   }
@@ -224,13 +234,16 @@ public final class AutoSolver implements Solver {
 
   private void endWindow(double time) {
     double window = Math.max(way.leastTrial, TRIAL_SHARE * work());
-    if (phase == Phase.SETTLING) {
-      phase = Phase.MEASURING;
-      beginWindow(time, window / 2);
+    double rate = (work() - windowWork) / (time - windowTime);
+    boolean hopeless =
+        rate > HOPELESS * rival().rate && solver.steps() <= HOPELESS * solver.events();
+    if (phase == Phase.SETTLING || (phase == Phase.GLANCING && !hopeless)) {
+      beginWindow(time, window * (phase == Phase.GLANCING ? 0.5 - GLANCE : 0.5));
+      phase = phase == Phase.GLANCING ? Phase.SETTLING : Phase.MEASURING;
       return;
     }
-    boolean onTrial = phase == Phase.MEASURING;
-    way.rate = (work() - windowWork) / (time - windowTime);
+    boolean onTrial = phase != Phase.RUNNING;
+    way.rate = rate;
     way.measuredAt = work();
     boolean overtaken = way.rate > (onTrial ? 1 / MARGIN : 2 * MARGIN) * rival().rate;
     next = overtaken ? rival() : challenger();
@@ -279,7 +292,7 @@ public final class AutoSolver implements Solver {
     way = next;
     solver = solverOf(way, instance, monitor);
     solver.resume(pathKey, Keys.bits(pathKey, -1 - ++handovers), time);
-    enter(time, Phase.SETTLING, Math.max(way.leastTrial, TRIAL_SHARE * earlierWork) / 2);
+    enter(time, Phase.GLANCING, GLANCE * Math.max(way.leastTrial, TRIAL_SHARE * earlierWork));
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.qssc.internal.code;
 
 import java.util.Arrays;
 import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.Rows;
 
 /** What event handlers really changed, for the scheduler to pass on. */
 public final class Changes {
@@ -22,6 +23,32 @@ public final class Changes {
       discretes[slot] = value;
       slots.add(slot);
       frame.algebraics.invalidate();
+    }
+  }
+
+  /**
+   * Adds to the sums of a node's neighbours, in an array that starts at a slot. A sum is reported
+   * only if its reader listens: if the neighbour's gate is from low to high or, with {@code
+   * outside} 1, if it is not.
+   */
+  public void spread(
+      int graph,
+      int node,
+      double amount,
+      int sums,
+      int gates,
+      double low,
+      double high,
+      int outside) {
+    Rows rows = frame.network.get(graph).rows();
+    double[] discretes = frame.discretes;
+    for (int k = rows.first(node - 1), end = rows.end(node - 1); k != end; k++) {
+      int neighbour = rows.entry(node - 1, k);
+      discretes[sums + neighbour] += amount;
+      // The outcome is too random for a branch. Adding 0 turns −0 into 0.
+      double gate = discretes[gates + neighbour] + 0.0;
+      long signs = Double.doubleToRawLongBits(gate - low) | Double.doubleToRawLongBits(high - gate);
+      slots.add(sums + neighbour, (int) (~signs >>> (Long.SIZE - 1)) ^ outside);
     }
   }
 

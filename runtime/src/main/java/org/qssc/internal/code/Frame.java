@@ -38,9 +38,7 @@ public final class Frame {
 
   public double[] slopes = new double[0];
   public double[] byWatcher = new double[0];
-
-  /** How many slots a sweep has listed in {@link #byWatcher}. */
-  public int listed;
+  public double step;
 
   public final StateValues polynomials = new StateValues(this);
   public StateValues stateValues = polynomials;

@@ -12,6 +12,14 @@ import org.qssc.internal.util.Limits;
 
 /** Gives each variable its place, and names the element at a place. */
 public final class Layout {
+  /**
+   * Java 17 vectorises a loop over several arrays only if they start a multiple of a vector apart.
+   */
+  private static final int VECTOR = 8;
+
+  /** A shorter array gains too little from that. */
+  private static final int LEAST_ALIGNED = 256;
+
   private final Frame frame;
   private final ModelInfo info;
   private final Overrides overrides;
@@ -68,17 +76,22 @@ public final class Layout {
     }
     int base;
     if (variable.role() == Role.STATE) {
-      base = states;
-      states += (int) count;
+      base = aligned(states, count);
+      states = base + (int) count;
     } else if (variable.role() == Role.ALGEBRAIC) {
       base = algebraics;
       algebraics += (int) count;
     } else {
-      base = discretes;
-      discretes += (int) count;
+      base = aligned(discretes, count);
+      discretes = base + (int) count;
     }
     frame.ints[variable.layoutAt()] = base;
     reserve(discretes);
+  }
+
+  /** Where an array of so many elements starts, given the first free place. */
+  public static int aligned(int free, double count) {
+    return count < LEAST_ALIGNED ? free : (free + VECTOR - 1) & -VECTOR;
   }
 
   /** Makes room for the states so far and for so many discrete slots. */

@@ -77,6 +77,10 @@ public final class NetworkPackage {
     return graphs[graph - 1].weight(node - 1, k - 1);
   }
 
+  Graph get(int handle) {
+    return graphs[handle - 1];
+  }
+
   /** The first graph with so many nodes. */
   public @Nullable Graph graphOf(int nodes) {
     for (Graph graph : graphs) {

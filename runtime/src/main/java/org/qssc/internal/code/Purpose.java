@@ -58,8 +58,7 @@ public enum Purpose {
   SWEEP,
   /**
    * For each condition on states, a number that is positive if {@link Frame#values} agree with its
-   * level: the level times the function, for a sign. They go into {@link Frame#byWatcher} as those
-   * of {@link #RATE_SWEEP} do.
+   * level: the level times the function, for a sign. They go into {@link Frame#byWatcher}.
    */
   CONDITION_SWEEP,
   /** Algebraic variables, as those two read states. */
@@ -75,8 +74,9 @@ public enum Purpose {
    */
   RATE_SWEEP,
   /**
-   * Lists the slots of the levels for which {@link #CONDITION_SWEEP} would give no positive number;
-   * see {@link Frame#listed}.
+   * The same with 0 where {@link #CONDITION_SWEEP} gives a positive number, and never 0 elsewhere.
    */
-  SUSPECT_SWEEP
+  SUSPECT_SWEEP,
+  /** Takes {@link Frame#values} one Euler step of {@link Frame#step} on, and spoils the slopes. */
+  EULER_SWEEP
 }

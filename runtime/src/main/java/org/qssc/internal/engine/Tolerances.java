@@ -91,13 +91,16 @@ public final class Tolerances {
 
   // A list has one entry for each state, or for each state variable in the order of declaration.
   private double[] spread(Instance instance, double[] list, double least) {
-    int states = instance.structure().states();
-    double[] values = new double[mask == 0 ? 1 : states];
+    double[] values = new double[mask == 0 ? 1 : instance.structure().states()];
     Arrays.fill(values, Math.max(list[0], least));
     if (list.length == 1) {
       return values;
     }
     Layout layout = instance.frame().layout;
+    int states = 0;
+    for (VariableInfo variable : instance.program().info().variables()) {
+      states += variable.role() == Role.STATE ? layout.size(variable) : 0;
+    }
     int variables = 0;
     int element = 0;
     for (VariableInfo variable : instance.program().info().variables()) {

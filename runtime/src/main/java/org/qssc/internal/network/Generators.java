@@ -1,8 +1,6 @@
 package org.qssc.internal.network;
 
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.util.IntList;
@@ -86,9 +84,10 @@ public final class Generators {
     requireSize(nodes * Math.max(1, degree / 2.0));
     // Pairing rarely ends well in a dense graph, so that is made as the complement of a sparse one.
     boolean complement = 2 * degree > nodes;
-    Set<Long> pairs = new HashSet<>();
+    int sparse = complement ? nodes - 1 - degree : degree;
+    PairSet pairs = new PairSet((long) nodes * sparse / 2);
     IntList ends = new IntList();
-    while (!pairStubs(nodes, complement ? nodes - 1 - degree : degree, pairs, ends)) {
+    while (!pairStubs(nodes, sparse, pairs, ends)) {
       pairs.clear();
       ends.clear();
     }
@@ -96,7 +95,7 @@ public final class Generators {
       ends.clear();
       for (int a = 0; a < nodes; a++) {
         for (int b = 0; b < a; b++) {
-          if (!pairs.contains(Graph.pair(a, b))) {
+          if (!pairs.contains(a, b)) {
             join(ends, a, b);
           }
         }
@@ -105,7 +104,7 @@ public final class Generators {
     return new Graph(nodes, ends, UNWEIGHTED, List.of());
   }
 
-  private boolean pairStubs(int nodes, int degree, Set<Long> pairs, IntList ends) {
+  private boolean pairStubs(int nodes, int degree, PairSet pairs, IntList ends) {
     int[] stubs = new int[nodes * degree];
     for (int k = 0; k < stubs.length; k++) {
       stubs[k] = k / degree;
@@ -113,8 +112,7 @@ public final class Generators {
     for (int left = stubs.length, misses = 0; left > 0; ) {
       swap(stubs, left - 1, below(left));
       swap(stubs, left - 2, below(left - 1));
-      if (stubs[left - 1] != stubs[left - 2]
-          && pairs.add(Graph.pair(stubs[left - 1], stubs[left - 2]))) {
+      if (stubs[left - 1] != stubs[left - 2] && pairs.add(stubs[left - 1], stubs[left - 2])) {
         join(ends, stubs[left - 1], stubs[left - 2]);
         left -= 2;
         misses = 0;

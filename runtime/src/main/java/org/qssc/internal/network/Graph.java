@@ -51,6 +51,10 @@ public final class Graph {
     return neighbors.entry(node, neighbors.first(node) + k);
   }
 
+  public Rows rows() {
+    return neighbors;
+  }
+
   public double weight(int node, int k) {
     return weights.length == 0 ? 1 : weights[start[node] + k];
   }

@@ -14,6 +14,12 @@ public final class IntList {
     items[size++] = item;
   }
 
+  /** Adds an item so many times, 0 or 1, without a branch. */
+  public void add(int item, int times) {
+    add(item);
+    size += times - 1;
+  }
+
   public int get(int index) {
     return items[index];
   }

@@ -1,6 +1,7 @@
 package org.qssc.compiler.internal.ir;
 
 import org.qssc.internal.code.Algebraics;
+import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Checks;
 import org.qssc.internal.code.Layout;
 import org.qssc.internal.code.MathPackage;
@@ -31,6 +32,7 @@ public enum Intrinsic implements Symbol {
   DEGREE("network", NetworkPackage.class, "degree", "(III)I"),
   NEIGHBOR("network", NetworkPackage.class, "neighbor", "(IIII)I"),
   WEIGHT("network", NetworkPackage.class, "weight", "(IIII)D"),
+  SPREAD("changes", Changes.class, "spread", "(IIDIIDDI)V"),
   SAME_SIZE("", Checks.class, "sameSize", "(III)I"),
   COUNT("", Checks.class, "count", "(IIII)I"),
   POSITION("", Checks.class, "position", "(III)I"),

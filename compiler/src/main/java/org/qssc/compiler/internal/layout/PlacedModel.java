@@ -18,6 +18,7 @@ import org.qssc.compiler.internal.optimize.OptimizedFamily;
 import org.qssc.compiler.internal.optimize.OptimizedModel;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Layout;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.util.Limits;
@@ -81,8 +82,11 @@ public final class PlacedModel {
                 + Limits.ELEMENTS
                 + " elements, which is the limit");
       }
-      base = used[store.ordinal()];
-      used[store.ordinal()] += (int) count;
+      base =
+          store == Role.ALGEBRAIC
+              ? used[store.ordinal()]
+              : Layout.aligned(used[store.ordinal()], count);
+      used[store.ordinal()] = base + (int) count;
     }
     places.put(variable, new Place(ints, base));
     ints += 1 + variable.rank();

@@ -3,6 +3,7 @@ package org.qssc.compiler.internal.optimize;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Domain;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
@@ -33,7 +34,7 @@ final class NeighbourSums {
    *
    * @param term it reads the source as {@code element}
    */
-  private record Kept(Variable sums, Expr graph, Expr element, Expr term) {
+  private record Kept(Variable sums, Expr graph, Expr element, Expr term, Gate gate) {
     Variable source() {
       return element.variable();
     }
@@ -84,7 +85,7 @@ final class NeighbourSums {
                 family.kind() == FamilyKind.JUMP
                         && family.domain().guard().is(1)
                         && family.domain().loops().size() == 1
-                    ? family.map(rate -> replace(rate, family.domain()))
+                    ? family.map(rate -> replace(rate, family.domain(), null))
                     : family);
     for (Kept sum : kept) {
       List<Expr> scratch =
@@ -108,19 +109,19 @@ final class NeighbourSums {
   }
 
   // Under a condition on parameters, the sum may not exist for every member.
-  private Expr replace(Expr expr, Domain domain) {
+  private Expr replace(Expr expr, Domain domain, @Nullable Gate gate) {
+    Expr node = Exprs.index(domain.loops().get(0).index());
     if (expr.op != Op.SUM) {
       return expr.op.isReduction()
               || expr.op == Op.ARRAY
               || expr.op == Op.PICK
               || (expr.op == Op.IF && expr.operand(0).isStatic())
           ? expr
-          : expr.map(operand -> replace(operand, domain));
+          : replaceInside(expr, domain, gate);
     }
     Loop edges = Exprs.loopOf(expr);
     Expr term = expr.operand(3);
     Expr element = term.find(part -> part.isRef(Role.DISCRETE));
-    Expr node = Exprs.index(domain.loops().get(0).index());
     if (element == null
         || !edges.to().refersTo(Intrinsic.DEGREE)
         || !edges.from().is(1)
@@ -138,21 +139,27 @@ final class NeighbourSums {
       return expr;
     }
     Expr nodes = Exprs.runtime(Intrinsic.NODES, expr.site, graph);
-    Kept sum =
-        new Kept(
-            Variable.hidden(
-                "neighbours(" + element.variable().name + ")",
-                Role.DISCRETE,
-                expr.type,
-                List.of(nodes),
-                expr.site),
-            graph,
-            element,
-            term);
+    Variable sums =
+        Variable.hidden(
+            "neighbours(" + element.variable().name + ")",
+            Role.DISCRETE,
+            expr.type,
+            List.of(nodes),
+            expr.site);
+    Kept sum = new Kept(sums, graph, element, term, gate != null ? gate : Gate.alwaysOpen(sums));
     kept.add(sum);
     variables.add(sum.sums);
     start.addAll(domain.each(List.of(new Stmt.Assign(sum.sumOf(node), expr, Stmt.Store.DIRECT))));
     return sum.sumOf(node);
+  }
+
+  private Expr replaceInside(Expr expr, Domain domain, @Nullable Gate outer) {
+    List<Expr> operands = new ArrayList<>();
+    for (Expr operand : expr.operands) {
+      Gate own = Gate.before(expr, operands.size(), Exprs.index(domain.loops().get(0).index()));
+      operands.add(replace(operand, domain, own != null ? own : outer));
+    }
+    return operands.equals(expr.operands) ? expr : expr.with(operands);
   }
 
   private boolean isSettledByDeclaration(Expr expr) {
@@ -203,20 +210,30 @@ final class NeighbourSums {
     Expr after = scratch.get(2);
     Loop edges = sum.edgesOf(node);
     Expr neighbour = sum.neighbour(node, edges);
-    Expr reader = sum.sumOf(neighbour);
+    Gate gate = sum.gate;
+    Expr allGated =
+        Exprs.binary(Op.LESS_EQUAL, sum.sums.shape().get(0), gate.array().shape().get(0), site);
+    Stmt spread =
+        Stmt.call(
+            Intrinsic.SPREAD,
+            site,
+            sum.graph,
+            node,
+            Exprs.subtract(after, before),
+            Exprs.address(sum.sumOf(Exprs.ONE)),
+            Exprs.address(Exprs.ref(gate.array(), List.of(Exprs.ONE), site)),
+            Exprs.real(gate.low()),
+            Exprs.real(gate.high()),
+            Exprs.integer(gate.outside() ? 1 : 0));
     List<Stmt> update =
         Stmt.when(
-            Exprs.and(isExact(before), isExact(after)),
+            Exprs.and(allGated, Exprs.and(isExact(before), isExact(after))),
+            List.of(spread),
             Stmt.inside(
                 List.of(edges),
                 List.of(
                     new Stmt.Assign(
-                        reader,
-                        Exprs.add(reader, Exprs.subtract(after, before)),
-                        Stmt.Store.EVENT))),
-            Stmt.inside(
-                List.of(edges),
-                List.of(new Stmt.Assign(reader, addedUp(sum, neighbour), Stmt.Store.EVENT))));
+                        sum.sumOf(neighbour), addedUp(sum, neighbour), Stmt.Store.EVENT))));
     Expr inGraph = Exprs.binary(Op.LESS_EQUAL, node, sum.sums.shape().get(0), site);
     List<Stmt> code =
         new ArrayList<>(

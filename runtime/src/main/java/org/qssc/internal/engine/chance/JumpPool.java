@@ -1,5 +1,6 @@
 package org.qssc.internal.engine.chance;
 
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
@@ -32,6 +33,9 @@ public final class JumpPool {
   /** So many draws of one jump in a batch make it certain to the last digit. */
   private static final double CERTAIN = 40;
 
+  /** A batch's draws go through the tree so many at a time. */
+  private static final int CHUNK = 32;
+
   private final Frame frame;
   private final RateReader reader;
   private final Pulses pulses;
@@ -42,9 +46,10 @@ public final class JumpPool {
   private final double greatestRate;
 
   private final @Nullable Routine sweep;
+  private final @Nullable JumpRound round;
   private final @Nullable RateLookahead lookahead;
 
-  /** Whether it is exact, and nothing but its rates reads a discrete value. */
+  /** Whether nothing but its rates reads a discrete value. */
   final boolean alone;
 
   /** The readers of each slot, as the bare arrays of their {@code Rows}. */
@@ -56,7 +61,9 @@ public final class JumpPool {
   private final IntSet waiting;
 
   private final int[] changed;
-  private final IntSet drawn;
+
+  private final double[] shares = new double[CHUNK];
+  private final int[] found = new int[CHUNK];
   private long key;
   private long draws;
 
@@ -64,6 +71,8 @@ public final class JumpPool {
   private double left;
 
   private double since;
+
+  private double due;
 
   JumpPool(Instance instance, Plan plan, RateReader reader, Pulses pulses) {
     this.reader = reader;
@@ -78,15 +87,21 @@ public final class JumpPool {
     waiting = new IntSet(family.length - first);
     // The last entry takes a rate that turns out not to have changed.
     changed = new int[family.length - first + 1];
-    drawn = new IntSet(batch > 0 ? changed.length : 0);
     lookahead =
-        changed.length > RateLookahead.CACHED ? new RateLookahead(instance, tree.rates) : null;
+        waiting.bound() > RateLookahead.CACHED ? new RateLookahead(instance, tree.rates) : null;
+    round =
+        batch == 0 && waiting.bound() >= JumpRound.LEAST_JUMPS
+            ? new JumpRound(tree, lookahead)
+            : null;
     Rows readers = instance.structure().discreteReaders();
     readerStart = readers.starts(instance.structure().discreteSlots());
     readerPool = readers.pool();
-    alone = batch == 0 && isAlone(instance);
+    alone = isAlone(instance);
     sweep =
-        Fixed.SWEEPS && alone && Math.max(readers.entries(), family.length) <= FEW_READS
+        Fixed.SWEEPS
+                && alone
+                && batch == 0
+                && Math.max(readers.entries(), family.length) <= FEW_READS
             ? instance.program().routine(Purpose.RATE_SWEEP)
             : null;
   }
@@ -119,6 +134,9 @@ public final class JumpPool {
     since = start;
     tree.clear();
     waiting.clear();
+    if (round != null) {
+      round.reset(Keys.bits(key, -1));
+    }
   }
 
   void inputChanged(int id) {
@@ -133,22 +151,31 @@ public final class JumpPool {
       return planBatch(time);
     }
     readRates(time);
-    return due();
+    return planExact();
   }
 
-  /** Outside batches, when the next jump comes. */
+  /** When to wake, as last planned. */
   public double due() {
-    return Jumps.after(since, left / tree.total());
+    return due;
+  }
+
+  private double total() {
+    return round == null ? tree.total() : round.total();
+  }
+
+  private double planExact() {
+    due = Jumps.after(since, left / total());
+    return due;
   }
 
   private void readRates(double time) {
     if (time != since) {
-      left = Math.max(Double.MIN_NORMAL, left - tree.total() * (time - since));
+      left = Math.max(Double.MIN_NORMAL, left - total() * (time - since));
       since = time;
     }
     if (sweep != null) {
       readAll(sweep, time);
-    } else if (!waiting.isEmpty()) {
+    } else {
       readWaiting(time);
     }
   }
@@ -175,12 +202,24 @@ public final class JumpPool {
     while (!waiting.isEmpty()) {
       count = read(waiting.pop(), time, count);
     }
-    tree.addUp(changed, count);
+    addUp(count);
+  }
+
+  private void addUp(int count) {
+    if (round != null) {
+      round.settle();
+    } else {
+      tree.addUp(changed, count);
+    }
   }
 
   /** Returns how many rates have now changed. */
   private int read(int jump, double time, int count) {
     double read = reader.read(first + jump, time, 0);
+    if (round != null) {
+      round.change(jump, read);
+      return count;
+    }
     double rate = read < greatestRate ? read : greatestRate;
     double before = tree.rates[jump];
     tree.rates[jump] = rate;
@@ -195,7 +234,7 @@ public final class JumpPool {
   public double planAfter(IntList slots, double time) {
     if (sweep != null) {
       readAll(sweep, time);
-      return due();
+      return planExact();
     }
     int count = 0;
     for (int k = slots.size(); k-- != 0; ) {
@@ -205,8 +244,8 @@ public final class JumpPool {
         count = read(slot + (readerPool[at] >> Structure.TAG_BITS) - first, time, count);
       }
     }
-    tree.addUp(changed, count);
-    return due();
+    addUp(count);
+    return batch > 0 ? nextBatch(Math.rint((time - start) / batch) + 1) : planExact();
   }
 
   private double planBatch(double time) {
@@ -216,51 +255,65 @@ public final class JumpPool {
     if (atEnd) {
       readRates(time);
     }
-    double next = atEnd ? number + 1 : Math.ceil(position);
-    return start
-        + batch
-            * (waiting.isEmpty()
-                ? Math.max(next, Math.ceil((since + left / tree.total() - start) / batch))
-                : next);
+    return nextBatch(atEnd ? number + 1 : Math.ceil(position));
+  }
+
+  private double nextBatch(double next) {
+    due =
+        start
+            + batch
+                * (waiting.isEmpty()
+                    ? Math.max(next, Math.ceil((since + left / tree.total() - start) / batch))
+                    : next);
+    return due;
   }
 
   /** Returns whether any jump has fired. */
   boolean wake(double time) {
+    return fire(time, pulses);
+  }
+
+  /**
+   * Hands on the watchers of the jumps that fire now, in rising order, and returns whether there
+   * were any.
+   */
+  public boolean fire(double time, IntConsumer firing) {
     if (batch > 0) {
-      return endBatch(time);
+      return endBatch(time, firing);
     }
-    pulses.pulse(fire(time));
-    return true;
-  }
-
-  /** Returns the watcher of the jump that comes now. */
-  public int fire(double time) {
     since = time;
-    return first + draw();
-  }
-
-  private int draw() {
     left = Exponential.of(Keys.bits(key, draws + 1));
-    int jump = tree.find(Keys.unit(Keys.bits(key, draws)));
+    int jump = round == null ? tree.find(Keys.unit(Keys.bits(key, draws))) : round.draw();
     draws += 2;
-    if (lookahead != null) {
-      lookahead.fetchAround(jump);
+    if (jump != JumpRound.REJECTED) {
+      firing.accept(first + jump);
     }
-    return jump;
+    return jump != JumpRound.REJECTED;
   }
 
-  private boolean endBatch(double time) {
+  // The points of a Poisson process along the rates laid end to end. Any earlier batch had none.
+  private boolean endBatch(double time, IntConsumer firing) {
     double gathered = tree.total() * (time - since);
+    double length = Math.min(gathered, tree.total() * batch);
+    int last = -1;
     while (left <= gathered) {
-      gathered -= left;
-      drawn.add(draw());
+      int count = 0;
+      for (; left <= gathered && count != CHUNK; left += Exponential.of(Keys.bits(key, draws++))) {
+        shares[count++] = Math.max(0, 1 - (gathered - left) / length);
+      }
+      tree.findAll(shares, found, 0, count);
+      if (lookahead != null) {
+        lookahead.fetchAround(found, count);
+      }
+      for (int k = 0; k != count; k++) {
+        if (found[k] > last) {
+          last = found[k];
+          firing.accept(first + last);
+        }
+      }
     }
     left -= gathered;
     since = time;
-    boolean any = !drawn.isEmpty();
-    while (!drawn.isEmpty()) {
-      pulses.pulse(first + drawn.pop());
-    }
-    return any;
+    return last >= 0;
   }
 }

@@ -8,10 +8,11 @@ import org.qssc.internal.meta.Space;
 import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.network.Graph;
 import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.Rows;
 
 /**
- * In a network too big for the cache, reads what a jump and its neighbours' rates are likely to
- * need in one go, so that the cache misses overlap. No value that it reads counts.
+ * In a network too big for the cache, reads what some jumps and their neighbours' rates are likely
+ * to need in one go, so that the cache misses overlap. No value that it reads counts.
  */
 final class RateLookahead {
   /** About as many jumps as the cache holds, with what their rates read. */
@@ -53,25 +54,43 @@ final class RateLookahead {
     arrays = bases.toArray();
   }
 
-  void fetchAround(int jump) {
-    int node = jump < nodes ? jump : jump % nodes;
+  void fetchAround(int[] jumps, int count) {
     Graph graph = frame.network.graphOf(nodes);
-    long sum = fetch(node, jump);
-    for (int k = graph == null ? 0 : graph.degree(node); graph != null && k-- != 0; ) {
-      int other = graph.neighbor(node, k);
-      sum += fetch(other, jump - node + other < rates.length ? jump - node + other : jump);
+    long sum = 0;
+    for (int k = 0; k != count; k++) {
+      sum +=
+          fetch(nodeOf(jumps[k]), jumps[k]) + (graph == null ? 0 : graph.degree(nodeOf(jumps[k])));
+    }
+    for (int k = 0; graph != null && k != count; k++) {
+      int node = nodeOf(jumps[k]);
+      Rows rows = graph.rows();
+      for (int at = rows.first(node), end = rows.end(node); at != end; at++) {
+        int other = rows.entry(node, at);
+        sum +=
+            fetchValues(other)
+                + Double.doubleToRawLongBits(
+                    rates[Math.min(jumps[k] - node + other, rates.length - 1)]);
+      }
     }
     fetched = sum;
   }
 
-  private long fetch(int node, int jump) {
-    long sum =
-        Double.doubleToRawLongBits(rates[jump])
-            + (Fixed.ONE_JUMP_FAMILY < 0 ? family[Math.min(first + jump, family.length - 1)] : 0);
+  private int nodeOf(int jump) {
+    return jump < nodes ? jump : jump % nodes;
+  }
+
+  private long fetchValues(int node) {
+    long sum = 0;
     for (int array = arrays.length; array-- != 0; ) {
-      sum +=
-          Double.doubleToRawLongBits(frame.discretes[arrays[array] + node])
-              + readerStart[arrays[array] + node];
+      sum += Double.doubleToRawLongBits(frame.discretes[arrays[array] + node]);
+    }
+    return sum;
+  }
+
+  private long fetch(int node, int jump) {
+    long sum = fetchValues(node) + (Fixed.ONE_JUMP_FAMILY < 0 ? family[first + jump] : 0);
+    for (int array = arrays.length; array-- != 0; ) {
+      sum += readerStart[arrays[array] + node];
     }
     return sum;
   }

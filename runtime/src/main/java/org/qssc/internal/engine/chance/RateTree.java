@@ -19,6 +19,9 @@ final class RateTree {
   private final double[] sumsBefore = new double[WIDTH];
   private double total;
 
+  /** What the last descent left of its part of the total. */
+  private double rest;
+
   RateTree(int count) {
     List<double[]> all = new ArrayList<>();
     int size = count;
@@ -64,6 +67,10 @@ final class RateTree {
   }
 
   void addUpAll() {
+    if (rates.length == WIDTH) {
+      total = sum(rates, 0);
+      return;
+    }
     for (int height = 1; height != levels.length; height++) {
       addUpLevel(levels[height - 1], levels[height]);
     }
@@ -93,37 +100,65 @@ final class RateTree {
 
   /** The entry in whose stretch a share of the total falls. The total is not 0. */
   int find(double share) {
-    double left = share * total;
+    if (rates.length == WIDTH) {
+      return descend(rates, 0, share * total);
+    }
+    rest = share * total;
     int node = 0;
     for (int height = levels.length; height-- != 0; ) {
+      node = descend(levels[height], node, rest);
+    }
+    return node;
+  }
+
+  /**
+   * The same for a range of shares, which it uses up. Level by level, so that their ways overlap.
+   */
+  void findAll(double[] shares, int[] found, int from, int to) {
+    for (int k = from; k != to; k++) {
+      shares[k] *= total;
+      found[k] = 0;
+    }
+    for (int height = levels.length; height-- != 0; ) {
       double[] level = levels[height];
-      int at = node << BITS;
-      // The outcome is too random for branches, so the sums that the share has passed are counted.
-      double two = level[at] + level[at + 1];
-      double four = two + (level[at + 2] + level[at + 3]);
-      double six = four + (level[at + 4] + level[at + 5]);
-      double[] before = sumsBefore;
-      before[1] = level[at];
-      before[2] = two;
-      before[3] = two + level[at + 2];
-      before[4] = four;
-      before[5] = four + level[at + 4];
-      before[6] = six;
-      before[7] = six + level[at + 6];
-      int passed =
-          WIDTH
-              - 1
-              - ((below(left, before[1]) + below(left, two))
-                  + (below(left, before[3]) + below(left, four)))
-              - ((below(left, before[5]) + below(left, six)) + below(left, before[7]));
-      left -= before[passed];
-      node = at + passed;
-      // Rounding may lead past the last entry that has a rate.
-      while (level[node] == 0) {
-        node += node == at ? WIDTH - 1 : -1;
-        left = level[node];
+      for (int k = from; k != to; k++) {
+        found[k] = descend(level, found[k], shares[k]);
+        shares[k] = rest;
       }
     }
+  }
+
+  private int descend(double[] level, int parent, double left) {
+    int at = parent << BITS;
+    // The outcome is too random for branches, so the sums that the share has passed are counted.
+    double two = level[at] + level[at + 1];
+    double four = two + (level[at + 2] + level[at + 3]);
+    double six = four + (level[at + 4] + level[at + 5]);
+    double[] before = sumsBefore;
+    before[1] = level[at];
+    before[2] = two;
+    before[3] = two + level[at + 2];
+    before[4] = four;
+    before[5] = four + level[at + 4];
+    before[6] = six;
+    before[7] = six + level[at + 6];
+    int passed =
+        WIDTH
+            - 1
+            - ((below(left, before[1]) + below(left, two))
+                + (below(left, before[3]) + below(left, four)))
+            - ((below(left, before[5]) + below(left, six)) + below(left, before[7]));
+    rest = left - before[passed];
+    return level[at + passed] == 0 ? lastWithRate(level, at, at + passed) : at + passed;
+  }
+
+  /** Rounding may lead past the last entry that has a rate. */
+  private int lastWithRate(double[] level, int at, int reached) {
+    int node = reached;
+    while (level[node] == 0) {
+      node += node == at ? WIDTH - 1 : -1;
+    }
+    rest = level[node];
     return node;
   }
 

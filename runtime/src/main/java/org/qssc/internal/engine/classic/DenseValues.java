@@ -132,8 +132,8 @@ final class DenseValues extends StateValues {
     }
   }
 
-  /** A step has failed, and left the values as they were but not the dense output. */
-  void abandonStep(double time) {
+  /** The values stand at a time and the dense output means nothing, as after a failed step. */
+  void endAt(double time) {
     end = time;
     isCut = true;
     unpublishedFrom = Double.NaN;

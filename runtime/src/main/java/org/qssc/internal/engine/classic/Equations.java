@@ -73,6 +73,16 @@ final class Equations {
     }
   }
 
+  /** One step of Euler's method, which leaves no slopes to interpolate by. */
+  void stepInPlace(double time, double length, double[] values, double[] scratch) {
+    work += sweepCost;
+    frame.values = values;
+    frame.slopes = scratch;
+    frame.step = length;
+    Fixed.invalidate(frame);
+    Fixed.EULER_SWEEP.run(frame, 0, 0, time);
+  }
+
   /**
    * A trial point may lie past a switch, outside the domain of the branch in force. This takes the
    * relations of such slopes as they stand, and returns a state whose slope is still not finite, or

@@ -38,12 +38,21 @@ final class FixedStepper extends Stepper {
     stages[0] = slopes;
   }
 
+  /** Where a step from a time ends. */
+  double end(double from, double limit) {
+    double next = start + (Math.floor((from - start) / spacing + NEAR) + 1) * spacing;
+    return needsGrid && next < limit - NEAR * spacing ? next : limit;
+  }
+
+  /** A whole step is exactly the one that a block of paths takes. */
+  double length(double from, double end) {
+    return Math.abs(end - from - spacing) <= ROUNDING * spacing ? spacing : end - from;
+  }
+
   @Override
   double step(double limit) {
-    double next = start + (Math.floor((time - start) / spacing + NEAR) + 1) * spacing;
-    double end = needsGrid && next < limit - NEAR * spacing ? next : limit;
-    // A whole step is exactly the one that a block of paths takes.
-    double h = Math.abs(end - time - spacing) <= ROUNDING * spacing ? spacing : end - time;
+    double end = end(time, limit);
+    double h = length(time, end);
     double[] y = values;
     double[] k1 = stages[0];
     if (RK4) {

@@ -27,6 +27,9 @@ public final class StepSolver implements Relay, Dynamics {
   /** Steps between reports of progress and looks for stalls and stiffness. */
   private static final int CHECK_EVERY = 16;
 
+  /** The look for overflow is not vectorised, and costs as much as two fixed steps. */
+  private static final int OVERFLOW_EVERY = 128;
+
   /**
    * A watcher is looked at again by the step's end; this many slacks on, rounding cannot hide a
    * root.
@@ -160,10 +163,40 @@ public final class StepSolver implements Relay, Dynamics {
         if (paused) {
           return;
         }
-        step();
+        if (!(Fixed.STEPS_IN_PLACE && stepInPlace(time))) {
+          step();
+        }
       } else {
         return;
       }
+    }
+  }
+
+  /** Takes a fixed step within which nobody will ask for a value. Returns whether it is one. */
+  private boolean stepInPlace(double goal) {
+    if (!(stepper instanceof FixedStepper fixed)
+        || dense.anyWatched()
+        || monitor.detailed()
+        || steps % OVERFLOW_EVERY == 0) {
+      return false;
+    }
+    double end = fixed.end(now, Math.min(plan.stop(), events.nextSample()));
+    if (end > (onGrid ? goal : Math.min(goal, events.next()))) {
+      return false;
+    }
+    equations.stepInPlace(now, fixed.length(now, end), values, slopes);
+    dense.endAt(end);
+    stepStart = now;
+    stepEnd = end;
+    untested = onGrid;
+    equations.work += SCREENED_SHARE * watchingCost;
+    countStep();
+    return true;
+  }
+
+  private void countStep() {
+    if (++steps % CHECK_EVERY == 0) {
+      check();
     }
   }
 
@@ -195,16 +228,14 @@ public final class StepSolver implements Relay, Dynamics {
     if (monitor.detailed()) {
       monitor.stepped(now);
     }
-    if (++steps % CHECK_EVERY == 0) {
-      check();
-    }
+    countStep();
   }
 
   // A linear model has no domain to leave, and what overflows stays so until it is looked for.
   private void evaluateSlopes() {
     equations.evaluate(now, values, slopes);
     undefined =
-        Fixed.NONLINEAR || !Fixed.FIXED_STEP || steps % CHECK_EVERY == 0
+        Fixed.NONLINEAR || !Fixed.FIXED_STEP || steps % OVERFLOW_EVERY == 0
             ? equations.repair(now, values, slopes)
             : -1;
   }
@@ -228,7 +259,7 @@ public final class StepSolver implements Relay, Dynamics {
    * outrunning the clock towards a threshold that waits for it.
    */
   private void rescue(int state) {
-    dense.abandonStep(now);
+    dense.endAt(now);
 
     load(now);
     if (snapDryStates()) {

@@ -1,5 +1,6 @@
 package org.qssc.internal.engine.event;
 
+import java.util.function.IntConsumer;
 import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.engine.Fixed;
@@ -43,6 +44,8 @@ public final class Events {
   /** More work than this at one instant is taken to be endless. */
   private final long mostWork;
 
+  private final IntConsumer fireAtOnce;
+
   private double next;
   private double instant;
   private double sampledAt;
@@ -67,6 +70,13 @@ public final class Events {
     clauses = new Clauses(instance, monitor);
     watchers = new Watchers(instance, plan, dynamics, clauses);
 
+    fireAtOnce =
+        new IntConsumer() {
+          @Override
+          public void accept(int jump) {
+            watchers.fireAtOnce(jump, instant);
+          }
+        };
     pre = new PreValues(frame);
     noise = new NoiseSampler(instance, plan);
     int entries = watchers.size() + clauses.size();
@@ -155,8 +165,8 @@ public final class Events {
 
   /**
    * Where jumps only fire their own clauses and only rates read what those change, each instant is
-   * one jump and one round, with nobody to tell. This runs up to so many of them, until a time or
-   * another event, and returns the time of the last, or NaN if there was none.
+   * one round, with nobody to tell. This runs up to so many of them, until a time or another event,
+   * and returns the time of the last, or NaN if there was none.
    */
   public double runJumps(double until, int most) {
     JumpPool pool = LONE_JUMPS && !detailed ? watchers.jumps.lonePool() : null;
@@ -170,7 +180,7 @@ public final class Events {
     for (int left = most; due < end && left != 0 && frame.texts.termination() == null; left--) {
       time = due;
       instant = time;
-      watchers.fireAtOnce(pool.fire(time), time);
+      pool.fire(time, fireAtOnce);
       due = pool.planAfter(changes.slots, time);
       changes.slots.clear();
     }
@@ -320,13 +330,8 @@ public final class Events {
       for (int k = 0; Fixed.SUMS && k < readers.terms.size(); k++) {
         dynamics.termChanged(readers.terms.get(k));
       }
-      while (!changes.states.isEmpty()) {
-        int state = changes.states.pop();
-        if (Fixed.NONLINEAR) {
-          instance.clocks().reset(state, time);
-        }
-        dynamics.stateReset(state);
-        watchers.stateReset(state);
+      if (Fixed.STATES && !changes.states.isEmpty()) {
+        passOnResets(time);
       }
       if (Fixed.WATCHES_STATES && !readers.derivatives.isEmpty()) {
         rewiredAt = time;
@@ -340,6 +345,19 @@ public final class Events {
       }
     } while (Fixed.INDIRECT && !slots.isEmpty());
     return switched;
+  }
+
+  // A spike resets many states. In its caller, that loop would have the JIT compile all of it anew
+  // for each entry.
+  private void passOnResets(double time) {
+    while (!changes.states.isEmpty()) {
+      int state = changes.states.pop();
+      if (Fixed.NONLINEAR) {
+        instance.clocks().reset(state, time);
+      }
+      dynamics.stateReset(state);
+      watchers.stateReset(state);
+    }
   }
 
   /** Marks every derivative, watcher and clause as changed. */

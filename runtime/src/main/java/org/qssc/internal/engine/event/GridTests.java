@@ -1,5 +1,6 @@
 package org.qssc.internal.engine.event;
 
+import java.util.Arrays;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.engine.Fixed;
@@ -16,6 +17,7 @@ final class GridTests {
   private final Crossings crossings;
   private final StateInputs inputs;
   private final double[] suspects;
+  private final double[] zeros;
 
   GridTests(Instance instance, Dynamics dynamics, Crossings crossings) {
     this.instance = instance;
@@ -24,26 +26,31 @@ final class GridTests {
     frame = instance.frame();
     inputs = new StateInputs(instance);
     suspects = new double[instance.structure().members().firstJump()];
+    zeros = new double[suspects.length];
   }
 
   /** The sweep only spares the test of those that surely stand. */
   void testAll(double time) {
-    int count = suspects.length;
     if (Fixed.SWEEPS) {
       frame.values = dynamics.denseValues();
       frame.byWatcher = suspects;
-      frame.listed = 0;
       Fixed.invalidate(frame);
       instance.program().routine(Purpose.SUSPECT_SWEEP).run(frame, 0, 0, time);
-      count = frame.listed;
     }
     int[] family = instance.structure().members().of(Space.WATCHER);
-    for (int k = 0; k < count; k++) {
-      int id = Fixed.SWEEPS ? (int) suspects[k] - frame.ints[Frame.LEVEL_BASE] : k;
+    for (int id = nextSuspect(0); id < suspects.length; id = nextSuspect(id + 1)) {
       if (family[id] >= 0 && instance.family(Space.WATCHER, id).isCrossing()) {
         test(id, time);
       }
     }
+  }
+
+  private int nextSuspect(int from) {
+    int found =
+        Fixed.SWEEPS
+            ? Arrays.mismatch(suspects, from, suspects.length, zeros, from, zeros.length)
+            : 0;
+    return found < 0 ? suspects.length : from + found;
   }
 
   void test(int id, double time) {

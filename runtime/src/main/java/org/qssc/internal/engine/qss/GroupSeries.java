@@ -38,6 +38,12 @@ final class GroupSeries {
    */
   private static final double LAST_TERM = 3;
 
+  /**
+   * The same for the fourth terms of a linear group, together. Its cubics then stray by a tenth of
+   * that.
+   */
+  private static final double FOURTH_TERM = 4;
+
   /** A nonlinear group's spans grow by no more than this, from the first one on. */
   private static final double GROWTH = 3.7;
 
@@ -126,10 +132,9 @@ final class GroupSeries {
     }
     if ((flags[group] & (FamilyInfo.NONLINEAR | FamilyInfo.READS_TIME)) == 0
         && !(Fixed.SUMS && summed[group])) {
-      linear.expand(group, time);
-    } else {
-      evaluate(group, time);
+      return expandLinear(group, time);
     }
+    evaluate(group, time);
     double most = 0;
     for (int k = from; k != to; k++) {
       int id = members[k];
@@ -140,6 +145,27 @@ final class GroupSeries {
     return checked || !(most < Roots.NEVER && time + span > time)
         ? withCare(group, time, most < Roots.NEVER ? span : 0)
         : span;
+  }
+
+  /**
+   * Two more terms cost little here. They go into the cubic, so that it ends on the longer series.
+   */
+  private double expandLinear(int group, double time) {
+    linear.expand(group, time);
+    double most = 0;
+    for (int k = start[group]; k != start[group + 1]; k++) {
+      int id = members[k];
+      most += Math.abs(s[id * STRIDE + LinearGroups.X4]) / quanta.renew(id, s[id * STRIDE + X0]);
+    }
+    double span = Math.sqrt(Math.sqrt(FOURTH_TERM / most));
+    if (!(time + span > time)) {
+      return withCare(group, time, most < Roots.NEVER ? span : 0);
+    }
+    for (int k = start[group]; most > 0 && k != start[group + 1]; k++) {
+      int at = members[k] * STRIDE;
+      s[at + X3] += span * (s[at + LinearGroups.X4] + span * s[at + LinearGroups.X5]);
+    }
+    return span;
   }
 
   /** Each pass gives one more coefficient, from which the next follows. */

@@ -33,9 +33,9 @@ final class Access {
   static final Val DISCRETES = Val.array("discretes", "[D");
   static final Val CELLS = Val.array("calls", CallStack.class, "cells");
   static final Val SUMS = Val.array("sums", "[D");
-  private static final Val VALUES = Val.array("values", "[D");
+  static final Val VALUES = Val.array("values", "[D");
   private static final Val PREVIOUS = Val.array("previous", "[D");
-  private static final Val INTS = Val.array("ints", "[I");
+  static final Val INTS = Val.array("ints", "[I");
   private static final Val ALGEBRAICS = Val.array("algebraics", Algebraics.class, "values");
 
   private final Body body;
@@ -51,8 +51,10 @@ final class Access {
     model = body.routine.model;
   }
 
-  static Val layout(int position) {
-    return INTS.at(Val.of(position), Opcodes.IALOAD);
+  Val layout(int position) {
+    return body.pinned
+        ? body.routine.pinned.at(position)
+        : INTS.at(Val.of(position), Opcodes.IALOAD);
   }
 
   /** Brings the loop indices of the member that the method was called for into scope. */

@@ -39,6 +39,9 @@ final class Body {
   /** Whether the incidence code has checked the subscripts here that do not change at events. */
   boolean trusted;
 
+  /** Whether places are those of the {@link PinnedLayout}. */
+  boolean pinned;
+
   /** The element that the equation in hand defines. */
   Expr target = Exprs.ZERO;
 

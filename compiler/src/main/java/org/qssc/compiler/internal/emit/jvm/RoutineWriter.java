@@ -45,6 +45,7 @@ final class RoutineWriter {
   final boolean readsQuantized;
 
   final PlacedModel model;
+  final PinnedLayout pinned;
 
   private final String name;
   private final int nodes;
@@ -61,6 +62,7 @@ final class RoutineWriter {
     this.readsQuantized = readsQuantized;
     this.name = name;
     this.nodes = nodes;
+    pinned = new PinnedLayout(name);
     current = name;
     classes.put(name, new ArrayList<>());
   }
@@ -159,6 +161,10 @@ final class RoutineWriter {
               ClassFiles.begin(
                   owner, "java/lang/Object", owner.equals(name) ? Code.name(Routine.class) : null);
           if (owner.equals(name)) {
+            if (pinned.isUsed()) {
+              pinned.declareIn(writer);
+              files.put(pinned.className(), pinned.classFile());
+            }
             ClassFiles.constructor(writer, "java/lang/Object", null);
             ClassFiles.method(
                 writer,

@@ -146,6 +146,7 @@ final class Routines {
           each(writer, derivatives(), family -> Reading.DENSE, true, Routines::divisors);
       case RATE_SWEEP -> new SweepWriter(writer).rates();
       case SWEEP -> new SweepWriter(writer).derivatives();
+      case EULER_SWEEP -> new SweepWriter(writer).eulerStep();
       case CONDITION_SWEEP -> new SweepWriter(writer).conditions(false);
       case SUSPECT_SWEEP -> new SweepWriter(writer).conditions(true);
     };

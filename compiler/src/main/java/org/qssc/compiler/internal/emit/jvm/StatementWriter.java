@@ -8,6 +8,7 @@ import org.objectweb.asm.Opcodes;
 import org.qssc.compiler.internal.emit.bytecode.Code;
 import org.qssc.compiler.internal.emit.bytecode.Val;
 import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Shifted;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.internal.code.Changes;
@@ -159,7 +160,10 @@ final class StatementWriter {
           variable.type == ValueType.REAL ? width : 1);
       return;
     }
-    boolean safe = Double.isFinite(series[0].constant()) || variable.has(VariableInfo.HIDDEN);
+    boolean safe =
+        Double.isFinite(series[0].constant())
+            || variable.has(VariableInfo.HIDDEN)
+            || isCount(assign.value());
     Val value =
         safe
             ? series[0]
@@ -184,5 +188,11 @@ final class StatementWriter {
           Val.call(
               "changes", Changes.class, state ? "reinitLater" : "assign", "(ID)V", address, value));
     }
+  }
+
+  /** A discrete value is finite, and stays so if a whole number of everyday size is added. */
+  private static boolean isCount(Expr value) {
+    Shifted shifted = Shifted.of(value);
+    return shifted.base().isRef(Role.DISCRETE) && Math.abs(shifted.shift()) <= Integer.MAX_VALUE;
   }
 }

@@ -3,6 +3,8 @@ package org.qssc.compiler.internal.emit.jvm;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.objectweb.asm.Label;
 import org.qssc.compiler.internal.emit.bytecode.Val;
 import org.qssc.compiler.internal.ir.Domain;
@@ -33,36 +35,112 @@ final class SweepWriter {
   /** Calls in one method, which keeps it well under the JIT's limit. */
   private static final int MAX_CALLS = 256;
 
+  /** The first so many families with loops get a second form, which the JIT can vectorise. */
+  private static final int MAX_PINNED = 64;
+
   /** Stands for a member's code in a domain's loops. */
   private static final List<Stmt> MEMBER = List.of(new Stmt.Evaluate(Exprs.ZERO));
 
   private final RoutineWriter writer;
+  private int pinned;
   private final List<RoutineWriter.Handle> parts = new ArrayList<>();
 
   SweepWriter(RoutineWriter writer) {
     this.writer = writer;
   }
 
-  /** The running sums come first, since the derivatives read them. */
   RoutineWriter.Handle derivatives() {
-    for (PlacedFamily terms : writer.model.families(FamilyKind.TERM)) {
-      add(
-          body -> {
-            Expr sum = Exprs.reduce(Op.SUM, terms.domain().loops().get(0), terms.value());
-            Access.SUMS.set(
-                body.code,
-                Val.of(terms.rankInKind() * Frame.SUM_STRIDE),
-                body.code.fix(body.series.root(sum)[0]));
-          });
-    }
-    for (Family.Derivative derivative :
-        Lists.only(
-            Family.Derivative.class, Lists.map(writer.model.families(), PlacedFamily::evaluated))) {
-      add(
-          body ->
-              sweep(body, derivative.domain(), derivative.value(), () -> slope(body, derivative)));
-    }
+    addSums();
+    evaluatedDerivatives().forEach(this::addSlopes);
     return inTurn(parts);
+  }
+
+  /**
+   * A family that no later one reads is stepped in place, which spares two passes over its states.
+   */
+  RoutineWriter.Handle eulerStep() {
+    addSums();
+    List<Family.Derivative> direct = new ArrayList<>();
+    List<Family.Derivative> deferred = new ArrayList<>();
+    List<Family.Derivative> left = evaluatedDerivatives();
+    boolean foreseeable =
+        left.size() <= MAX_PINNED
+            && left.stream().noneMatch(family -> family.value().reads(Expr.ALGEBRAIC));
+    while (foreseeable && !left.isEmpty()) {
+      int free =
+          IntStream.range(0, left.size()).filter(k -> isUnread(k, left)).findFirst().orElse(-1);
+      (free < 0 ? deferred : direct).add(left.remove(Math.max(0, free)));
+    }
+    deferred.addAll(left);
+    deferred.forEach(this::addSlopes);
+    direct.forEach(
+        family -> addStep(family, family.value(), body -> body.series.value(family.value())));
+    deferred.forEach(family -> addStep(family, Exprs.ZERO, body -> SLOPES.at(Val.ID)));
+    return inTurn(parts);
+  }
+
+  /** Whether each state of one family is read by its own equation at most. */
+  private static boolean isUnread(int position, List<Family.Derivative> families) {
+    Expr target = families.get(position).target();
+    return IntStream.range(0, families.size())
+        .noneMatch(
+            k ->
+                families
+                    .get(k)
+                    .value()
+                    .contains(
+                        expr ->
+                            expr.op == Op.REF
+                                && expr.refersTo(target.variable())
+                                && !(k == position && expr.equals(target))));
+  }
+
+  private List<Family.Derivative> evaluatedDerivatives() {
+    return Lists.only(
+        Family.Derivative.class, Lists.map(writer.model.families(), PlacedFamily::evaluated));
+  }
+
+  private void addSlopes(Family.Derivative family) {
+    addSweep(
+        family.domain(),
+        family.value(),
+        body ->
+            () -> {
+              enter(body, family);
+              SLOPES.set(body.code, Val.ID, body.code.fix(body.series.value(family.value())));
+            });
+  }
+
+  private void addStep(Family.Derivative family, Expr read, Function<Body, Val> slope) {
+    addSweep(
+        family.domain(),
+        read,
+        body -> {
+          Val step = body.code.fix(Val.field("step", false));
+          return () -> {
+            enter(body, family);
+            Access.VALUES.set(
+                body.code,
+                Val.ID,
+                body.code.fix(Access.VALUES.at(Val.ID).plus(step.times(slope.apply(body)))));
+          };
+        });
+  }
+
+  /** The running sums come first, since the derivatives read them. */
+  private void addSums() {
+    for (PlacedFamily terms : writer.model.families(FamilyKind.TERM)) {
+      parts.add(
+          method(
+              body -> {
+                Expr sum = Exprs.reduce(Op.SUM, terms.domain().loops().get(0), terms.value());
+                Access.SUMS.set(
+                    body.code,
+                    Val.of(terms.rankInKind() * Frame.SUM_STRIDE),
+                    body.code.fix(body.series.root(sum)[0]));
+              },
+              false));
+    }
   }
 
   RoutineWriter.Handle conditions(boolean onlySuspects) {
@@ -78,12 +156,13 @@ final class SweepWriter {
                     level,
                     Exprs.apply(MathFunction.FLOOR, family.value(), level.site),
                     level.site);
-        if (onlySuspects) {
-          Expr agrees = Exprs.binary(Op.LESS, Exprs.ZERO, margin, level.site);
-          add(body -> sweep(body, watcher.domain(), agrees, () -> listUnless(body, agrees, level)));
-        } else {
-          addByWatcher(watcher, margin);
-        }
+        Expr doubt =
+            Exprs.binary(
+                Op.MIN,
+                Exprs.subtract(margin, Exprs.real(Double.MIN_NORMAL)),
+                Exprs.ZERO,
+                level.site);
+        addByWatcher(watcher, onlySuspects ? doubt : margin);
       }
     }
     return inTurn(parts);
@@ -110,49 +189,59 @@ final class SweepWriter {
   }
 
   private void addByWatcher(Family.Watcher watcher, Expr value) {
-    add(
+    addSweep(
+        watcher.domain(),
+        value,
         body ->
-            sweep(
-                body,
-                watcher.domain(),
-                value,
-                () -> {
-                  Val result = body.code.fix(body.series.value(value));
-                  BY_WATCHER.set(
-                      body.code,
-                      body.access.address(levelOf(watcher), false).minus(Val.ID),
-                      result);
-                }));
+            () -> {
+              Val result = body.code.fix(body.series.value(value));
+              Val first =
+                  watcher.kind() == FamilyKind.JUMP ? Val.ID : body.access.layout(Frame.LEVEL_BASE);
+              BY_WATCHER.set(
+                  body.code, body.access.address(levelOf(watcher), false).minus(first), result);
+            });
   }
 
-  // A call, or a store to an int array, would make the JIT reload the layout on every turn.
-  private static void listUnless(Body body, Expr agrees, Expr level) {
-    Label next = new Label();
-    Val listed = Val.field("listed", true);
-    body.series.jump(agrees, true, next);
-    BY_WATCHER.set(body.code, listed, body.access.address(level, false).toDouble());
-    body.code.setField("listed", listed.plus(1));
-    body.code.mark(next);
-  }
-
-  private static void slope(Body body, Family.Derivative derivative) {
+  private static void enter(Body body, Family.Derivative derivative) {
     body.target = Exprs.ZERO;
     body.code.store(Val.ID, body.access.address(derivative.target(), false));
     body.target = derivative.target();
-    SLOPES.set(body.code, Val.ID, body.code.fix(body.series.value(derivative.value())));
   }
 
-  private void add(Consumer<Body> content) {
+  /** The function writes what comes before the loops, and returns the writer of a member. */
+  private void addSweep(Domain domain, Expr value, Function<Body, Runnable> member) {
+    Consumer<Body> content = body -> sweep(body, domain, value, member.apply(body));
+    RoutineWriter.Handle general = method(content, false);
+    if (domain.loops().isEmpty() || pinned++ >= MAX_PINNED) {
+      parts.add(general);
+      return;
+    }
+    RoutineWriter.Handle fast = method(content, true);
     parts.add(
         writer.method(
-            "sweep",
+            "either",
             0,
             Reading.DENSE,
             body -> {
-              body.trusted = true;
-              content.accept(body);
-              return Val.ZERO;
+              Label differs = new Label();
+              writer.pinned.jumpUnlessSame(body.code, differs);
+              body.code.returnValue(fast.call(List.of()));
+              body.code.mark(differs);
+              return general.call(List.of());
             }));
+  }
+
+  private RoutineWriter.Handle method(Consumer<Body> content, boolean isPinned) {
+    return writer.method(
+        "sweep",
+        0,
+        Reading.DENSE,
+        body -> {
+          body.trusted = true;
+          body.pinned = isPinned;
+          content.accept(body);
+          return Val.ZERO;
+        });
   }
 
   private static void sweep(Body body, Domain domain, Expr value, Runnable member) {
