@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qssc.Method;
+import org.qssc.Model;
 import org.qssc.Result;
 import org.qssc.Run;
 import org.qssc.Simulation;
@@ -55,22 +56,134 @@ class FastPathsTest {
     assertThat(run(REACTIONS, Method.QSS2).last("seen")).isEqualTo(alone[250]);
   }
 
-  @Test
-  void soAreTheLoneJumpsOfANetwork() {
+  /** The larger graph is drawn from in rounds. */
+  @ParameterizedTest
+  @CsvSource({"9, 0", "100, 0", "9, 0.05", "100, 0.05"})
+  void soAreTheLoneJumpsOfANetwork(int side, double batch) {
     String network =
         """
-        import network; parameter Integer g = torus(9, 9); discrete Integer on[81], flips; %s
-        algorithm for i in 1:81 loop
-          when occurs(0.5 + sum(on[neighbor(g, i, k)] for k in 1:degree(g, i))) then
-            on[i] := 1 - on[i];
-            flips := flips + i;
-          end when;
+        import network;
+        parameter Integer side = %d, g = torus(side, side);
+        discrete Integer on[side*side], flips; %s
+        algorithm for i in 1:side*side loop
+          when occurs(0.5 + sum(on[neighbor(g, i, k)] for k in 1:degree(g, i))) then on[i] := 1 - on[i]; flips := flips + i; end when;
         end for;
         """;
-    double[] alone = run(network.formatted(""), Method.QSS2).values("flips");
-    assertThat(alone[alone.length - 1]).isPositive();
-    assertThat(run(network.formatted("Real x; equation der(x) = 0;"), Method.QSS2).values("flips"))
-        .isEqualTo(alone);
+    List<double[]> flips =
+        Stream.of("", "Real x; equation der(x) = 0;")
+            .map(
+                state -> {
+                  Simulation model =
+                      ModelText.simulation(network.formatted(side, state))
+                          .method(Method.QSS2)
+                          .variables("flips")
+                          .seed(1)
+                          .stop(2);
+                  return (batch > 0 ? model.batchStep(batch) : model).run().values("flips");
+                })
+            .toList();
+    assertThat(flips.get(0)[500]).isPositive();
+    assertThat(flips.get(1)).isEqualTo(flips.get(0));
+  }
+
+  // A unit leaves stage 0 at the rate 3, a third of the time for stage 1, which it leaves at the
+  // rate 40.
+  @Test
+  void roundsDrawEachJumpAtItsRate() {
+    Simulation units =
+        ModelText.simulation(
+                """
+        discrete Integer stage[3000], waiting, through, lost;
+        algorithm for i in 1:3000 loop
+          when occurs(if stage[i] == 0 then 1 elseif stage[i] == 1 then 40 else 0) then
+            stage[i] := stage[i] + 1; waiting := waiting + 3 - 2*stage[i]; through := through + stage[i] - 1;
+          end when;
+          when occurs(if stage[i] == 0 then 2 else 0) then stage[i] := 3; lost := lost + 1; end when;
+        end for;
+        """)
+            .variables("waiting", "through", "lost")
+            .paths(400)
+            .seed(2)
+            .stop(0.1);
+    Result mean = units.run();
+    double left = 3000 * (1 - Math.exp(-0.3));
+    double waiting = 3000 * (Math.exp(-0.3) - Math.exp(-4)) / 37;
+    assertThat(mean.last("mean(lost)")).isCloseTo(2 * left / 3, within(3.5));
+    assertThat(mean.last("mean(waiting)")).isCloseTo(waiting, within(1.3));
+    assertThat(mean.last("mean(through)")).isCloseTo(left / 3 - waiting, within(2.4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "if s[i] == 1 then SUM else 1",
+        "if s[i] < 1 then SUM else 1",
+        "if s[i] <= 1 then 1 else SUM",
+        "if s[i] > 1 then SUM else 1",
+        "if s[i] >= 1 then 1 else SUM",
+        "if not up[i] then SUM else 1",
+        "0.2 + 2*s[i]*SUM",
+        "0.2 + (2 - s[i])*SUM",
+        "if s[i] == 0 then 1 elseif up[i] then SUM else 2"
+      })
+  void aSumThatItsRateIgnoresIsHeardAgainInTime(String rate) {
+    String model =
+        """
+        import network;
+        parameter Integer one = 1, g = smallWorld(6, 6);
+        discrete Integer s[36](start = {mod(i, 3) for i in 1:36}), flips;
+        discrete Boolean up[36];
+        algorithm for i in 1:36 loop
+          when occurs(%s) then s[i] := mod(s[i] + 1, 3); up[i] := not up[i]; flips := flips + i; end when;
+        end for;
+        """
+            .formatted(rate.replace("SUM", "sum(s[neighbor(g, i, k)] for k in FROM:degree(g, i))"));
+    double kept = run(model.replace("FROM", "1"), Method.QSS2).last("flips");
+    assertThat(kept)
+        .isGreaterThan(1000)
+        .isEqualTo(run(model.replace("FROM", "one"), Method.QSS2).last("flips"));
+  }
+
+  // A square makes the model nonlinear, so its slopes are stored. Only the first size has constant
+  // places.
+  @Test
+  void eulerStepsInPlaceAreThoseBySlopes() {
+    String text =
+        """
+        model m
+          parameter Integer n = 300;
+          parameter Real none = 0;
+          Real v[n](start = {sin(i) for i in 1:n}), w[n], g[n](each start = 2), u[n], total = sum(v) + sum(w) + sum(u);
+        equation
+          for i in 1:n loop
+            der(g[i]) = -g[i]%s;
+            der(v[i]) = g[i] - w[i];
+            der(w[i]) = v[i] - w[i];
+            der(u[i]) = u[mod(i, n) + 1] - u[i] + v[i];
+            when v[i] > 1 then reinit(v[i], 0); end when;
+          end for;
+        end m;
+        """;
+    Model inPlace = ModelText.compile(text.formatted(""));
+    Model bySlopes = ModelText.compile(text.formatted(" + none*g[i]^2"));
+    for (int size : new int[] {300, 261}) {
+      List<double[]> totals =
+          Stream.of(inPlace, bySlopes)
+              .map(
+                  model ->
+                      Simulation.of(model)
+                          .set("n", size)
+                          .variables("total")
+                          .method(Method.EULER)
+                          .step(0.003)
+                          .eventsOnGrid(true)
+                          .interval(0.1)
+                          .stop(3)
+                          .run()
+                          .values("total"))
+              .toList();
+      assertThat(totals.get(0)).isEqualTo(totals.get(1));
+    }
   }
 
   // A range that starts at a parameter is not recognised, so that sum is added up each time.
@@ -100,14 +213,28 @@ class FastPathsTest {
     assertThat(kept.get("total")).isEqualTo(added.get("total"));
   }
 
-  // Reading time makes a group take the generated series.
+  /**
+   * Reading time makes a group take the generated series. Idle states make it too large for
+   * registers.
+   */
   @Test
   void aLinearGroupsMatrixGivesItsSeries() {
     String model =
-        "parameter Real none = 0; Real x(start = 1), v; equation der(x) = v; der(v) = (if time > 2 then -4 else -1)*x - 0.1*v + 1%s;";
-    assertThat(run(model.formatted(""), Method.TAYLOR3).values("x"))
-        .containsExactly(
-            run(model.formatted(" + none*time"), Method.TAYLOR3).values("x"), within(1e-12));
+        "parameter Real none = 0; Real x(start = 1), v, a, b; equation der(a) = 0; der(b) = 0; der(x) = v; der(v) = (if time > 2 then -4 else -1)*x - 0.1*v + 1%s;";
+    List<double[]> rows =
+        Stream.of("", " + none*(a + b)", " + none*time")
+            .map(
+                more ->
+                    ModelText.simulation(model.formatted(more))
+                        .method(Method.TAYLOR3)
+                        .tolerances(0, 1e-10)
+                        .stop(5)
+                        .run()
+                        .values("x"))
+            .toList();
+    assertThat(rows.get(0))
+        .containsExactly(rows.get(1), within(1e-12))
+        .containsExactly(rows.get(2), within(2e-9));
   }
 
   // One curved condition makes every step look at each watcher.

@@ -76,7 +76,11 @@ class MethodSuiteTest {
   @EnumSource
   void takesStepsAsItsOrderSays(Method method) {
     boolean classic = MethodTraits.of(method).isAdaptive();
-    double order = method == Method.BDF ? 6 : classic ? 5 : MethodTraits.of(method).order();
+    // Taylor3 has a term more in a linear model.
+    double order =
+        method == Method.BDF
+            ? 6
+            : classic ? 5 : method == Method.TAYLOR3 ? 4 : MethodTraits.of(method).order();
     double[] quanta =
         DoubleStream.of(3, 3.5, 4)
             .map(digits -> Math.pow(10, -digits * Math.min(3, order)))

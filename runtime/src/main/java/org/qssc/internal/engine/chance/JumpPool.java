@@ -87,8 +87,7 @@ public final class JumpPool {
     waiting = new IntSet(family.length - first);
     // The last entry takes a rate that turns out not to have changed.
     changed = new int[family.length - first + 1];
-    lookahead =
-        waiting.bound() > RateLookahead.CACHED ? new RateLookahead(instance, tree.rates) : null;
+    lookahead = waiting.bound() > RateLookahead.CACHED ? new RateLookahead(instance) : null;
     round =
         batch == 0 && waiting.bound() >= JumpRound.LEAST_JUMPS
             ? new JumpRound(tree, lookahead)

@@ -19,7 +19,7 @@ final class RateLookahead {
   static final int CACHED = 1 << 13;
 
   private final Frame frame;
-  private final double[] rates;
+
   private final int[] family;
   private final int first;
   private final int[] readerStart;
@@ -30,11 +30,13 @@ final class RateLookahead {
   /** Where the discrete arrays with an element for each node begin. */
   private final int[] arrays;
 
+  /** The neighbours; those of a hub would only push each other out of the cache. */
+  private final int[] around = new int[1 << 10];
+
   @SuppressWarnings("UnusedVariable") // Without the store, the JIT would drop the loads.
   private long fetched;
 
-  RateLookahead(Instance instance, double[] rates) {
-    this.rates = rates;
+  RateLookahead(Instance instance) {
     frame = instance.frame();
     family = instance.structure().members().of(Space.WATCHER);
     first = instance.structure().members().firstJump();
@@ -61,36 +63,41 @@ final class RateLookahead {
       sum +=
           fetch(nodeOf(jumps[k]), jumps[k]) + (graph == null ? 0 : graph.degree(nodeOf(jumps[k])));
     }
+    int listed = 0;
     for (int k = 0; graph != null && k != count; k++) {
       int node = nodeOf(jumps[k]);
       Rows rows = graph.rows();
-      for (int at = rows.first(node), end = rows.end(node); at != end; at++) {
-        int other = rows.entry(node, at);
-        sum +=
-            fetchValues(other)
-                + Double.doubleToRawLongBits(
-                    rates[Math.min(jumps[k] - node + other, rates.length - 1)]);
+      for (int at = rows.first(node), end = rows.end(node);
+          at != end && listed != around.length;
+          at++) {
+        around[listed++] = rows.entry(node, at);
       }
     }
+    for (int base : arrays) {
+      sum += fetchListed(base, listed);
+    }
     fetched = sum;
+  }
+
+  private long fetchListed(int base, int count) {
+    double[] array = frame.discretes;
+    long sum = 0;
+    for (int k = 0; k != count; k++) {
+      sum += Double.doubleToRawLongBits(array[base + around[k]]);
+    }
+    return sum;
   }
 
   private int nodeOf(int jump) {
     return jump < nodes ? jump : jump % nodes;
   }
 
-  private long fetchValues(int node) {
-    long sum = 0;
-    for (int array = arrays.length; array-- != 0; ) {
-      sum += Double.doubleToRawLongBits(frame.discretes[arrays[array] + node]);
-    }
-    return sum;
-  }
-
   private long fetch(int node, int jump) {
-    long sum = fetchValues(node) + (Fixed.ONE_JUMP_FAMILY < 0 ? family[first + jump] : 0);
+    long sum = Fixed.ONE_JUMP_FAMILY < 0 ? family[first + jump] : 0;
     for (int array = arrays.length; array-- != 0; ) {
-      sum += readerStart[arrays[array] + node];
+      sum +=
+          readerStart[arrays[array] + node]
+              + Double.doubleToRawLongBits(frame.discretes[arrays[array] + node]);
     }
     return sum;
   }

@@ -83,6 +83,7 @@ final class GroupSeries {
 
   private final boolean[] summed;
   private final double[] spans;
+  private final boolean[] isLinear;
 
   GroupSeries(Instance instance, Plan plan) {
     this.instance = instance;
@@ -103,6 +104,11 @@ final class GroupSeries {
       flags[groups.of()[id]] |= family[id] < 0 ? 0 : instance.family(Space.STATE, id).flags();
       summed[groups.of()[id]] |= !instance.structure().termReaders().isEmpty(id);
     }
+    isLinear = new boolean[flags.length];
+    for (int group = 0; group < flags.length; group++) {
+      isLinear[group] =
+          (flags[group] & (FamilyInfo.NONLINEAR | FamilyInfo.READS_TIME)) == 0 && !summed[group];
+    }
   }
 
   void reset(double time) {
@@ -116,24 +122,30 @@ final class GroupSeries {
     sums.recomputeAll(time);
   }
 
-  /**
-   * Expands a group anew. Returns for how long that holds, or 0 if {@link #fastest} outruns the
-   * clock.
-   */
-  double expand(int group, double time) {
-    int from = start[group];
-    int to = start[group + 1];
-    for (int k = from; k != to; k++) {
+  /** Brings a group to a time; {@link #expand} must follow. */
+  void advance(int group, double time) {
+    for (int k = start[group], to = start[group + 1]; k != to; k++) {
       int at = members[k] * STRIDE;
       double value = State.value(s, at, time);
       s[at + T] = time;
       s[at + X0] = value;
       s[at + Q0] = value;
     }
-    if ((flags[group] & (FamilyInfo.NONLINEAR | FamilyInfo.READS_TIME)) == 0
-        && !(Fixed.SUMS && summed[group])) {
+    if (isLinear[group]) {
+      linear.expand(group, time);
+    }
+  }
+
+  /**
+   * Expands a group anew. Returns for how long that holds, or 0 if {@link #fastest} outruns the
+   * clock.
+   */
+  double expand(int group, double time) {
+    if (isLinear[group]) {
       return expandLinear(group, time);
     }
+    int from = start[group];
+    int to = start[group + 1];
     evaluate(group, time);
     double most = 0;
     for (int k = from; k != to; k++) {
@@ -151,7 +163,6 @@ final class GroupSeries {
    * Two more terms cost little here. They go into the cubic, so that it ends on the longer series.
    */
   private double expandLinear(int group, double time) {
-    linear.expand(group, time);
     double most = 0;
     for (int k = start[group]; k != start[group + 1]; k++) {
       int id = members[k];
@@ -201,15 +212,6 @@ final class GroupSeries {
       }
       s[id * STRIDE + X3] = last;
     }
-  }
-
-  /** Reads what expanding a group will; the value means nothing. */
-  long fetch(int group) {
-    long sum = linear.fetch(start[group]);
-    for (int k = start[group]; k != start[group + 1]; k++) {
-      sum += Double.doubleToRawLongBits(s[members[k] * STRIDE + T] + s[members[k] * STRIDE + Q0]);
-    }
-    return sum;
   }
 
   private void beginPass(int group, double time) {

@@ -40,6 +40,7 @@ public final class GroupSolver implements Relay, Dynamics {
   private final Events events;
   private final SpotChecks checks;
   private final IntSet changed;
+  private final double[] spans;
   private final BitSet outrunning = new BitSet();
   private final double stateCost;
   private double now;
@@ -48,9 +49,6 @@ public final class GroupSolver implements Relay, Dynamics {
   private long expanded;
   private int untilCheck;
   private boolean paused;
-
-  @SuppressWarnings("UnusedVariable") // Without the store, the JIT would drop the loads.
-  private long fetched;
 
   private GroupSolver(Instance instance, Plan plan, Monitor monitor) {
     this.instance = instance;
@@ -66,6 +64,7 @@ public final class GroupSolver implements Relay, Dynamics {
     events = new Events(instance, plan, monitor, this);
     checks = new SpotChecks(instance, plan, monitor, series.quanta.tolerances);
     changed = new IntSet(series.groups.count());
+    spans = new double[series.groups.count()];
     stateCost = Work.of(instance.structure()).expansion(Fixed.NONLINEAR);
   }
 
@@ -160,7 +159,11 @@ public final class GroupSolver implements Relay, Dynamics {
   }
 
   private void step(int group, double time) {
-    double span = series.expand(group, time);
+    series.advance(group, time);
+    schedule(group, time, series.expand(group, time));
+  }
+
+  private void schedule(int group, double time, double span) {
     if (!(time + span > queue.horizon(time))) {
       queue.sharpen();
     }
@@ -179,6 +182,7 @@ public final class GroupSolver implements Relay, Dynamics {
   }
 
   private void catchRunaway(int group) {
+    series.advance(group, now);
     series.expand(group, now);
     int state = series.fastest;
     if (!Fixed.WATCHES_STATES || !events.catchRunaway(state, now)) {
@@ -218,14 +222,16 @@ public final class GroupSolver implements Relay, Dynamics {
       derivativeChanged(derivatives.get(k));
     }
     boolean any = !changed.isEmpty();
-    // A spike reaches groups all over the memory, whose cache misses can overlap.
-    long sum = 0;
+    // A spike reaches many groups. In short passes, their cache misses and chains of arithmetic
+    // overlap.
     for (int k = changed.size(); k-- != 0; ) {
-      sum += series.fetch(changed.get(k));
+      series.advance(changed.get(k), time);
     }
-    fetched = sum;
-    while (!changed.isEmpty()) {
-      step(changed.pop(), time);
+    for (int k = changed.size(); k-- != 0; ) {
+      spans[k] = series.expand(changed.get(k), time);
+    }
+    for (int k = changed.size(); k-- != 0; ) {
+      schedule(changed.pop(), time, spans[k]);
     }
     return any;
   }

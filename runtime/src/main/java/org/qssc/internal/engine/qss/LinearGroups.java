@@ -70,7 +70,7 @@ final class LinearGroups {
     constants = new double[members.length];
     offsets = new int[inputs.entries()];
     entries = new double[offsets.length];
-    full = new double[ROW * (members.length + SMALL)];
+    full = new double[ROW * members.length];
     current = new boolean[groups.count()];
     for (int k = 0, entry = 0; k < members.length; k++) {
       for (int at = inputs.first(members[k]); at < inputs.end(members[k]); at++) {
@@ -153,10 +153,6 @@ final class LinearGroups {
     s[at + X3] = x3;
     s[at + X4] = x4;
     s[at + X5] = x5;
-  }
-
-  long fetch(int position) {
-    return Double.doubleToRawLongBits(full[ROW * position] + full[ROW * (position + SMALL) - 1]);
   }
 
   private double product(int k, int coefficient) {
