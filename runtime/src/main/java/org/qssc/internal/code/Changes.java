@@ -8,6 +8,10 @@ import org.qssc.internal.util.Rows;
 public final class Changes {
   public final IntList slots = new IntList();
   public final IntList states = new IntList();
+
+  /** Set while the only reader of the discrete values reads them all after each event. */
+  public boolean unlisted;
+
   private final IntList deferred = new IntList();
   private double[] deferredValues = new double[4];
   private final Frame frame;
@@ -19,7 +23,10 @@ public final class Changes {
 
   public void assign(int slot, double value) {
     double[] discretes = frame.discretes;
-    if (discretes[slot] != value) {
+    if (unlisted) {
+      discretes[slot] = value;
+      frame.algebraics.invalidate();
+    } else if (discretes[slot] != value) {
       discretes[slot] = value;
       slots.add(slot);
       frame.algebraics.invalidate();
@@ -95,6 +102,7 @@ public final class Changes {
   }
 
   public void clear() {
+    unlisted = false;
 
     slots.clear();
     states.clear();

@@ -41,6 +41,16 @@ public final class Rows {
     return start.length == 0 ? new int[rows] : start;
   }
 
+  /** For each block of 2^bits of those starts, the one that they share, or −1. */
+  public static int[] sharedStarts(int[] starts, int bits) {
+    int[] shared = new int[(starts.length >> bits) + 1];
+    for (int row = 0; row < starts.length; row++) {
+      int block = row >> bits;
+      shared[block] = row == block << bits || shared[block] == starts[row] ? starts[row] : -1;
+    }
+    return shared;
+  }
+
   public int[] pool() {
     return pool;
   }

@@ -36,6 +36,8 @@ public final class JumpPool {
   /** A batch's draws go through the tree so many at a time. */
   private static final int CHUNK = 32;
 
+  private static final int BLOCK_BITS = 8;
+
   private final Frame frame;
   private final RateReader reader;
   private final Pulses pulses;
@@ -56,6 +58,11 @@ public final class JumpPool {
   private final int[] readerStart;
 
   private final int[] readerPool;
+
+  /**
+   * For each block of slots, the start that they all share, or −1. This table stays in the cache.
+   */
+  private final int[] blockStart;
 
   /** The jumps whose rates are to be read, and then those among them that have changed. */
   private final IntSet waiting;
@@ -95,6 +102,7 @@ public final class JumpPool {
     Rows readers = instance.structure().discreteReaders();
     readerStart = readers.starts(instance.structure().discreteSlots());
     readerPool = readers.pool();
+    blockStart = Rows.sharedStarts(readerStart, BLOCK_BITS);
     alone = isAlone(instance);
     sweep =
         Fixed.SWEEPS
@@ -238,7 +246,8 @@ public final class JumpPool {
     int count = 0;
     for (int k = slots.size(); k-- != 0; ) {
       int slot = slots.get(k);
-      int at = readerStart[slot];
+      int at = blockStart[slot >> BLOCK_BITS];
+      at = at < 0 ? readerStart[slot] : at;
       for (int end = readerPool[at]; ++at != end; ) {
         count = read(slot + (readerPool[at] >> Structure.TAG_BITS) - first, time, count);
       }

@@ -16,13 +16,12 @@ import org.qssc.internal.util.Rows;
  */
 final class RateLookahead {
   /** About as many jumps as the cache holds, with what their rates read. */
-  static final int CACHED = 1 << 13;
+  static final int CACHED = 1 << 15;
 
   private final Frame frame;
 
   private final int[] family;
   private final int first;
-  private final int[] readerStart;
 
   /** The jumps are taken to be one for each node, in some number of families. */
   private final int nodes;
@@ -40,8 +39,7 @@ final class RateLookahead {
     frame = instance.frame();
     family = instance.structure().members().of(Space.WATCHER);
     first = instance.structure().members().firstJump();
-    readerStart =
-        instance.structure().discreteReaders().starts(instance.structure().discreteSlots());
+
     int count = 0;
     while (first + count < family.length && family[first + count] == family[first]) {
       count++;
@@ -95,9 +93,7 @@ final class RateLookahead {
   private long fetch(int node, int jump) {
     long sum = Fixed.ONE_JUMP_FAMILY < 0 ? family[first + jump] : 0;
     for (int array = arrays.length; array-- != 0; ) {
-      sum +=
-          readerStart[arrays[array] + node]
-              + Double.doubleToRawLongBits(frame.discretes[arrays[array] + node]);
+      sum += Double.doubleToRawLongBits(frame.discretes[arrays[array] + node]);
     }
     return sum;
   }

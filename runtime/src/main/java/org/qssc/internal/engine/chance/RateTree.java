@@ -77,19 +77,22 @@ final class RateTree {
     total = sum(levels[levels.length - 1], 0);
   }
 
+  /** Whether a rate is negative beyond rounding, or has no value. */
   boolean anyNegative() {
-    long signs = 0;
-    for (int at = rates.length; at != 0; ) {
-      at -= WIDTH;
-      signs |= signs(at) | signs(at + 2) | signs(at + 4) | signs(at + 6);
+    double sizes = sumOfSizes(0);
+    double sum = sum(rates, 0);
+    for (int at = WIDTH; at != rates.length; at += WIDTH) {
+      sizes += sumOfSizes(at);
+      sum += sum(rates, at);
     }
-    return signs < 0;
+    return sum != sizes;
   }
 
-  // Adding 0 turns −0 into 0.
-  private long signs(int at) {
-    return Double.doubleToRawLongBits(rates[at] + 0.0)
-        | Double.doubleToRawLongBits(rates[at + 1] + 0.0);
+  private double sumOfSizes(int at) {
+    double[] r = rates;
+    return ((Math.abs(r[at]) + Math.abs(r[at + 1])) + (Math.abs(r[at + 2]) + Math.abs(r[at + 3])))
+        + ((Math.abs(r[at + 4]) + Math.abs(r[at + 5]))
+            + (Math.abs(r[at + 6]) + Math.abs(r[at + 7])));
   }
 
   private static void addUpLevel(double[] below, double[] above) {
@@ -100,15 +103,12 @@ final class RateTree {
 
   /** The entry in whose stretch a share of the total falls. The total is not 0. */
   int find(double share) {
-    if (rates.length == WIDTH) {
-      return descend(rates, 0, share * total);
-    }
-    rest = share * total;
+    double left = share * total;
     int node = 0;
-    for (int height = levels.length; height-- != 0; ) {
-      node = descend(levels[height], node, rest);
+    for (int height = levels.length; --height != 0; left = rest) {
+      node = descend(levels[height], node, left, false);
     }
-    return node;
+    return descend(rates, node, left, true);
   }
 
   /**
@@ -122,33 +122,38 @@ final class RateTree {
     for (int height = levels.length; height-- != 0; ) {
       double[] level = levels[height];
       for (int k = from; k != to; k++) {
-        found[k] = descend(level, found[k], shares[k]);
+        found[k] = descend(level, found[k], shares[k], false);
         shares[k] = rest;
       }
     }
   }
 
-  private int descend(double[] level, int parent, double left) {
+  private int descend(double[] level, int parent, double left, boolean last) {
     int at = parent << BITS;
     // The outcome is too random for branches, so the sums that the share has passed are counted.
-    double two = level[at] + level[at + 1];
+    double one = level[at];
+    double two = one + level[at + 1];
+    double three = two + level[at + 2];
     double four = two + (level[at + 2] + level[at + 3]);
+    double five = four + level[at + 4];
     double six = four + (level[at + 4] + level[at + 5]);
-    double[] before = sumsBefore;
-    before[1] = level[at];
-    before[2] = two;
-    before[3] = two + level[at + 2];
-    before[4] = four;
-    before[5] = four + level[at + 4];
-    before[6] = six;
-    before[7] = six + level[at + 6];
+    double seven = six + level[at + 6];
     int passed =
         WIDTH
             - 1
-            - ((below(left, before[1]) + below(left, two))
-                + (below(left, before[3]) + below(left, four)))
-            - ((below(left, before[5]) + below(left, six)) + below(left, before[7]));
-    rest = left - before[passed];
+            - ((below(left, one) + below(left, two)) + (below(left, three) + below(left, four)))
+            - ((below(left, five) + below(left, six)) + below(left, seven));
+    if (!last) {
+      double[] before = sumsBefore;
+      before[1] = one;
+      before[2] = two;
+      before[3] = three;
+      before[4] = four;
+      before[5] = five;
+      before[6] = six;
+      before[7] = seven;
+      rest = left - before[passed];
+    }
     return level[at + passed] == 0 ? lastWithRate(level, at, at + passed) : at + passed;
   }
 

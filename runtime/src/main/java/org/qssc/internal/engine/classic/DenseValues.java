@@ -100,7 +100,7 @@ final class DenseValues extends StateValues {
 
   @Override
   public double value(int id, double time) {
-    if (isWatched[id] && Double.isNaN(unpublishedFrom)) {
+    if (anyWatched() && isWatched[id] && Double.isNaN(unpublishedFrom)) {
       return State.value(s, id * STRIDE, time);
     }
     return isCut || time >= end ? values[id] : interpolate(id, time);
@@ -127,7 +127,7 @@ final class DenseValues extends StateValues {
   public void set(int id, double value, double time) {
     cut(time);
     values[id] = value;
-    if (isWatched[id]) {
+    if (anyWatched() && isWatched[id]) {
       super.set(id, value, time);
     }
   }

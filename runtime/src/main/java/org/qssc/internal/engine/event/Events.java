@@ -177,6 +177,7 @@ public final class Events {
     double others = watchers.jumps.suspendPool();
     double end = Math.min(until, others - 2 * Plan.slack(Math.min(until, others)));
     double due = pool.due();
+    changes.unlisted = watchers.jumps.readsAll();
     for (int left = most; due < end && left != 0 && frame.texts.termination() == null; left--) {
       time = due;
       instant = time;
@@ -184,6 +185,7 @@ public final class Events {
       due = pool.planAfter(changes.slots, time);
       changes.slots.clear();
     }
+    changes.unlisted = false;
     terminated = frame.texts.termination() != null;
     watchers.jumps.resumePool();
     planNext();

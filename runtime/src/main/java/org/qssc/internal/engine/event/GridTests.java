@@ -17,7 +17,9 @@ final class GridTests {
   private final Crossings crossings;
   private final StateInputs inputs;
   private final double[] suspects;
-  private final double[] zeros;
+
+  /** Short, so that it stays in the nearest cache. */
+  private final double[] zeros = new double[512];
 
   GridTests(Instance instance, Dynamics dynamics, Crossings crossings) {
     this.instance = instance;
@@ -26,7 +28,6 @@ final class GridTests {
     frame = instance.frame();
     inputs = new StateInputs(instance);
     suspects = new double[instance.structure().members().firstJump()];
-    zeros = new double[suspects.length];
   }
 
   /** The sweep only spares the test of those that surely stand. */
@@ -46,11 +47,14 @@ final class GridTests {
   }
 
   private int nextSuspect(int from) {
-    int found =
-        Fixed.SWEEPS
-            ? Arrays.mismatch(suspects, from, suspects.length, zeros, from, zeros.length)
-            : 0;
-    return found < 0 ? suspects.length : from + found;
+    for (int at = from; at < suspects.length; at += zeros.length) {
+      int count = Math.min(zeros.length, suspects.length - at);
+      int found = Fixed.SWEEPS ? Arrays.mismatch(suspects, at, at + count, zeros, 0, count) : 0;
+      if (found >= 0) {
+        return at + found;
+      }
+    }
+    return suspects.length;
   }
 
   void test(int id, double time) {

@@ -162,17 +162,25 @@ final class SweepWriter {
                 Exprs.subtract(margin, Exprs.real(Double.MIN_NORMAL)),
                 Exprs.ZERO,
                 level.site);
-        addByWatcher(watcher, onlySuspects ? doubt : margin);
+        addByWatcher(
+            watcher,
+            onlySuspects ? doubt : margin,
+            body -> slotOf(body, watcher).minus(body.access.layout(Frame.LEVEL_BASE)));
       }
     }
     return inTurn(parts);
   }
 
   RoutineWriter.Handle rates() {
-    for (PlacedFamily family : writer.model.families(FamilyKind.JUMP)) {
+    List<PlacedFamily> jumps = writer.model.families(FamilyKind.JUMP);
+    boolean single = jumps.stream().allMatch(family -> family.domain().equals(Domain.SINGLE));
+    for (PlacedFamily family : jumps) {
       if (!family.has(FamilyInfo.READS_STATES | FamilyInfo.READS_TIME)
           && family.evaluated() instanceof Family.Watcher jump) {
-        addByWatcher(jump, family.value());
+        addByWatcher(
+            jump,
+            family.value(),
+            body -> single ? Val.of(family.rankInKind()) : slotOf(body, jump).minus(Val.ID));
       }
     }
     return inTurn(parts);
@@ -188,18 +196,19 @@ final class SweepWriter {
         Loop.indices(watcher.domain().loops()));
   }
 
-  private void addByWatcher(Family.Watcher watcher, Expr value) {
+  private void addByWatcher(Family.Watcher watcher, Expr value, Function<Body, Val> place) {
     addSweep(
         watcher.domain(),
         value,
         body ->
             () -> {
               Val result = body.code.fix(body.series.value(value));
-              Val first =
-                  watcher.kind() == FamilyKind.JUMP ? Val.ID : body.access.layout(Frame.LEVEL_BASE);
-              BY_WATCHER.set(
-                  body.code, body.access.address(levelOf(watcher), false).minus(first), result);
+              BY_WATCHER.set(body.code, place.apply(body), result);
             });
+  }
+
+  private static Val slotOf(Body body, Family.Watcher watcher) {
+    return body.access.address(levelOf(watcher), false);
   }
 
   private static void enter(Body body, Family.Derivative derivative) {
