@@ -249,7 +249,8 @@ public final class AutoSolver implements Solver {
     next = overtaken ? rival() : challenger();
     // What is left of the run must be able to repay the change.
     boolean repays = way.rate * (plan.stop() - time) > (onTrial ? 1 : SPACING) * next.price();
-    if (repays && (overtaken || work() >= Math.max(nextTrial, next.price()))) {
+    if (repays
+        && (overtaken || (work() >= Math.max(nextTrial, next.price()) && !solver.isEventBound()))) {
       // A way that has never been tried need not wait as long as one that has lost.
       nextTrial = overtaken ? nextTrial : (isAnotherUntried() ? 2 : SPACING) * work();
       handoverAt = quietTimeAfter(time);

@@ -15,4 +15,12 @@ public interface Relay extends Solver {
 
   /** When the next event is expected. */
   double nextEvent();
+
+  /**
+   * Whether most of its work so far went to events that each touched few states, which no other
+   * method would do for less.
+   */
+  default boolean isEventBound() {
+    return false;
+  }
 }

@@ -29,7 +29,7 @@ final class Chance {
     System.out.println(
         "| Nodes | Events | qssc, ns per event | Hand-written with a queue | Hand-written by rejection | Speed-up with batches of 0.0215 |");
     for (int side : new int[] {100, 316, 1000}) {
-      int repeats = side == 1000 ? 6 : side == 316 ? 20 : 200;
+      int repeats = side == 1000 ? 6 : side == 316 ? 60 : 1000;
       Bench.Warm exact = bench.withHeap("1g").warm(model, "--set side=" + side, repeats);
       Bench.Warm batched =
           bench.withHeap("1g").warm(model, "--batch-step 0.0215 --set side=" + side, repeats);

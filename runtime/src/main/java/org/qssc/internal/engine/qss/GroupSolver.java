@@ -27,6 +27,9 @@ import org.qssc.internal.util.Rows;
  * steps than QSS, since no state has to be told of another's.
  */
 public final class GroupSolver implements Relay, Dynamics {
+  /** Restarting more of the groups at once may cost more than a sweep. */
+  private static final double LOCAL_SHARE = 0.05;
+
   private final Instance instance;
   private final Plan plan;
   private final Monitor monitor;
@@ -47,6 +50,10 @@ public final class GroupSolver implements Relay, Dynamics {
   private double pause;
   private long steps;
   private long expanded;
+
+  /** The steps that events brought about while they touched few groups. */
+  private long localRestarts;
+
   private int untilCheck;
   private boolean paused;
 
@@ -93,6 +100,7 @@ public final class GroupSolver implements Relay, Dynamics {
     now = time;
     steps = 0;
     expanded = 0;
+    localRestarts = 0;
     pause = Roots.NEVER;
     untilCheck = SpotChecks.EVERY;
     checks.reset(time);
@@ -222,6 +230,7 @@ public final class GroupSolver implements Relay, Dynamics {
       derivativeChanged(derivatives.get(k));
     }
     boolean any = !changed.isEmpty();
+    localRestarts += changed.size() <= LOCAL_SHARE * spans.length ? changed.size() : 0;
     // A spike reaches many groups. In short passes, their cache misses and chains of arithmetic
     // overlap.
     for (int k = changed.size(); k-- != 0; ) {
@@ -246,6 +255,11 @@ public final class GroupSolver implements Relay, Dynamics {
   public void reconsiderAll(double time) {
     events.changeAll();
     applyChanges(time);
+  }
+
+  @Override
+  public boolean isEventBound() {
+    return 2 * localRestarts > steps;
   }
 
   @Override
