@@ -1,5 +1,7 @@
 package org.qssc.internal.code;
 
+import java.util.Arrays;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.Rows;
 
@@ -11,11 +13,12 @@ public final class Algebraics {
    * An entry of {@link #values}: four coefficients, their time, and the stamp of their epoch and
    * purpose.
    */
-  private static final int STRIDE = 6;
+  public static final int STRIDE = 6;
 
   private static final int TIME = 4;
   private static final int STAMP = 5;
   private static final int PURPOSES = 64;
+  private static final Purpose[] BY_ORDINAL = Purpose.values();
 
   public double[] values = new double[0];
   private final Frame frame;
@@ -25,25 +28,47 @@ public final class Algebraics {
   private Rows inputs = Rows.EMPTY;
   private Rows termReaders = Rows.EMPTY;
   private long epoch = 1;
+  private int[] loopOf = new int[0];
+  private long discreteChanges;
+  private boolean guessing;
 
   Algebraics(Frame frame, RoutineTable routines) {
     this.frame = frame;
     this.routines = routines;
   }
 
-  public void connect(int[] family, Rows inputs, Rows termReaders) {
+  public void connect(int[] family, AlgebraicOrder order, Rows termReaders) {
     this.termReaders = termReaders;
     this.family = family;
-    this.inputs = inputs;
+    inputs = order.inputs();
+    loopOf = order.loopOf();
     if (values.length != family.length * STRIDE) {
       values = new double[family.length * STRIDE];
     }
+    frame.loops.connect(family, order);
     pending.clear();
+    guessing = false;
     invalidate();
   }
 
   public void invalidate() {
     epoch++;
+  }
+
+  /** Says that a discrete value has changed, or that a state has jumped. */
+  public void noteEvent() {
+    epoch++;
+    discreteChanges++;
+  }
+
+  long discreteChanges() {
+    return discreteChanges;
+  }
+
+  /** While this is on, the unknowns of mixed loops have their start values. */
+  public void guess(boolean on) {
+    guessing = on;
+    invalidate();
   }
 
   /** Whether an equation defines this element; in a mixed array the others are states. */
@@ -106,11 +131,30 @@ public final class Algebraics {
   }
 
   private void evaluate(Routine routine, int id, double time, double stamp) {
+    if (guessing
+        && frame.loops.has(id, FamilyInfo.MIXED)
+        && !frame.loops.has(id, FamilyInfo.STEPWISE)) {
+      settle(id, frame.loops.guess(id), time, stamp);
+      return;
+    }
+    if (loopOf.length > 0 && loopOf[id] >= 0) {
+      frame.loops.solve(loopOf[id], BY_ORDINAL[(int) (stamp % PURPOSES)], time, stamp);
+      return;
+    }
     int at = id * STRIDE;
     values[at] = routine.run(frame, family[id], id, time);
     values[at + 1] = frame.c1;
     values[at + 2] = frame.c2;
     values[at + 3] = frame.c3;
+    values[at + TIME] = time;
+    values[at + STAMP] = stamp;
+  }
+
+  /** Makes an element a constant. */
+  void settle(int id, double value, double time, double stamp) {
+    int at = id * STRIDE;
+    values[at] = value;
+    Arrays.fill(values, at + 1, at + TIME, 0);
     values[at + TIME] = time;
     values[at + STAMP] = stamp;
   }

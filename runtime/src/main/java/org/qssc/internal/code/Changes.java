@@ -25,11 +25,11 @@ public final class Changes {
     double[] discretes = frame.discretes;
     if (unlisted) {
       discretes[slot] = value;
-      frame.algebraics.invalidate();
+      frame.algebraics.noteEvent();
     } else if (discretes[slot] != value) {
       discretes[slot] = value;
       slots.add(slot);
-      frame.algebraics.invalidate();
+      frame.algebraics.noteEvent();
     }
   }
 
@@ -68,7 +68,7 @@ public final class Changes {
     frame.stateValues.set(id, value, time);
     states.add(id);
     resets++;
-    frame.algebraics.invalidate();
+    frame.algebraics.noteEvent();
   }
 
   /** Sets a state once all simultaneous clauses have run, as in a when-equation. */
@@ -80,14 +80,16 @@ public final class Changes {
     deferred.add(id);
   }
 
-  public void applyDeferred(double time) {
+  /** Returns whether there were any. */
+  public boolean applyDeferred(double time) {
     if (deferred.isEmpty()) {
-      return;
+      return false;
     }
     for (int k = 0; k < deferred.size(); k++) {
       reinit(deferred.get(k), deferredValues[k], time);
     }
     deferred.clear();
+    return true;
   }
 
   /** pre() of a state; NaN in the table stands for "not reset". */

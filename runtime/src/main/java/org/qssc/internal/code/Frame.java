@@ -105,6 +105,8 @@ public final class Frame {
   public Visitor visitor = new Visitor();
   public final Layout layout;
   public final Algebraics algebraics;
+  public final Loops loops;
+  public final StateChoice choice = new StateChoice();
   public final Changes changes;
   public final CallStack calls = new CallStack();
   public final MathPackage math = new MathPackage();
@@ -114,9 +116,10 @@ public final class Frame {
   public Frame(
       ModelInfo info, RoutineTable routines, Overrides overrides, Notes notes, GraphCache graphs) {
     ints = new int[info.intCount()];
-    texts = new Texts(info, notes);
     layout = new Layout(this, info, overrides);
+    texts = new Texts(info, layout, notes);
     algebraics = new Algebraics(this, routines);
+    loops = new Loops(this, routines, info);
     changes = new Changes(this);
     network = new NetworkPackage(math, texts, graphs, notes);
   }

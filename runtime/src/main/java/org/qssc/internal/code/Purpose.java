@@ -78,5 +78,19 @@ public enum Purpose {
    */
   SUSPECT_SWEEP,
   /** Takes {@link Frame#values} one Euler step of {@link Frame#step} on, and spoils the slopes. */
-  EULER_SWEEP
+  EULER_SWEEP,
+  /** The derivative of a loop's equation by {@link Loops#seeds}, in c1. */
+  LOOP_SLOPE,
+  /** Where the search for an algebraic element begins. */
+  GUESS;
+
+  /** The number of coefficients that a routine for algebraic variables gives. */
+  int width() {
+    return switch (this) {
+      case ALGEBRAIC_Q2, ALGEBRAIC_X1, ALGEBRAIC_PARTIAL, ALGEBRAIC_DIRECTION -> 2;
+      case ALGEBRAIC_Q3, ALGEBRAIC_X2 -> 3;
+      case ALGEBRAIC_X3 -> 4;
+      default -> 1;
+    };
+  }
 }

@@ -1,13 +1,16 @@
 package org.qssc.internal.code;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Sources;
+import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
 
@@ -15,14 +18,24 @@ import org.qssc.internal.util.Notes;
  * String values, which generated code holds as handles, and the messages of assert and terminate.
  */
 public final class Texts {
+  private static final int MOST = 1_000_000;
+
+  /** The default relative tolerance. */
+  private static final double BOUND_SLACK = 1e-3;
+
+  private final Layout layout;
+  private final List<VariableInfo> variables;
   private final List<String> strings;
+  private final Map<String, Integer> handles = new HashMap<>();
   private final StringBuilder message = new StringBuilder();
   private final Sources sources;
   private final Notes notes;
   private final Set<Integer> warned = new HashSet<>();
   private @Nullable String termination;
 
-  Texts(ModelInfo info, Notes notes) {
+  Texts(ModelInfo info, Layout layout, Notes notes) {
+    this.layout = layout;
+    variables = info.variables();
     this.strings = new ArrayList<>(info.strings());
     this.sources = info.sources();
     this.notes = notes;
@@ -32,11 +45,63 @@ public final class Texts {
     return strings.get(handle);
   }
 
+  /** Equal texts have one handle. */
   int handle(String text) {
-    if (!strings.contains(text)) {
-      strings.add(text);
+    for (int k = handles.isEmpty() ? 0 : strings.size(); k < strings.size(); k++) {
+      handles.putIfAbsent(strings.get(k), k);
     }
-    return strings.indexOf(text);
+    Integer known = handles.get(text);
+    if (known != null) {
+      return known;
+    }
+    if (strings.size() == MOST) {
+      throw new Fault(
+          Sources.NOWHERE,
+          "the model makes more than " + MOST + " different Strings, which is the limit");
+    }
+    handles.put(text, strings.size());
+    strings.add(text);
+    return strings.size() - 1;
+  }
+
+  public int join(int first, int second) {
+    return handle(get(first) + get(second));
+  }
+
+  /** Negative if the first comes first. */
+  public int compare(int first, int second) {
+    return get(first).compareTo(get(second));
+  }
+
+  /** A number in a format of C's, without the %. */
+  public int format(double value, int format, int site) {
+    return handle(CFormat.apply(get(format), value, site));
+  }
+
+  /** With blanks up to a length, on the right if {@code left} is 1. */
+  public int pad(int text, int length, int left) {
+    String blanks = " ".repeat(Math.max(0, Math.min(length, CFormat.LONGEST) - get(text).length()));
+    return handle(left == 1 ? get(text) + blanks : blanks + get(text));
+  }
+
+  /** Warns once of a variable outside its min and max. The solver's own error is let pass. */
+  public double bound(double value, double min, double max, int variable, int address, int site) {
+    double nearest = Math.max(min, Math.min(max, value));
+    if (Math.abs(value - nearest) > BOUND_SLACK * (Math.abs(nearest) + 1e-3) && warned.add(site)) {
+      notes.add(
+          sources.describe(
+              site,
+              "warning",
+              layout.name(variables.get(variable), address)
+                  + " is "
+                  + Decimal.rounded(value, 6)
+                  + ", "
+                  + (value < min ? "below its min" : "above its max")
+                  + " of "
+                  + Decimal.rounded(nearest, 6)
+                  + "; check the model or the bound, or tighten the tolerances"));
+    }
+    return 0;
   }
 
   public void appendText(int handle) {
@@ -49,6 +114,10 @@ public final class Texts {
 
   public void fail(int site) {
     throw new Fault(site, "assertion failed: " + take());
+  }
+
+  public void refuse(int text, int site) {
+    throw new Fault(site, get(text));
   }
 
   public void warn(int site) {

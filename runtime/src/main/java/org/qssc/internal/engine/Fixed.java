@@ -56,6 +56,7 @@ public final class Fixed {
   public static final boolean TESTED_CLAUSES = OF.any(Space.CLAUSE, 0, FamilyInfo.DIRECT);
   public static final boolean IMPLICIT_CLAUSES = OF.any(Space.CLAUSE, FamilyInfo.IMPLICIT, 0);
   public static final boolean ITERATED = OF.any(Space.CLAUSE, FamilyInfo.ITERATED, 0);
+  public static final boolean RANKED = OF.any(Space.CLAUSE, FamilyInfo.NEW_RANK, 0);
   public static final boolean DIRECT_TIMERS =
       OF.any(
           Space.WATCHER,

@@ -1,16 +1,23 @@
 package org.qssc.internal.instance;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.StringJoiner;
+import org.qssc.internal.code.AlgebraicOrder;
 import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.LoopShape;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Visitor;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Role;
-import org.qssc.internal.meta.Space;
+import org.qssc.internal.util.Components;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.Rows;
 
-/** Finds which algebraic elements each one reads, and refuses loops among them. */
+/** Finds which algebraic elements each one reads, and the loops among them. */
 final class AlgebraicGraph extends Visitor {
   private static final int NAMES_SHOWN = 12;
 
@@ -26,18 +33,23 @@ final class AlgebraicGraph extends Visitor {
     this.family = family;
   }
 
-  static Rows build(Program program, Frame frame, Members members) {
-    AlgebraicGraph graph = new AlgebraicGraph(program.info(), frame, members.of(Space.ALGEBRAIC));
+  static AlgebraicOrder build(Program program, Frame frame, int[] family) {
+    AlgebraicGraph graph = new AlgebraicGraph(program.info(), frame, family);
     frame.visitor = graph;
-    for (int id = 0; id < graph.family.length; id++) {
+    IntList checked = new IntList();
+    for (int id = 0; id < family.length; id++) {
       graph.reader = id;
-      if (graph.family[id] >= 0) {
-        program.routine(Purpose.READS).run(frame, graph.family[id], id, 0);
+      if (family[id] >= 0) {
+        program.routine(Purpose.READS).run(frame, family[id], id, 0);
+        if (graph.familyOf(id).has(FamilyInfo.CHECKED)) {
+          checked.add(id);
+        }
+        if (graph.familyOf(id).has(FamilyInfo.RESIDUAL)) {
+          graph.algebraic(id);
+        }
       }
     }
-    Rows inputs = graph.edges.build(graph.family.length);
-    graph.refuseLoops(inputs);
-    return inputs;
+    return graph.order(checked.toArray());
   }
 
   @Override
@@ -45,50 +57,61 @@ final class AlgebraicGraph extends Visitor {
     edges.add(reader, id);
   }
 
-  private void refuseLoops(Rows inputs) {
-    // Depth first: next[id] is 0 before the visit, the next input's position during it, and −1
-    // after it.
-    int[] next = new int[family.length];
-    IntList path = new IntList();
-    for (int root = 0; root < family.length; root++) {
-      if (next[root] == 0) {
-        next[root] = inputs.first(root);
-        path.add(root);
-      }
-      while (!path.isEmpty()) {
-        int id = path.get(path.size() - 1);
-        if (next[id] == inputs.end(id)) {
-          next[path.pop()] = -1;
-          continue;
-        }
-        int input = inputs.entry(id, next[id]++);
-        if (next[input] > 0) {
-          throw loop(path, input);
-        }
-        if (next[input] == 0) {
-          next[input] = inputs.first(input);
-          path.add(input);
-        }
-      }
-    }
+  private FamilyInfo familyOf(int id) {
+    return info.families().get(family[id]);
   }
 
-  private Fault loop(IntList path, int start) {
-    int from = 0;
-    while (path.get(from) != start) {
-      from++;
+  private AlgebraicOrder order(int[] checked) {
+    Rows inputs = edges.build(family.length);
+    List<LoopShape> loops = new ArrayList<>();
+    Tears tears = null;
+    for (int[] component : Components.of(inputs, family.length, false)) {
+      for (int id : component) {
+        if (!familyOf(id).has(FamilyInfo.LOOPED)) {
+          throw unforeseen(component);
+        }
+      }
+      tears = tears != null ? tears : new Tears(info, family, inputs);
+      loops.add(tears.shape(component));
     }
-    StringBuilder names = new StringBuilder();
-    for (int k = from; k < Math.min(path.size(), from + NAMES_SHOWN); k++) {
-      names.append(frame.layout.name(Role.ALGEBRAIC, path.get(k))).append(" -> ");
+    if (loops.isEmpty()) {
+      return new AlgebraicOrder(inputs, new int[0], loops, checked);
     }
-    names
-        .append(path.size() > from + NAMES_SHOWN ? "... -> " : "")
-        .append(frame.layout.name(Role.ALGEBRAIC, start));
+    int[] loopOf = new int[family.length];
+    Arrays.fill(loopOf, -1);
+    for (int number = 0; number < loops.size(); number++) {
+      for (int id : loops.get(number).members()) {
+        loopOf[id] = number;
+      }
+    }
+    return new AlgebraicOrder(condensed(inputs, loopOf, loops), loopOf, loops, checked);
+  }
+
+  private static Rows condensed(Rows inputs, int[] loopOf, List<LoopShape> loops) {
+    Rows.Builder outer = new Rows.Builder(0);
+    for (int id = 0; id < loopOf.length; id++) {
+      int first = loopOf[id] < 0 ? id : loops.get(loopOf[id]).members()[0];
+      if (first != id) {
+        outer.add(id, first);
+      }
+      for (int k = inputs.first(id), end = inputs.end(id); k < end; k++) {
+        if (loopOf[id] < 0 || loopOf[inputs.entry(id, k)] != loopOf[id]) {
+          outer.add(first, inputs.entry(id, k));
+        }
+      }
+    }
+    return outer.build(loopOf.length);
+  }
+
+  private Fault unforeseen(int[] component) {
+    StringJoiner names = new StringJoiner(", ");
+    for (int k = 0; k < Math.min(component.length, NAMES_SHOWN); k++) {
+      names.add(frame.layout.name(Role.ALGEBRAIC, component[k]));
+    }
     return new Fault(
-        info.families().get(family[start]).site(),
-        "algebraic loop: "
+        familyOf(component[0]).site(),
+        "with these parameters "
             + names
-            + ". qssc does not solve simultaneous equations; solve these by hand, or break the loop with a state or with pre()");
+            + " form an algebraic loop, which they did not when the model was compiled. Give the parameters with --set when compiling");
   }
 }

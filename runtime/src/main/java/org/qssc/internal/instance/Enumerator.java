@@ -1,6 +1,7 @@
 package org.qssc.internal.instance;
 
 import java.util.Arrays;
+import org.qssc.internal.code.AlgebraicOrder;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Visitor;
@@ -12,6 +13,7 @@ import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.util.Limits;
+import org.qssc.internal.util.Rows;
 
 /** Numbers the members of every family, and checks that each element has exactly one equation. */
 final class Enumerator {
@@ -22,8 +24,11 @@ final class Enumerator {
   private final int[][] family = new int[Space.COUNT][];
   private final int[][] indices = new int[Frame.MAX_LOOPS * Space.COUNT][];
   private final int[] firstId;
+  private final boolean forStart;
 
-  Enumerator(Program program, Frame frame) {
+  /** The initial system has families of its own, which are numbered before it is solved. */
+  Enumerator(Program program, Frame frame, boolean forStart) {
+    this.forStart = forStart;
     this.program = program;
     this.info = program.info();
     this.frame = frame;
@@ -40,16 +45,28 @@ final class Enumerator {
       family[space] = new int[sizes[space]];
       Arrays.fill(family[space], -1);
     }
-    for (int f = 0; f < firstId.length; f++) {
-      visit(f, new Numbering(f));
-    }
+    // A derivative may exist only where no algebraic equation does.
+    number(true);
+    frame.algebraics.connect(family[Space.ALGEBRAIC.ordinal()], AlgebraicOrder.NONE, Rows.EMPTY);
+    number(false);
     for (VariableInfo variable : info.variables()) {
-      if (!variable.has(VariableInfo.HIDDEN)
+      if (!forStart
+          && !variable.has(VariableInfo.HIDDEN)
           && (variable.role() == Role.STATE || variable.role() == Role.ALGEBRAIC)) {
         requireEquations(variable);
       }
     }
     return new Members(family, firstId, indices, firstJump);
+  }
+
+  private void number(boolean algebraic) {
+    for (int f = 0; f < firstId.length; f++) {
+      FamilyInfo members = info.families().get(f);
+      if ((members.kind() == FamilyKind.ALGEBRAIC) == algebraic
+          && (algebraic && members.has(FamilyInfo.START)) == forStart) {
+        visit(f, new Numbering(f));
+      }
+    }
   }
 
   private void visit(int f, Visitor visitor) {
@@ -60,7 +77,9 @@ final class Enumerator {
   private void placeBoxes(boolean jumps) {
     for (int f = 0; f < firstId.length; f++) {
       FamilyInfo members = info.families().get(f);
-      if (!members.kind().isEquation() && (members.kind() == FamilyKind.JUMP) == jumps) {
+      if (!forStart
+          && !members.kind().isEquation()
+          && (members.kind() == FamilyKind.JUMP) == jumps) {
         Box box = new Box(members);
         visit(f, box);
         int space = members.kind().space().ordinal();

@@ -27,6 +27,8 @@ public final class Instance {
   private @Nullable Shape shape;
   private @Nullable StateSizes sizes;
   private @Nullable ResetClocks clocks;
+  private @Nullable StartSystem startSystem;
+  private final boolean hasStartSystem;
   private @Nullable Structure structure;
 
   /** What all instances with the same settings have in common, built by the first that needs it. */
@@ -53,6 +55,7 @@ public final class Instance {
   public Instance(Program program, Shared shared) {
     this.program = program;
     this.shared = shared;
+    hasStartSystem = program.info().hasFamily(FamilyInfo.START);
     this.frame =
         new Frame(
             program.info(), program.routines(), shared.overrides, shared.notes, shared.graphs);
@@ -71,15 +74,15 @@ public final class Instance {
     frame.layout.clear();
     frame.stateValues = frame.polynomials;
     program.routine(Purpose.DECLARE).run(frame, 0, 0, start);
-    program.routine(Purpose.INITIALIZE).run(frame, 0, 0, start);
+    initialize(start);
     program.routine(Purpose.HOIST).run(frame, 0, 0, start);
     boolean reshaped = program.info().has(ModelInfo.RANDOM_STRUCTURE) && noteShape();
+    boolean relinked = structure == null || reshaped;
     if (structure == null || reshaped) {
       structure = reshaped ? Linker.link(program, frame) : shared.structure(program, frame);
       sizes = null;
       clocks = new ResetClocks(program.info().families(), structure);
-      System.arraycopy(structure.ints(), 0, frame.ints, 0, frame.ints.length);
-      frame.indices = structure.members().indices();
+
       frame.layout.reserve(structure.discreteSlots());
 
       int[] noise = structure.noiseIndices();
@@ -89,15 +92,37 @@ public final class Instance {
         frame.previousStates = new double[structure.states()];
       }
     }
+    if (relinked || hasStartSystem) {
+      System.arraycopy(structure.ints(), 0, frame.ints, 0, frame.ints.length);
+      frame.indices = structure.members().indices();
+    }
     frame.algebraics.connect(
         structure.members().of(Space.ALGEBRAIC),
-        structure.algebraicInputs(),
+        structure.algebraicOrder(),
         structure.termReaders());
 
     clocks().start(start);
     Arrays.fill(frame.previousStates, Double.NaN);
     System.arraycopy(frame.discretes, 0, frame.previous, 0, frame.previous.length);
     return structure;
+  }
+
+  private void initialize(double start) {
+    if (hasStartSystem) {
+      if (startSystem == null || program.info().has(ModelInfo.RANDOM_STRUCTURE)) {
+        startSystem = StartSystem.link(program, frame);
+      }
+      startSystem.connect(frame);
+    }
+    try {
+      program.routine(Purpose.INITIALIZE).run(frame, 0, 0, start);
+    } catch (Fault fault) {
+      throw Objects.requireNonNullElse(frame.loops.failure(start), fault);
+    }
+    Fault unsolved = hasStartSystem ? frame.loops.failure(start) : null;
+    if (unsolved != null) {
+      throw unsolved;
+    }
   }
 
   /** Returns whether chance has given this path another shape than the last. */

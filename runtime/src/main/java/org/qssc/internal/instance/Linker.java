@@ -2,6 +2,7 @@ package org.qssc.internal.instance;
 
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
+import org.qssc.internal.code.AlgebraicOrder;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Layout;
 import org.qssc.internal.code.Visitor;
@@ -43,15 +44,15 @@ final class Linker extends Inputs {
   }
 
   static Structure link(Program program, Frame frame) {
-    Members members = new Enumerator(program, frame).enumerate();
+    Members members = new Enumerator(program, frame, false).enumerate();
     int states = members.of(Space.STATE).length;
     frame.indices = members.indices();
     int watchers = members.of(Space.WATCHER).length;
     frame.ints[Frame.LEVEL_BASE] = Layout.aligned(frame.layout.discretes(), watchers);
     frame.ints[Frame.HELD_BASE] = frame.ints[Frame.LEVEL_BASE] + watchers;
     int slots = frame.ints[Frame.HELD_BASE] + (program.info().hasNoise() ? states : 0);
-    frame.algebraics.connect(members.of(Space.ALGEBRAIC), Rows.EMPTY, Rows.EMPTY);
-    Rows algebraicInputs = AlgebraicGraph.build(program, frame, members);
+
+    AlgebraicOrder order = AlgebraicGraph.build(program, frame, members.of(Space.ALGEBRAIC));
     Linker linker = new Linker(program, frame, members, slots);
     linker.collect(Space.STATE, 0, linker.derivativeReaders);
     linker.collect(Space.ALGEBRAIC, frame.layout.algebraics(), linker.termReaders);
@@ -70,7 +71,7 @@ final class Linker extends Inputs {
         linker.termReaders.build(states),
         linker.watcherReaders.build(states),
         linker.discreteReaders.build(slots),
-        algebraicInputs,
+        order,
         linker.drivenStates.build(linker.noiseIndices.length()),
         linker.noisyStates.toArray(),
         indices.toArray(),

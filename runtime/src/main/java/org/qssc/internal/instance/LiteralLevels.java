@@ -2,6 +2,7 @@ package org.qssc.internal.instance;
 
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.util.IntList;
@@ -30,7 +31,8 @@ public final class LiteralLevels extends Inputs {
     int id = slot - frame.ints[Frame.LEVEL_BASE];
     if (id >= 0
         && id < instance.structure().members().firstJump()
-        && instance.family(Space.WATCHER, id).kind() != FamilyKind.SAMPLE) {
+        && instance.family(Space.WATCHER, id).kind() != FamilyKind.SAMPLE
+        && !instance.family(Space.WATCHER, id).has(FamilyInfo.MIXED)) {
       watchers.add(id);
     }
   }
@@ -48,7 +50,7 @@ public final class LiteralLevels extends Inputs {
     for (int k = watchers.size() - 1; k >= 0; k--) {
       int watcher = watchers.get(k);
       int slot = frame.ints[Frame.LEVEL_BASE] + watcher;
-      frame.algebraics.invalidate();
+      frame.algebraics.noteEvent();
       double value =
           instance.program().routine(Purpose.WATCH_3).run(frame, family[watcher], watcher, time);
       saved[k] = frame.discretes[slot];
@@ -59,13 +61,13 @@ public final class LiteralLevels extends Inputs {
                 : Math.signum(value);
       }
     }
-    frame.algebraics.invalidate();
+    frame.algebraics.noteEvent();
   }
 
   public void restore() {
     for (int k = 0; k < watchers.size(); k++) {
       frame.discretes[frame.ints[Frame.LEVEL_BASE] + watchers.get(k)] = saved[k];
     }
-    frame.algebraics.invalidate();
+    frame.algebraics.noteEvent();
   }
 }

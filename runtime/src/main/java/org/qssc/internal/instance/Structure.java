@@ -1,5 +1,6 @@
 package org.qssc.internal.instance;
 
+import org.qssc.internal.code.AlgebraicOrder;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.util.Rows;
 
@@ -10,7 +11,6 @@ import org.qssc.internal.util.Rows;
  * @param termReaders by state, the terms of running sums that read its q
  * @param watcherReaders by state, the watchers that read its x
  * @param discreteReaders by discrete slot, all readers, as id·4 plus the ordinal of their space
- * @param algebraicInputs by algebraic element, the algebraic elements that it reads
  * @param drivenStates by noise index, the states that it drives
  * @param ints the frame's ints once the families are placed
  */
@@ -20,7 +20,7 @@ public record Structure(
     Rows termReaders,
     Rows watcherReaders,
     Rows discreteReaders,
-    Rows algebraicInputs,
+    AlgebraicOrder algebraicOrder,
     Rows drivenStates,
     int[] noisyStates,
     int[] noiseIndices,

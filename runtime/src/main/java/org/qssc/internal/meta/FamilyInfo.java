@@ -66,6 +66,46 @@ public record FamilyInfo(
   /** It takes a sine, cosine or tangent of states. */
   public static final int READS_ANGLE = 131072;
 
+  /**
+   * An algebraic equation that may be part of a loop, and so is never put in place of its variable.
+   */
+  public static final int LOOPED = 1 << 18;
+
+  /** Its value is not its element's, but what is 0 once its loop is solved. */
+  public static final int RESIDUAL = 1 << 19;
+
+  /** It is not linear in its loop's unknowns. */
+  public static final int IMPLICIT_CURVE = 1 << 20;
+
+  /** It is linear in them, with coefficients that change between events. */
+  public static final int MOVING_MATRIX = 1 << 21;
+
+  public static final int HOMOTOPY = 1 << 22;
+
+  /** An algebraic equation of a discrete variable. */
+  public static final int STEPWISE = 1 << 23;
+
+  /**
+   * An equation whose relations read its own result, or such a relation: only the event iteration
+   * can settle it.
+   */
+  public static final int MIXED = 1 << 24;
+
+  /** An equation of the initial system, or a clause that runs as part of it. */
+  public static final int START = 1 << 25;
+
+  /** An algebraic equation that can fail or warn, and so is evaluated even if nothing reads it. */
+  public static final int CHECKED = 1 << 26;
+
+  /** A clause that waits until those before it, and all that they set off, have run. */
+  public static final int NEW_RANK = 1 << 27;
+
+  /** An algebraic equation that is needed only for its value, never for a series. */
+  public static final int VALUE_ONLY = 1 << 28;
+
+  /** A clause of the same algorithm section as the one before it. */
+  public static final int CONTINUES = 1 << 29;
+
   /** Where a direct watcher's table has the branch for a change of sign. */
   public static int transition(int before, int after) {
     return 5 + 3 * before + after;

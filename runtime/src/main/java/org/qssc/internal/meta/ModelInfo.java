@@ -34,6 +34,12 @@ public record ModelInfo(
   /** It has the sweeps, and reads states' values through the frame's StateValues. */
   public static final int HAS_SWEEPS = 64;
 
+  /** initial() holds while the start settles, and not for one event after that. */
+  public static final int SETTLES_INITIAL = 128;
+
+  /** Its text has homotopy(), or der() of an expression. */
+  public static final int USES_CALCULUS = 256;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }
@@ -58,5 +64,15 @@ public record ModelInfo(
 
   public boolean isRandom() {
     return has(DRAWS) || hasNoise() || hasFamily(FamilyKind.JUMP);
+  }
+
+  /** Whether any family has one of some flags. */
+  public boolean hasFamily(int familyFlags) {
+    for (FamilyInfo family : families) {
+      if (family.has(familyFlags)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -1,7 +1,11 @@
 package org.qssc.internal.meta;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 
 /** The text of a model and its packages. A site is an offset into all of it, file after file. */
 public final class Sources {
@@ -79,5 +83,22 @@ public final class Sources {
       text.append(Character.isISOControl(c) ? ' ' : c);
     }
     return text.append("\n  ").append(" ".repeat(spot.offset - from)).append('^').toString();
+  }
+
+  /**
+   * Some sites by their lines, as in "lines 3, 7"; in another file than the first site's, with its
+   * name.
+   */
+  public String lines(Collection<Integer> sites) {
+    Set<String> lines = new LinkedHashSet<>();
+    String file = null;
+    for (int site : new TreeSet<>(sites)) {
+      if (site != NOWHERE) {
+        Spot spot = spot(site);
+        file = file == null ? spot.name : file;
+        lines.add((spot.name.equals(file) ? "" : spot.name + ":") + spot.line());
+      }
+    }
+    return (lines.size() == 1 ? "line " : "lines ") + String.join(", ", lines);
   }
 }

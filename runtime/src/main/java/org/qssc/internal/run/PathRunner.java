@@ -44,6 +44,7 @@ public final class PathRunner {
   private double nextLook;
   private @Nullable Outlook outlook;
   private @Nullable PoleCheck poles;
+  private @Nullable RowChecks checks;
   private double nextPoleLook;
   private boolean finished;
 
@@ -74,6 +75,7 @@ public final class PathRunner {
         structure = prepared;
         solver = null;
         poles = PoleCheck.of(instance);
+        checks = new RowChecks(instance);
         Columns chosen = Columns.choose(instance, setup.settings(), setup.notes());
         if (columns != null && chosen.size() != row.length) {
           throw new SettingException(
@@ -108,6 +110,8 @@ public final class PathRunner {
   public void start() {
     try {
       solver().start(pathKey);
+      Objects.requireNonNull(checks).reset();
+      checks.look(plan.start(), solver(), false);
       nextPoleLook = Roots.NEVER;
       if (poles != null) {
         poles.reset();
@@ -181,6 +185,7 @@ public final class PathRunner {
       boolean terminated = frame.texts.termination() != null;
       time = terminated ? Math.min(target, running.now()) : target;
       finished = terminated || target >= plan.stop();
+      Objects.requireNonNull(checks).look(time, running, finished);
       if (finished && poles != null) {
         poles.look(time);
       }
@@ -288,9 +293,10 @@ public final class PathRunner {
   }
 
   private SimulationException failure(Fault fault, double at) {
+    Fault lost = frame.loops.failure(at - Plan.slack(at));
     return new SimulationException(
         describe(
-            fault,
+            lost != null ? lost : fault,
             "at time " + Decimal.rounded(at, 12) + ": ",
             instance.program().info().isRandom()));
   }

@@ -1,187 +1,308 @@
 package org.qssc.compiler.internal.causalize;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.qssc.compiler.internal.ir.DependencyOrder;
 import org.qssc.compiler.internal.ir.Equation;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.FlatModel;
-import org.qssc.compiler.internal.ir.Inliner;
-import org.qssc.compiler.internal.ir.Linear;
+import org.qssc.compiler.internal.ir.Index;
+import org.qssc.compiler.internal.ir.Intrinsic;
 import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.MathFunction;
 import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Start;
 import org.qssc.compiler.internal.ir.Stmt;
-import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.ir.Variables;
-import org.qssc.compiler.internal.report.Log;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.internal.code.Frame;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Sources;
+import org.qssc.internal.meta.VariableInfo;
 
 /**
- * Puts the initial algorithms, the initial equations and the bindings that wait for them into one
- * order.
+ * Turns the initial system into statements. A stored value that has a closed form is assigned; all
+ * else is read from algebraic copies, which the runtime solves like any others.
  */
 final class Initialization {
-  private static final int MAX_SIZE = 100_000;
+  /** Two sides of a spare equation agree within this share of their size. */
+  private static final double CONSISTENT = 1e-6;
 
-  /** The code, and the variables that initial equations define. */
-  record Start(List<Stmt> code, Set<Variable> defined) {}
-
-  private final FlatModel.InitialSection section;
-  private final Variables variables;
-  private final List<Family> families;
-  private final Set<Variable> solvedFor = new HashSet<>();
-  private final List<Stmt> code = new ArrayList<>();
-  private final Inliner inliner;
+  private final InitialEquations system;
+  private final Guesses guesses;
+  private final Draft draft;
+  private final Holders copies = new Holders();
+  private final List<Family.Algebraic> families = new ArrayList<>();
   private final List<DependencyOrder.Piece> pieces = new ArrayList<>();
 
-  private Initialization(FlatModel.InitialSection section, Causality.Solution solution) {
-    this.section = section;
-    variables = solution.variables();
-    families = solution.families();
-    inliner =
-        new Inliner(
-            Lists.only(
-                Family.Solved.class,
-                Lists.map(families, family -> family.map(Initialization::withoutNoise))),
-            MAX_SIZE);
-  }
+  /** Where the start's solution is kept for the run's loops to begin from. */
+  private final Map<Unknown, Variable> kept = new HashMap<>();
 
-  static Start order(FlatModel.InitialSection section, Causality.Solution solution, Log log) {
-    if (section.isEmpty()) {
-      return new Start(List.of(), Set.of());
-    }
-    Initialization initialization = new Initialization(section, solution);
-    log.attempt(() -> initialization.order(log));
-    log.stopIfErrors();
-    return new Start(initialization.code, initialization.solvedFor);
-  }
+  /** The stored variables that the initial system defines. */
+  final Set<Variable> defined = new HashSet<>();
 
-  /** Noise in a wrong place is refused by the next stage. */
-  private static Expr withoutNoise(Expr expr) {
-    if (!expr.reads(Expr.NOISE)) {
-      return expr;
-    }
-    Linear linear = Linear.split(expr, part -> part.op == Op.NOISE, atom -> atom);
-    return linear != null
-        ? linear.rest()
-        : expr.rewrite(part -> part.op == Op.NOISE ? Exprs.ZERO : part);
-  }
+  /** Those whose first value is evaluated here, and not with the declarations. */
+  final Set<Variable> late = new HashSet<>();
 
-  private boolean isInitialized(Variable variable) {
-    return variables.isInitialized(variable) || solvedFor.contains(variable);
-  }
+  final Start start;
 
-  private void order(Log log) {
-    pieces.add(
-        new DependencyOrder.Piece(
-            Stmt.map(section.algorithm(), this::atStart), List.of(), false, Sources.NOWHERE));
-    List<Equation> equations =
-        Lists.map(section.equations(), equation -> equation.map(this::withoutAlgebraics));
-    refuseReadingInitialClauses(equations);
-    Set<Expr> differentiated = new HashSet<>();
-    section
-        .equations()
-        .forEach(
+  Initialization(
+      FlatModel model,
+      Reduction.Result reduced,
+      List<Solution> run,
+      List<Family.Clause> clauses,
+      Guesses guesses,
+      Draft draft) {
+    this.guesses = guesses;
+    this.draft = draft;
+    system = new InitialEquations(model, reduced, clauses, draft);
+    List<Stmt> last = new ArrayList<>();
+    reduced
+        .sets()
+        .forEach(set -> last.addAll(Stmt.map(set.choose(), expr -> system.read(expr, false))));
+    // Homotopy picks a branch even if no initial equation asks for it.
+    Set<Unknown> iterated =
+        run.stream()
+            .filter(Solution::needsGuess)
+            .map(solution -> Unknown.of(solution.unknown()))
+            .collect(Collectors.toSet());
+    reduced.equations().stream()
+        .filter(
             equation ->
-                Matching.references(equation, expr -> expr.op == Op.DER)
-                    .forEach(expr -> differentiated.add(expr.operand(0))));
-    @Nullable Expr[] unknowns =
-        Matching.match(
-            equations,
-            equation -> {
-              List<Expr> free =
-                  new ArrayList<>(Matching.references(equation, Initialization::isFree));
-              // der(x) = 0 is about x, whatever else the derivative reads.
-              free.sort(
-                  Comparator.comparing(
-                      unknown ->
-                          !unknown.equals(equation.left()) && !differentiated.contains(unknown)));
-              return free;
+                iterated.contains(Unknown.of(equation.unknown()))
+                    && Calculus.hasHomotopy(equation.equation()))
+        .forEach(equation -> system.read(equation.unknown(), false));
+    InitialMatching.Result matched = InitialMatching.of(system, draft);
+    List<Solution> solutions = Blocks.solve(matched.equations(), false, guesses, draft);
+    Set<Unknown> dummies =
+        run.stream().map(solution -> Unknown.of(solution.unknown())).collect(Collectors.toSet());
+    solutions.forEach(solution -> name(solution, dummies));
+    List<Stmt> code = new ArrayList<>(inheritedStarts(model, dummies));
+    code.addAll(ordered(solutions, dummies));
+    matched.spare().forEach(equation -> code.addAll(Stmt.map(consistency(equation), this::read)));
+    code.addAll(Stmt.map(system.checks, this::read));
+    run.stream().filter(Solution::needsGuess).forEach(solution -> code.addAll(keep(solution)));
+    code.addAll(direct(Stmt.map(last, this::read)));
+    reduced.sets().forEach(set -> code.addAll(direct(set.change())));
+    refuseLateSizes(model);
+    start = new Start(Lists.concat(draft.assumptions(), code), families);
+  }
+
+  private static boolean isStored(Expr unknown) {
+    return unknown.op == Op.REF && !unknown.isRef(Role.ALGEBRAIC);
+  }
+
+  private void name(Solution solution, Set<Unknown> dummies) {
+    Unknown unknown = Unknown.of(solution.unknown());
+    Variable variable = unknown.variable();
+    boolean stored = isStored(solution.unknown());
+    if (stored && !isBinding(solution) && (variable.rank() > 0 || !dummies.contains(unknown))) {
+      defined.add(variable);
+    }
+    if (!copies.has(unknown) && !isAssigned(solution, dummies)) {
+      copies.put(
+          unknown,
+          draft.add(variable.companion(unknown.name(), Role.ALGEBRAIC, null)),
+          stored && variable.rank() > 0);
+    }
+  }
+
+  private boolean isBinding(Solution solution) {
+    return solution.unknown().isRef(Role.PARAMETER)
+        && solution.unknown().variable().attributes.fixed();
+  }
+
+  /** What the run defines keeps its start value stored, since fixed = true means that one. */
+  private static boolean isAssigned(Solution solution, Set<Unknown> dummies) {
+    return isStored(solution.unknown())
+        && solution.flags() == 0
+        && !dummies.contains(Unknown.of(solution.unknown()));
+  }
+
+  private Expr read(Expr root) {
+    Map<Expr, Expr> marked = new HashMap<>();
+    Expr hidden =
+        root.rewrite(
+            expr -> {
+              if (expr.op != Op.PRE) {
+                return expr;
+              }
+              Expr mark = Exprs.index(new Index("stored"));
+              marked.put(mark, expr.operand(0));
+              return mark;
             });
-    Set<Expr> defined = new HashSet<>();
-    for (int k = 0; k < unknowns.length; k++) {
-      Equation equation = equations.get(k);
-      Expr unknown = unknowns[k];
-      log.attempt(() -> addEquation(equation, unknown, defined));
-    }
-    addLateValues();
-    code.addAll(DependencyOrder.sorted(pieces));
-    code.addAll(Stmt.map(section.checks(), this::atStart));
+    Expr renamed = copies.rename(Calculus.actual(hidden));
+    return marked.isEmpty() ? renamed : renamed.rewrite(expr -> marked.getOrDefault(expr, expr));
   }
 
-  private void refuseReadingInitialClauses(List<Equation> equations) {
-    Set<Variable> late = new HashSet<>();
-    Variable initial = variables.all().get(Frame.INITIAL);
-    for (Family.Clause clause : Lists.only(Family.Clause.class, families)) {
-      for (int k = 0; k < clause.values().size(); k++) {
-        if (clause.values().get(k).contains(expr -> expr.refersTo(initial))) {
-          Stmt.targets(clause.bodies().get(clause.branches().get(k)))
-              .forEach(target -> late.add(target.variable()));
+  /** A state without a start value takes that of an alias. */
+  private List<Stmt> inheritedStarts(FlatModel model, Set<Unknown> dummies) {
+    List<Stmt> code = new ArrayList<>();
+    for (Variable variable : model.variables().all()) {
+      Expr state =
+          variable.role == Role.STATE && variable.rank() == 0 && !variable.attributes.fixed()
+              ? variable.whole(variable.site).at()
+              : null;
+      Expr value =
+          state == null || dummies.contains(Unknown.of(state)) ? null : guesses.inherited(state);
+      if (state != null && value != null) {
+        code.add(new Stmt.Assign(state, value, Stmt.Store.DIRECT));
+        code.addAll(model.variables().firstValue(variable));
+      }
+    }
+    return code;
+  }
+
+  private List<Stmt> ordered(List<Solution> solutions, Set<Unknown> dummies) {
+    Variables numbered = draft.allVariables();
+    pieces.add(new DependencyOrder.Piece(algorithm(), List.of(), false, Sources.NOWHERE));
+    Set<Variable> looped =
+        solutions.stream()
+            .filter(
+                solution ->
+                    (isBinding(solution) && solution.site() != solution.unknown().variable().site)
+                        || solution.flags() != 0)
+            .map(solution -> Unknown.of(solution.unknown()).variable())
+            .collect(Collectors.toSet());
+    for (Variable variable : system.late) {
+      if (!defined.contains(variable) && !looped.contains(variable)) {
+        late.add(variable);
+        pieces.add(
+            new DependencyOrder.Piece(
+                numbered.firstValue(variable), List.of(), true, variable.site));
+      }
+    }
+    Set<Integer> onlyForOrder = new HashSet<>();
+    for (Solution solution : solutions) {
+      Expr value = read(solution.value());
+      if (!isAssigned(solution, dummies)) {
+        Expr copy = copies.target(solution.unknown());
+        families.add(
+            new Family.Algebraic(
+                solution.domain(),
+                copy,
+                value,
+                solution.flags() | FamilyInfo.START | FamilyInfo.VALUE_ONLY,
+                guesses.of(solution.unknown()),
+                solution.site()));
+        onlyForOrder.add(pieces.size());
+        pieces.add(
+            new DependencyOrder.Piece(
+                List.of(new Stmt.Assign(copy, value, Stmt.Store.DIRECT)),
+                List.of(),
+                false,
+                solution.site()));
+        value = copy;
+      }
+      if (isStored(solution.unknown())
+          && !late.contains(solution.unknown().variable())
+          && (solution.unknown().variable().rank() > 0
+              || !dummies.contains(Unknown.of(solution.unknown())))) {
+        List<Stmt> store =
+            solution
+                .domain()
+                .each(List.of(new Stmt.Assign(solution.unknown(), value, Stmt.Store.DIRECT)));
+        if (isBinding(solution)) {
+          defined.add(solution.unknown().variable());
         }
+        pieces.add(
+            new DependencyOrder.Piece(
+                store, List.of(), isAssigned(solution, dummies), solution.site()));
       }
     }
-    for (Equation equation : late.isEmpty() ? List.<Equation>of() : equations) {
-      Expr read =
-          equation
-              .right()
-              .find(expr -> expr.isRef(Role.DISCRETE) && late.contains(expr.variable()));
-      if (read != null) {
-        throw new Refusal(
-            equation.site(),
-            "this initial equation reads "
-                + read.variable().name
-                + ", which 'when initial()' assigns only afterwards; give it that value in the initial section, and drop initial() from the clause");
-      }
-    }
+    return DependencyOrder.of(pieces).stream()
+        .filter(position -> !onlyForOrder.contains(position))
+        .flatMap(position -> pieces.get(position).code().stream())
+        .toList();
   }
 
-  private static boolean isFree(Expr expr) {
-    return expr.op == Op.REF
-        && expr.variable().role != Role.CONSTANT
-        && !expr.variable().attributes.fixed();
+  /** The copies that an algorithm reads follow each of its assignments. */
+  private List<Stmt> algorithm() {
+    List<Stmt> code = Stmt.map(system.algorithm, this::read);
+    List<Expr> evaluated = new ArrayList<>();
+    Stmt.visit(code, evaluated::add);
+    return evaluated.stream().noneMatch(expr -> expr.reads(Expr.ALGEBRAIC))
+        ? code
+        : Stmt.expand(
+            code, assign -> List.of(assign, Stmt.call(Intrinsic.NOTE_EVENT, assign.target().site)));
   }
 
-  private void addEquation(Equation equation, @Nullable Expr unknown, Set<Expr> defined) {
-    if (unknown == null) {
-      throw new Refusal(
-          equation.site(),
-          "this initial equation has no unknown; it can set a state or discrete variable without fixed = true, or a parameter with fixed = false");
-    }
-    if (equation.domain().guard().is(1) && !unknown.reads(Expr.INDEX) && !defined.add(unknown)) {
-      throw new Refusal(
-          equation.site(), unknown.variable().name + " has two initial equations; remove one");
-    }
-    solvedFor.add(unknown.variable());
-    Stmt assignment =
-        new Stmt.Assign(unknown, atStart(Matching.solve(equation, unknown)), Stmt.Store.DIRECT);
-    pieces.add(
-        new DependencyOrder.Piece(
-            equation.domain().each(List.of(assignment)), List.of(), true, equation.site()));
+  private List<Stmt> consistency(Equation equation) {
+    Expr left = equation.left();
+    Expr right = equation.right();
+    UnaryOperator<Expr> size = expr -> Exprs.apply(MathFunction.ABS, expr, equation.site());
+    Expr scale = Exprs.add(Exprs.add(size.apply(left), size.apply(right)), Exprs.real(CONSISTENT));
+    Expr holds =
+        !left.type.isNumber()
+            ? Exprs.equal(left, right)
+            : Exprs.binary(
+                Op.LESS_EQUAL,
+                size.apply(Exprs.subtract(left, right)),
+                Exprs.multiply(Exprs.real(CONSISTENT), scale),
+                equation.site());
+    String subject =
+        left.op == Op.REF || left.op == Op.DER
+            ? "the initial conditions contradict each other: the others give "
+                + Unknown.of(left).name()
+                + " another value than this one"
+            : "the initial conditions contradict each other: the others leave this one no unknown, and it does not hold";
+    return equation
+        .domain()
+        .each(draft.require(holds, subject + ". Remove one, or a fixed = true", equation.site()));
   }
 
-  /**
-   * A binding or start value that reads a parameter which initialization assigns is evaluated again
-   * after it.
-   */
-  private void addLateValues() {
-    Set<Variable> late = new HashSet<>();
-    for (Variable variable : variables.all()) {
-      Tensor value = variable.value;
-      Predicate<Expr> isLate =
-          expr ->
-              expr.isRef(Role.PARAMETER)
-                  && (isInitialized(expr.variable()) || late.contains(expr.variable()));
+  private List<Stmt> keep(Solution solution) {
+    Unknown unknown = Unknown.of(solution.unknown());
+    if (!copies.has(unknown)) {
+      return List.of();
+    }
+    Variable store =
+        kept.computeIfAbsent(
+            unknown,
+            absent ->
+                draft.add(unknown.variable().companion(unknown.name(), Role.PARAMETER, null)));
+    return solution
+        .domain()
+        .each(
+            List.of(
+                new Stmt.Assign(
+                    Exprs.ref(store, Exprs.element(solution.unknown()).operands, solution.site()),
+                    read(solution.unknown()),
+                    Stmt.Store.DIRECT)));
+  }
+
+  /** Where the run's search for an unknown begins. */
+  Expr guess(Solution solution) {
+    Variable store = kept.get(Unknown.of(solution.unknown()));
+    return store == null
+        ? guesses.of(solution.unknown())
+        : Exprs.ref(store, Exprs.element(solution.unknown()).operands, solution.site());
+  }
+
+  private static List<Stmt> direct(List<Stmt> code) {
+    return Stmt.expand(
+        code,
+        assign -> List.of(new Stmt.Assign(assign.target(), assign.value(), Stmt.Store.DIRECT)));
+  }
+
+  private void refuseLateSizes(FlatModel model) {
+    Predicate<Expr> isLate =
+        expr ->
+            expr.isRef(Role.PARAMETER)
+                && (defined.contains(expr.variable())
+                    || late.contains(expr.variable())
+                    || expr.variable().has(VariableInfo.INITIALIZED));
+    for (Variable variable : model.variables().all()) {
       if (variable.sizes.stream().anyMatch(size -> size.contains(isLate))) {
         throw new Refusal(
             variable.site,
@@ -189,38 +310,6 @@ final class Initialization {
                 + variable.name
                 + " depends on a parameter that the initial section assigns; give that a binding instead");
       }
-      if (value != null
-          && variable.role != Role.ALGEBRAIC
-          && !isInitialized(variable)
-          && value.sample().contains(isLate)) {
-        late.add(variable);
-        pieces.add(
-            new DependencyOrder.Piece(
-                variables.firstValue(variable), List.of(), true, variable.site));
-      }
     }
-  }
-
-  private Expr withoutAlgebraics(Expr expr) {
-    return inliner.inline(
-        inliner.inline(expr).rewrite(part -> part.op == Op.PRE ? part.operand(0) : part));
-  }
-
-  private Expr atStart(Expr expr) {
-    Expr plain = withoutAlgebraics(expr).rewrite(part -> part.op == Op.SAMPLE ? Exprs.FALSE : part);
-    Expr left =
-        plain.find(
-            part ->
-                part.isRef(Role.ALGEBRAIC)
-                    || part.op == Op.DER
-                    || (part.op == Op.REF && variables.twin(part.variable()) != null));
-    if (left != null) {
-      throw new Refusal(
-          left.site,
-          "the initial section cannot read "
-              + Exprs.element(left).variable().name
-              + " here, since several equations define that array or it is part of a loop; write its expression out");
-    }
-    return plain;
   }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Arithmetic;
@@ -14,104 +14,114 @@ import org.qssc.compiler.internal.ir.Domain;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Index;
-import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.Op;
-import org.qssc.internal.util.Limits;
 
-/** The elements that a reference covers over a domain, with every parameter at its default. */
-final class Region {
-  /**
-   * By dimension: the least subscript, the greatest, and the stride. Empty if they are not known.
-   */
-  private final List<long[]> ranges = new ArrayList<>();
+/**
+ * The elements that a reference covers over a domain, with every parameter at its default.
+ *
+ * @param spans by dimension; empty for a scalar
+ * @param known whether it covers just these, and not only some of them
+ */
+record Region(List<Span> spans, boolean known, boolean empty) {
+  record Span(long least, long greatest, long stride) {
+    private static final Span ANY = new Span(1, Integer.MAX_VALUE, 1);
 
-  final boolean known;
+    private OptionalLong meeting(Span other) {
+      long value = least + Math.max(0, (other.least - least + stride - 1) / stride) * stride;
+      for (long turn = 0;
+          turn <= Math.min(other.stride, 1000) && value <= Math.min(greatest, other.greatest);
+          turn++, value += stride) {
+        if ((value - other.least) % other.stride == 0) {
+          return OptionalLong.of(value);
+        }
+      }
+      return OptionalLong.empty();
+    }
 
-  Region(Expr reference, Domain domain, Arithmetic arithmetic) {
+    private boolean holds(Span other) {
+      return other.least >= least
+          && other.greatest <= greatest
+          && (other.least - least) % stride == 0
+          && (other.least == other.greatest || other.stride % stride == 0);
+    }
+  }
+
+  static Region of(Expr reference, Domain domain, Arithmetic arithmetic) {
+    return of(reference, domain, new Extent(domain, arithmetic), arithmetic);
+  }
+
+  static Region of(Expr reference, Domain domain, Extent extent, Arithmetic arithmetic) {
+    List<Span> spans = new ArrayList<>();
     Set<Index> used = new HashSet<>();
-    boolean all = reference.operands.isEmpty() || arithmetic.byDefault(domain.guard()) == 1;
-    for (Expr subscript : reference.operands) {
+    boolean known = extent.isExact();
+    for (Expr subscript : Exprs.element(reference).operands) {
       List<Loop> loops =
           domain.loops().stream().filter(loop -> subscript.mentions(loop.index())).toList();
-      all =
-          all
-              && loops.size() <= 1
-              && (loops.isEmpty()
-                  ? addPoint(arithmetic.byDefault(subscript))
-                  : used.add(loops.get(0).index())
-                      && addRange(subscript, loops.get(0), arithmetic));
+      Span span =
+          loops.size() > 1 || extent.isEmpty()
+              ? null
+              : loops.isEmpty()
+                  ? point(arithmetic.byDefault(subscript))
+                  : span(subscript, loops.get(0).index(), extent, arithmetic);
+      known &= span != null && (loops.isEmpty() || used.add(loops.get(0).index()));
+      spans.add(span == null ? Span.ANY : span);
     }
-    known = all;
+    return new Region(spans, known || extent.isEmpty(), extent.isEmpty());
   }
 
-  private boolean addPoint(double value) {
-    return !Double.isNaN(value) && ranges.add(new long[] {(long) value, (long) value, 1});
+  private static @Nullable Span point(double value) {
+    return Double.isNaN(value) ? null : new Span((long) value, (long) value, 1);
   }
 
-  private boolean addRange(Expr subscript, Loop loop, Arithmetic arithmetic) {
-    double from = arithmetic.byDefault(loop.from());
-    double step = arithmetic.byDefault(loop.step());
-    double turns = arithmetic.turnsByDefault(loop) - 1;
-    if (!(turns >= 0 && turns < Limits.ELEMENTS)) {
-      return false;
+  private static @Nullable Span span(
+      Expr subscript, Index index, Extent extent, Arithmetic arithmetic) {
+    Extent.Range range = extent.range(index);
+    if (range == null
+        || subscript.contains(part -> part.op == Op.REF && !part.operands.isEmpty())) {
+      return null;
     }
-    DoubleUnaryOperator at =
-        turn ->
-            arithmetic.byDefault(
-                subscript.substitute(Map.of(loop.index(), Exprs.integer(from + turn * step))));
+    LongToDoubleFunction at =
+        turn -> arithmetic.byDefault(subscript, Map.of(index, (double) range.at(turn)));
+    long turns = range.turns() - 1;
     double first = at.applyAsDouble(0);
     double last = at.applyAsDouble(turns);
     double stride = turns == 0 ? 1 : at.applyAsDouble(1) - first;
-    boolean affine =
-        (turns == 0 || last == first + turns * stride)
-            && !Double.isNaN(first)
-            && !subscript.contains(part -> part.op == Op.REF && !part.operands.isEmpty());
-    return affine
-        && ranges.add(
-            new long[] {
-              (long) Math.min(first, last),
-              (long) Math.max(first, last),
-              Math.max(1, (long) Math.abs(stride))
-            });
+    return last == first + turns * stride
+        ? new Span(
+            (long) Math.min(first, last),
+            (long) Math.max(first, last),
+            Math.max(1, (long) Math.abs(stride)))
+        : null;
   }
 
-  /** The subscripts, if this is a single element; else null. */
-  @Nullable List<Long> point() {
-    return known && ranges.stream().allMatch(range -> range[0] == range[1])
-        ? Lists.map(ranges, range -> range[0])
-        : null;
+  boolean isPoint() {
+    return known && !empty && spans.stream().allMatch(span -> span.least == span.greatest);
   }
 
   /** True only if the two certainly share an element. */
   boolean overlaps(Region other) {
-    if (!known || !other.known) {
-      return false;
-    }
-    for (int d = 0; d < ranges.size(); d++) {
-      if (meeting(ranges.get(d), other.ranges.get(d)).isEmpty()) {
+    return known && other.known && mayOverlap(other);
+  }
+
+  boolean mayOverlap(Region other) {
+    for (int d = 0; d < spans.size(); d++) {
+      if (spans.get(d).meeting(other.spans.get(d)).isEmpty()) {
         return false;
       }
     }
-    return true;
+    return !empty && !other.empty;
+  }
+
+  boolean holds(Region other) {
+    return overlaps(other)
+        && IntStream.range(0, spans.size()).allMatch(d -> spans.get(d).holds(other.spans.get(d)));
   }
 
   /** The subscripts of the first element that this shares with a region that it overlaps. */
   List<Long> firstSharedWith(Region other) {
-    return IntStream.range(0, ranges.size())
-        .mapToObj(d -> meeting(ranges.get(d), other.ranges.get(d)).orElseThrow())
+    return IntStream.range(0, spans.size())
+        .mapToObj(d -> spans.get(d).meeting(other.spans.get(d)).orElseThrow())
         .toList();
-  }
-
-  private static OptionalLong meeting(long[] a, long[] b) {
-    long value = a[0] + Math.max(0, (b[0] - a[0] + a[2] - 1) / a[2]) * a[2];
-    for (long turn = 0;
-        turn <= Math.min(b[2], 1000) && value <= Math.min(a[1], b[1]);
-        turn++, value += a[2]) {
-      if ((value - b[0]) % b[2] == 0) {
-        return OptionalLong.of(value);
-      }
-    }
-    return OptionalLong.empty();
   }
 }

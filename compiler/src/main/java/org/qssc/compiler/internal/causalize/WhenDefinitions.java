@@ -1,13 +1,8 @@
 package org.qssc.compiler.internal.causalize;
 
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.qssc.compiler.internal.ir.Arithmetic;
 import org.qssc.compiler.internal.ir.Domain;
 import org.qssc.compiler.internal.ir.Expr;
@@ -15,20 +10,15 @@ import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Stmt;
-import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Log;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Role;
 
 /** Refuses an element that when-equations define twice, with every parameter at its default. */
 final class WhenDefinitions {
-  private record Definition(Region region, int site) {}
-
-  /** Single elements are kept by their subscripts, so that thousands of them stay cheap. */
-  private record Defined(Map<List<Long>, Definition> points, List<Definition> spans) {}
 
   private final Arithmetic arithmetic = new Arithmetic();
-  private final Map<Variable, Defined> defined = new HashMap<>();
+  private final RegionMap<Integer> sites = new RegionMap<>();
   private final Log log;
 
   private WhenDefinitions(Log log) {
@@ -63,8 +53,8 @@ final class WhenDefinitions {
   }
 
   private void define(Expr target, Domain domain) {
-    Region region = new Region(target, domain, arithmetic);
-    if (!region.known
+    Region region = Region.of(target, domain, arithmetic);
+    if (!region.known()
         || arithmetic.byDefault(domain.guard()) != 1
         || !domain.loops().stream().allMatch(loop -> arithmetic.turnsByDefault(loop) >= 1)) {
       return;
@@ -74,28 +64,15 @@ final class WhenDefinitions {
       refuse(target, region.firstSharedWith(region), "this loop gives it both");
       return;
     }
-    Defined earlier =
-        defined.computeIfAbsent(
-            target.variable(), key -> new Defined(new LinkedHashMap<>(), new ArrayList<>()));
-    List<Long> point = region.point();
-    Stream.concat(
-            earlier.spans.stream(),
-            point == null
-                ? earlier.points.values().stream()
-                : Stream.ofNullable(earlier.points.get(point)))
-        .filter(other -> other.region.overlaps(region))
+    sites.overlapping(Unknown.of(target), region).stream()
         .findFirst()
         .ifPresent(
             other ->
                 refuse(
                     target,
-                    region.firstSharedWith(other.region),
-                    "the other is at " + log.sources().place(other.site)));
-    if (point == null) {
-      earlier.spans.add(new Definition(region, target.site));
-    } else {
-      earlier.points.put(point, new Definition(region, target.site));
-    }
+                    region.firstSharedWith(other.region()),
+                    "the other is at " + log.sources().place(other.item())));
+    sites.add(Unknown.of(target), region, target.site);
   }
 
   private void refuse(Expr target, List<Long> subscripts, String other) {

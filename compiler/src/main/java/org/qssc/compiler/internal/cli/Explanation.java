@@ -4,9 +4,12 @@ import java.io.File;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,11 +27,13 @@ import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.layout.PlacedFamily;
 import org.qssc.compiler.internal.layout.PlacedModel;
 import org.qssc.internal.auto.Opening;
+import org.qssc.internal.code.LoopShape;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.run.NoiseSurvey;
 import org.qssc.internal.run.Setup;
@@ -40,6 +45,8 @@ import org.qssc.internal.study.SinglePath;
  * bytecode.
  */
 final class Explanation {
+  private static final int NAMES_SHOWN = 8;
+
   private final ModelClasses classes;
   private final PlacedModel model;
   private final Setup setup;
@@ -64,7 +71,10 @@ final class Explanation {
   }
 
   private long count(FamilyKind... kinds) {
-    return model.families(kinds).stream().mapToLong(family -> members[family.number()]).sum();
+    return model.families(kinds).stream()
+        .filter(family -> !family.has(FamilyInfo.VALUE_ONLY))
+        .mapToLong(family -> members[family.number()])
+        .sum();
   }
 
   String brief() {
@@ -118,9 +128,53 @@ final class Explanation {
         + edges
         + "\n  families: "
         + members.length
+        + structure()
         + "\n  method: "
         + method()
         + "\n";
+  }
+
+  /** The loops as this instance has them, and what the compiler did to the equations. */
+  private String structure() {
+    Set<String> lines = new LinkedHashSet<>(model.header().remarks());
+    Map<String, Integer> counts = new LinkedHashMap<>();
+    Map<List<Integer>, String> kinds = new HashMap<>();
+    for (LoopShape loop : structure.algebraicOrder().loops()) {
+      List<Integer> families =
+          Arrays.stream(loop.members())
+              .map(id -> structure.members().of(Space.ALGEBRAIC)[id])
+              .distinct()
+              .boxed()
+              .toList();
+      counts.merge(
+          kinds.computeIfAbsent(families, absent -> describe(loop, families)), 1, Integer::sum);
+    }
+    counts.forEach(
+        (text, count) ->
+            lines.add(text + (count > 1 ? ", and " + (count - 1) + " more like it" : "")));
+    return lines.stream().map(line -> "\n  " + line).collect(Collectors.joining());
+  }
+
+  private String describe(LoopShape loop, List<Integer> families) {
+    boolean curved = loop.has(FamilyInfo.IMPLICIT_CURVE);
+    String tears =
+        Arrays.stream(loop.members())
+                .limit(Math.min(loop.tears(), NAMES_SHOWN))
+                .mapToObj(id -> instance.frame().layout.name(Role.ALGEBRAIC, id))
+                .collect(Collectors.joining(", "))
+            + (loop.tears() > NAMES_SHOWN ? ", ..." : "");
+    return (curved ? "nonlinear" : "linear")
+        + (loop.has(FamilyInfo.MIXED) ? " mixed" : "")
+        + " loop of "
+        + loop.members().length
+        + " ("
+        + model
+            .header()
+            .sources()
+            .lines(Lists.map(families, family -> model.families().get(family).evaluated().site()))
+        + "), "
+        + (curved ? "torn at " : "in ")
+        + tears;
   }
 
   private String method() {

@@ -6,10 +6,9 @@ import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.Listing;
 import org.qssc.compiler.internal.ir.ModelHeader;
-import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.ir.Start;
 import org.qssc.compiler.internal.ir.Variables;
 import org.qssc.compiler.internal.report.Log;
-import org.qssc.internal.meta.ModelInfo;
 
 /**
  * A model in which nothing jumps or bends between events: whatever could is the level of a watcher.
@@ -20,29 +19,21 @@ import org.qssc.internal.meta.ModelInfo;
 public record EventModel(
     ModelHeader header,
     Variables variables,
-    List<Stmt> start,
+    Start start,
     List<Family> families,
     List<Expr> equalities) {
   public EventModel {
-    start = List.copyOf(start);
+
     families = List.copyOf(families);
     equalities = List.copyOf(equalities);
   }
 
   public static EventModel of(CausalModel causal, Log log) {
     List<Family> families = NoiseTerms.separate(causal.families(), log);
-    Shadows shadows = new Shadows();
-    if (causal.header().has(ModelInfo.USES_PRE)) {
-      families = shadows.addTo(families, log);
-    }
     Watching watching = new Watching();
     families = watching.addTo(families);
     return new EventModel(
-        causal.header(),
-        causal.variables().with(shadows.variables()),
-        causal.start(),
-        families,
-        watching.equalities());
+        causal.header(), causal.variables(), causal.start(), families, watching.equalities());
   }
 
   @Override

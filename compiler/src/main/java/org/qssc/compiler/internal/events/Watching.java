@@ -14,6 +14,7 @@ import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.MathFunction;
 import org.qssc.compiler.internal.ir.Op;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.meta.VariableInfo;
@@ -37,6 +38,8 @@ final class Watching {
   /** The sign levels of the clause in hand, by the function that they watch. */
   private final Map<Expr, Expr> ownSigns = new HashMap<>();
 
+  private boolean inLoop;
+
   /** The families reading levels, and then their watchers. */
   List<Family> addTo(List<Family> families) {
     List<Family> watched = Lists.map(families, this::watch);
@@ -50,6 +53,9 @@ final class Watching {
 
   private Family watch(Family family) {
     ownSigns.clear();
+    inLoop =
+        family instanceof Family.Algebraic algebraic
+            && algebraic.has(FamilyInfo.LOOPED | FamilyInfo.MIXED);
     if (family instanceof Family.Clause clause) {
       Context context = new Context(clause.domain(), false, true);
       Family.Clause watched = clause.mapConditions(condition -> watch(condition, context));
@@ -224,9 +230,13 @@ final class Watching {
     if (watcher == null) {
       Family.Name name =
           new Family.Name(kind.name().toLowerCase(Locale.ROOT) + (watchers.size() + 1));
-      watcher = new Family.Watcher(name, kind, domain, values, true, site);
+      watcher = new Family.Watcher(name, kind, domain, values, FamilyInfo.SHELTERED, site);
     }
-    watchers.put(key, context.sheltered ? watcher : watcher.exposed());
+    watchers.put(
+        key,
+        watcher.withFlags(
+            (watcher.flags() & (context.sheltered ? ~0 : ~FamilyInfo.SHELTERED))
+                | (inLoop ? FamilyInfo.MIXED : 0)));
     return Expr.of(Op.LEVEL, ValueType.INTEGER, watcher.name(), 0, site, indices);
   }
 

@@ -112,7 +112,7 @@ public final class DependencyOrder {
               pieces.get(reader).site,
               "this equation needs "
                   + read.variable().name
-                  + ", whose own equation needs this one: an algebraic loop. qssc does not solve simultaneous equations, so solve these by hand; in a when-equation, pre() gives the value before the event");
+                  + ", whose own equation needs this one: an algebraic loop, which cannot be solved in this place. Solve these by hand; in a when-equation, pre() gives the value before the event");
         }
         place(writer);
       }

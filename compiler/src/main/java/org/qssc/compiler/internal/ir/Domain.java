@@ -57,4 +57,22 @@ public record Domain(List<Loop> loops, Expr guard) {
     }
     return expr.substitute(bound);
   }
+
+  /** Whether it differs from another only in the names of its indices. */
+  public boolean isLike(Domain other) {
+    if (loops.size() != other.loops.size()) {
+      return false;
+    }
+    List<Expr> indices = Loop.indices(other.loops);
+    for (int d = 0; d < loops.size(); d++) {
+      if (!loops
+          .get(d)
+          .map(bound -> at(bound, indices))
+          .bounds()
+          .equals(other.loops.get(d).bounds())) {
+        return false;
+      }
+    }
+    return at(guard, indices).equals(other.guard);
+  }
 }

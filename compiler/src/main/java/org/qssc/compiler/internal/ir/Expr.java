@@ -110,6 +110,7 @@ public final class Expr {
       case INDEX -> INDEX;
       case LEVEL, HELD, SAMPLE, OCCURS -> DISCRETE;
       case NOISE -> NOISE;
+      case RUNTIME -> symbol instanceof Intrinsic intrinsic && intrinsic.varies() ? DISCRETE : 0;
       default -> 0;
     };
   }
@@ -144,6 +145,22 @@ public final class Expr {
       case CALL -> symbol(UserFunction.class).rough;
       default -> false;
     };
+  }
+
+  /** Whether, where events are made, it keeps its value between them although its operands move. */
+  public boolean isHeld() {
+    return mayBeContinuous()
+        && switch (op) {
+          case LESS, LESS_EQUAL -> true;
+          case APPLY, CALL, EXTERNAL -> type != ValueType.REAL && !refersTo(MathFunction.ABS);
+          default -> false;
+        };
+  }
+
+  /** Whether its operands make events, if it stands where they are made. */
+  public boolean passesEvents() {
+    return op != Op.NO_EVENT
+        && (!(op.isReduction() || op == Op.ARRAY) || Exprs.loopOf(this).isStatic());
   }
 
   public Expr operand(int position) {

@@ -39,7 +39,20 @@ public final class Exprs {
 
   /** The reference itself, or the one that is differentiated. */
   public static Expr element(Expr unknown) {
-    return unknown.op == Op.DER ? unknown.operand(0) : unknown;
+    return unknown.op == Op.DER ? element(unknown.operand(0)) : unknown;
+  }
+
+  public static Expr derivative(Expr of) {
+    return Expr.of(Op.DER, ValueType.REAL, of.site, of);
+  }
+
+  public static Expr equal(Expr a, Expr b) {
+    return binary(Op.EQUAL, a, b, a.site);
+  }
+
+  /** A product that is 0 if a factor is, even where the other has no value. */
+  public static Expr times(Expr a, Expr b) {
+    return a.is(0) || b.is(0) ? ZERO : multiply(a, b);
   }
 
   public static Expr address(Expr reference) {

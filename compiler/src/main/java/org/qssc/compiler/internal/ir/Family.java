@@ -66,7 +66,14 @@ public sealed interface Family {
     }
   }
 
-  record Algebraic(Domain domain, Expr target, Expr value, int site) implements Solved {
+  /**
+   * An equation for an algebraic element.
+   *
+   * @param flags see {@code FamilyInfo}
+   * @param guess where the search begins, if the element is iterated
+   */
+  record Algebraic(Domain domain, Expr target, Expr value, int flags, Expr guess, int site)
+      implements Solved {
     @Override
     public FamilyKind kind() {
       return FamilyKind.ALGEBRAIC;
@@ -74,7 +81,11 @@ public sealed interface Family {
 
     @Override
     public Algebraic map(UnaryOperator<Expr> change) {
-      return new Algebraic(domain, target, change.apply(value), site);
+      return new Algebraic(domain, target, change.apply(value), flags, guess, site);
+    }
+
+    public boolean has(int flag) {
+      return (flags & flag) != 0;
     }
   }
 
@@ -101,9 +112,8 @@ public sealed interface Family {
     }
   }
 
-  /** Sheltered means that only branches of other conditions read it. */
-  record Watcher(
-      Name name, FamilyKind kind, Domain domain, List<Expr> values, boolean sheltered, int site)
+  /** Its flags are {@code FamilyInfo}'s SHELTERED and MIXED. */
+  record Watcher(Name name, FamilyKind kind, Domain domain, List<Expr> values, int flags, int site)
       implements Named {
     public Watcher {
       values = List.copyOf(values);
@@ -111,11 +121,11 @@ public sealed interface Family {
 
     @Override
     public Watcher map(UnaryOperator<Expr> change) {
-      return new Watcher(name, kind, domain, Lists.map(values, change), sheltered, site);
+      return new Watcher(name, kind, domain, Lists.map(values, change), flags, site);
     }
 
-    public Watcher exposed() {
-      return new Watcher(name, kind, domain, values, false, site);
+    public Watcher withFlags(int others) {
+      return new Watcher(name, kind, domain, values, others, site);
     }
   }
 
@@ -171,6 +181,10 @@ public sealed interface Family {
 
     public Clause withBodies(List<List<Stmt>> others) {
       return new Clause(domain, values, branches, others, flags, site);
+    }
+
+    public boolean has(int flag) {
+      return (flags & flag) != 0;
     }
 
     public Clause flagged(int more) {

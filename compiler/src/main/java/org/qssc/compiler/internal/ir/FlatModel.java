@@ -1,17 +1,24 @@
 package org.qssc.compiler.internal.ir;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 
-/** A checked model: typed scalar equations over domains, of which none has an unknown yet. */
+/**
+ * A checked model: typed scalar equations over domains, of which none has an unknown yet.
+ *
+ * @param bounds a hidden variable for each check of min and max, with the call that makes it
+ */
 public record FlatModel(
     ModelHeader header,
     Variables variables,
     List<Equation> equations,
     List<Family.Clause> clauses,
+    List<Equation> bounds,
     InitialSection initial) {
   public FlatModel {
     equations = List.copyOf(equations);
     clauses = List.copyOf(clauses);
+    bounds = List.copyOf(bounds);
   }
 
   /** The initial algorithms, the initial equations, and the asserts among those. */
@@ -21,10 +28,20 @@ public record FlatModel(
       equations = List.copyOf(equations);
       checks = List.copyOf(checks);
     }
+  }
 
-    public boolean isEmpty() {
-      return algorithm.isEmpty() && equations.isEmpty() && checks.isEmpty();
-    }
+  /** Changes every expression of the equations, clauses and initial sections. */
+  public FlatModel map(UnaryOperator<Expr> change) {
+    return new FlatModel(
+        header,
+        variables,
+        Lists.map(equations, equation -> equation.map(change)),
+        Lists.map(clauses, clause -> clause.map(change)),
+        bounds,
+        new InitialSection(
+            Stmt.map(initial.algorithm, change),
+            Lists.map(initial.equations, equation -> equation.map(change)),
+            Stmt.map(initial.checks, change)));
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Role;
 
 /**
@@ -39,11 +40,9 @@ public final class Inliner {
         || ((expr.op.isReduction() || expr.op == Op.ARRAY) && !Exprs.loopOf(expr).isStatic())) {
       return expr;
     }
-    Expr element = Exprs.element(expr);
     Expr value =
-        (expr.op == Op.DER || expr.isRef(Role.ALGEBRAIC))
-                && element.operands.stream().allMatch(Expr::isStatic)
-            ? definition(element)
+        expr.isRef(Role.ALGEBRAIC) && expr.operands.stream().allMatch(Expr::isStatic)
+            ? definition(expr)
             : null;
     return value != null ? value : expr.map(this::inline);
   }
@@ -55,6 +54,10 @@ public final class Inliner {
       return null;
     }
     family = family != null ? family : all.get(0);
+    if (family instanceof Family.Algebraic algebraic
+        && algebraic.has(FamilyInfo.LOOPED | FamilyInfo.MIXED)) {
+      return null;
+    }
     Map<Index, Expr> indices = indicesFor(family, element);
     Expr value = indices == null ? null : expand(family);
     return indices == null || value == null || value.size > maxSize

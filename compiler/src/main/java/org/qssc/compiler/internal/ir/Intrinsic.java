@@ -4,8 +4,10 @@ import org.qssc.internal.code.Algebraics;
 import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Checks;
 import org.qssc.internal.code.Layout;
+import org.qssc.internal.code.Loops;
 import org.qssc.internal.code.MathPackage;
 import org.qssc.internal.code.NetworkPackage;
+import org.qssc.internal.code.StateChoice;
 import org.qssc.internal.code.Texts;
 import org.qssc.internal.code.Visitor;
 
@@ -50,7 +52,19 @@ public enum Intrinsic implements Symbol {
   READ_ALGEBRAIC("visitor", Visitor.class, "algebraic", "(I)V"),
   READ_DISCRETE("visitor", Visitor.class, "discrete", "(I)V"),
   READ_NOISE("visitor", Visitor.class, "noise", "(II)V"),
-  COLUMN("visitor", Visitor.class, "column", "(II)V");
+  COLUMN("visitor", Visitor.class, "column", "(II)V"),
+  JOIN("texts", Texts.class, "join", "(II)I"),
+  COMPARE("texts", Texts.class, "compare", "(II)I"),
+  FORMAT("texts", Texts.class, "format", "(DII)I"),
+  PAD("texts", Texts.class, "pad", "(III)I"),
+  BOUND("texts", Texts.class, "bound", "(DDDIII)D"),
+  REFUSE("texts", Texts.class, "refuse", "(II)V"),
+  NOTE_EVENT("algebraics", Algebraics.class, "noteEvent", "()V"),
+  BLEND("loops", Loops.class, "blend", "()D"),
+  BEGIN_CHOICE("choice", StateChoice.class, "begin", "(II)V"),
+  CHOICE_ENTRY("choice", StateChoice.class, "entry", "(IID)V"),
+  CHOOSE("choice", StateChoice.class, "choose", "(I)V"),
+  CHOSEN("choice", StateChoice.class, "chosen", "(I)I");
 
   public final String field;
   public final Class<?> owner;
@@ -72,5 +86,10 @@ public enum Intrinsic implements Symbol {
 
   public boolean makesGraph() {
     return ordinal() >= SMALL_WORLD.ordinal() && ordinal() <= READ_EDGES.ordinal();
+  }
+
+  /** Whether its result may change while its arguments do not. */
+  public boolean varies() {
+    return this == BLEND || this == CHOSEN;
   }
 }

@@ -14,16 +14,22 @@ public record Linear(Expr part, Expr rest) {
   /** Each atom is replaced as given; null if the expression is not linear in them. */
   public static @Nullable Linear split(
       Expr expr, Predicate<Expr> isAtom, UnaryOperator<Expr> replacement) {
+    return split(expr, isAtom, replacement, false);
+  }
+
+  /** With {@code events}, what only changes at events counts as constant, whatever it reads. */
+  public static @Nullable Linear split(
+      Expr expr, Predicate<Expr> isAtom, UnaryOperator<Expr> replacement, boolean events) {
     if (isAtom.test(expr)) {
       return new Linear(replacement.apply(expr), Exprs.ZERO);
     }
-    if (expr.op == Op.PRE) {
+    if (expr.op == Op.PRE || expr.op == Op.DER || (events && expr.isHeld())) {
       return new Linear(Exprs.ZERO, expr);
     }
     List<Linear> parts = new ArrayList<>();
     List<Integer> holders = new ArrayList<>();
     for (Expr operand : expr.operands) {
-      Linear linear = split(operand, isAtom, replacement);
+      Linear linear = split(operand, isAtom, replacement, events && expr.passesEvents());
       if (linear == null) {
         return null;
       }

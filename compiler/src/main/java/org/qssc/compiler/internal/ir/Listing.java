@@ -2,6 +2,7 @@ package org.qssc.compiler.internal.ir;
 
 import java.util.List;
 import java.util.Locale;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Sources;
 
 /** The text of a stage's result, section by section. An empty section is left out. */
@@ -59,7 +60,10 @@ public final class Listing {
               + derivative.value()
               + (derivative.noise().is(0) ? "" : " holding " + derivative.noise());
     } else if (family instanceof Family.Algebraic algebraic) {
-      text = algebraic.target() + " := " + algebraic.value();
+      text =
+          algebraic.target()
+              + (algebraic.has(FamilyInfo.RESIDUAL) ? " such that 0 = " : " := ")
+              + algebraic.value();
     } else if (family instanceof Family.Named named) {
       text = named.name().text + " follows " + family.values();
     } else {

@@ -8,7 +8,10 @@ public enum Op {
   INDEX,
   /** A Variable, with subscripts. */
   REF,
-  /** The derivative of a REF; none is left once equations are solved. */
+  /**
+   * The derivative of a REF or a DER, and in a flat model of any expression; none is left once
+   * equations are solved.
+   */
   DER,
   /** The value of its operand before the event. */
   PRE,
@@ -26,6 +29,8 @@ public enum Op {
   SAMPLE,
   OCCURS,
   NO_EVENT,
+  /** The actual value, then the simplified one; none is left once equations are solved. */
+  HOMOTOPY,
   ADD,
   SUBTRACT,
   MULTIPLY,

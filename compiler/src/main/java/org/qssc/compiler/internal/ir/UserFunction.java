@@ -2,7 +2,7 @@ package org.qssc.compiler.internal.ir;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -22,10 +22,11 @@ public final class UserFunction implements Symbol {
   public final int site;
   public final List<Variable> inputs = new ArrayList<>();
   public final List<Variable> outputs = new ArrayList<>();
-  public final Set<Variable> variables = new HashSet<>();
+  public final Set<Variable> variables = new LinkedHashSet<>();
   public List<Stmt> body = List.of();
   public int frameSize;
   public boolean draws;
+  public boolean asserts;
 
   /** Whether it has branches or kinks; assumed until its body is known. */
   public boolean rough = true;
@@ -73,6 +74,16 @@ public final class UserFunction implements Symbol {
     List<Expr> all = new ArrayList<>();
     Stmt.visit(body, all::add);
     draws = all.stream().anyMatch(expr -> expr.reads(Expr.RANDOM));
+    asserts =
+        all.stream()
+            .anyMatch(
+                expr ->
+                    expr.contains(
+                        part ->
+                            part.refersTo(Intrinsic.FAIL)
+                                || part.refersTo(Intrinsic.WARN)
+                                || (part.op == Op.CALL
+                                    && part.symbol(UserFunction.class).asserts)));
     rough =
         all.stream()
             .anyMatch(

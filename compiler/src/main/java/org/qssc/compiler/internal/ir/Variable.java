@@ -29,9 +29,20 @@ public final class Variable implements Symbol {
   /** For a function's variable, its place in the function's frame. */
   public final int cell;
 
-  /** What a declaration says beside the type and the value. */
-  public record Attributes(String unit, String description, double nominal, boolean fixed) {
-    public static final Attributes NONE = new Attributes("", "", 1, false);
+  /**
+   * What a declaration says beside the type and the value.
+   *
+   * @param stateSelect from −2 for never to 2 for always
+   * @param preset the value that a scalar parameter is given when compiling, or NaN
+   */
+  public record Attributes(
+      String unit,
+      String description,
+      double nominal,
+      boolean fixed,
+      int stateSelect,
+      double preset) {
+    public static final Attributes NONE = new Attributes("", "", 1, false, 0, Double.NaN);
   }
 
   /** What every variable has. */
@@ -74,8 +85,17 @@ public final class Variable implements Symbol {
   public Variable companion(String companionName, Role companionRole, @Nullable Tensor start) {
     return declared(
         new Signature(companionName, companionRole, type, shape(), site),
+        VariableInfo.HIDDEN | (flags & VariableInfo.STEPWISE),
+        new Attributes("", "", attributes.nominal, attributes.fixed, 0, Double.NaN),
+        start);
+  }
+
+  /** A hidden state of the same sizes, whose start is left to the initial system. */
+  public Variable freeCompanion(String companionName, @Nullable Tensor start) {
+    return declared(
+        new Signature(companionName, Role.STATE, type, shape(), site),
         VariableInfo.HIDDEN,
-        Attributes.NONE,
+        new Attributes("", "", attributes.nominal, false, 0, Double.NaN),
         start);
   }
 

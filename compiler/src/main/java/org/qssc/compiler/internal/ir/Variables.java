@@ -19,12 +19,18 @@ public final class Variables {
   private final Map<Variable, Integer> numbers = new HashMap<>();
   private final Map<Variable, Variable> twins;
   private final Set<Variable> initialized;
+  private final Set<Variable> late;
 
   public Variables(List<Variable> all) {
-    this(all, Map.of(), Set.of());
+    this(all, Map.of(), Set.of(), Set.of());
   }
 
-  private Variables(List<Variable> all, Map<Variable, Variable> twins, Set<Variable> initialized) {
+  private Variables(
+      List<Variable> all,
+      Map<Variable, Variable> twins,
+      Set<Variable> initialized,
+      Set<Variable> late) {
+    this.late = Set.copyOf(late);
     this.all = List.copyOf(all);
     this.twins = Map.copyOf(twins);
     this.initialized = Set.copyOf(initialized);
@@ -32,17 +38,27 @@ public final class Variables {
   }
 
   public Variables with(List<Variable> more) {
-    return more.isEmpty() ? this : new Variables(Lists.concat(all, more), twins, initialized);
+    return more.isEmpty() ? this : new Variables(Lists.concat(all, more), twins, initialized, late);
   }
 
-  /** From each array that has both states and algebraic elements, to a variable for the latter. */
+  /**
+   * From each differentiated variable with elements that are no states, to a variable for those.
+   */
   public Variables withTwins(Map<Variable, Variable> halves) {
-    return new Variables(Lists.concat(all, List.copyOf(halves.values())), halves, initialized);
+    return new Variables(
+        Lists.concat(all, List.copyOf(halves.values())), halves, initialized, late);
   }
 
-  /** Those that initial equations turned out to define. */
-  public Variables withInitialized(Set<Variable> defined) {
-    return new Variables(all, twins, defined);
+  /**
+   * Those that initial equations turned out to define, and those whose first value must wait for
+   * them.
+   */
+  public Variables withInitialized(Set<Variable> defined, Set<Variable> waiting) {
+    return new Variables(all, twins, defined, waiting);
+  }
+
+  public boolean isLate(Variable variable) {
+    return late.contains(variable);
   }
 
   public List<Variable> all() {

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.Listing;
@@ -19,6 +21,7 @@ import org.qssc.compiler.internal.optimize.OptimizedModel;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Layout;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.util.Limits;
@@ -37,6 +40,7 @@ public final class PlacedModel {
   private final Map<Variable, Place> places = new HashMap<>();
   private final Map<Family.Name, PlacedFamily> named = new HashMap<>();
   private final List<PlacedFamily> families;
+  private final Set<Variable> looped = new HashSet<>();
   private final int[] used = new int[Role.values().length];
   private int ints = Frame.RESERVED_INTS;
 
@@ -54,6 +58,9 @@ public final class PlacedModel {
               family, placed.size(), ofKind[family.written().kind().ordinal()]++, ints);
       placed.add(next);
       ints += 1 + next.domain().loops().size();
+      if (family.has(FamilyInfo.LOOPED)) {
+        looped.add(((Family.Solved) family.written()).target().variable());
+      }
       if (family.written() instanceof Family.Named known) {
         named.put(known.name(), next);
       }
@@ -106,6 +113,11 @@ public final class PlacedModel {
 
   public Place placeOf(Variable variable) {
     return Objects.requireNonNull(places.get(variable));
+  }
+
+  /** Whether any of its elements may be in an algebraic loop. */
+  public boolean isLooped(Variable variable) {
+    return looped.contains(variable);
   }
 
   /** The family that a level or a running sum names. */

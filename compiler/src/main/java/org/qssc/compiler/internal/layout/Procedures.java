@@ -28,7 +28,7 @@ public final class Procedures {
                 variable.site,
                 Exprs.integer(model.variables().number(variable))));
       }
-      if (variable.role != Role.ALGEBRAIC) {
+      if (variable.role != Role.ALGEBRAIC && !model.variables().isLate(variable)) {
         code.addAll(model.variables().firstValue(variable));
       }
     }

@@ -39,6 +39,7 @@ final class Algorithms {
 
   void lower(List<Item> section, Scope scope) {
     refuseReadingAhead(section);
+    lowering.whens.beginAlgorithm();
     List<Item> rest = extractClauses(section, scope, Domain.SINGLE);
     if (rest.isEmpty()) {
       return;

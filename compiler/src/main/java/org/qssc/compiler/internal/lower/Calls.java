@@ -140,6 +140,17 @@ final class Calls {
     return Lists.map(call.arguments(), term -> lowering.expressions.lower(term, scope));
   }
 
+  static Term argument(Term.Call call, int position, String name) {
+    Term argument =
+        position < call.arguments().size()
+            ? call.arguments().get(position)
+            : call.named().get(name);
+    if (argument == null) {
+      throw new Refusal(call.site(), call.function() + " needs its argument " + name);
+    }
+    return argument;
+  }
+
   static void requireCount(Term.Call call, int least, int most) {
     int given = call.arguments().size();
     if (given < least || given > most) {

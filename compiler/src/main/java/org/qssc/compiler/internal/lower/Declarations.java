@@ -211,7 +211,9 @@ final class Declarations {
         nominal != null && role == Role.STATE ? nominal(nominal, owner) : 1,
         resolved.attributes().get("fixed") instanceof Term.Truth fixed
             ? fixed.value()
-            : isSettled(role));
+            : isSettled(role),
+        0,
+        Double.NaN);
   }
 
   private static int unbounded(Types.Resolved resolved) {

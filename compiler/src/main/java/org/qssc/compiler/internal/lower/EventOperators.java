@@ -11,6 +11,7 @@ import org.qssc.compiler.internal.syntax.Term;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.ValueType;
+import org.qssc.internal.meta.VariableInfo;
 
 /** Lowers the operators that concern time and events, such as der, pre, sample and occurs. */
 final class EventOperators {
@@ -48,10 +49,18 @@ final class EventOperators {
         return lowering.calls.arguments(call, 2, scope).get(1);
       }
       case "homotopy" -> {
-        Term actual = call.named().get("actual");
-        return actual != null
-            ? lowering.expressions.lower(actual, scope)
-            : lowering.calls.arguments(call, 2 - call.named().size(), scope).get(0);
+        Tensor actual = lowering.expressions.lower(Calls.argument(call, 0, "actual"), scope);
+        Tensor simplified =
+            lowering.expressions.lower(Calls.argument(call, 1, "simplified"), scope);
+        if (scope.place() != Scope.Place.EQUATION && scope.place() != Scope.Place.INITIAL) {
+          return actual;
+        }
+        lowering.model.flags |= ModelInfo.USES_CALCULUS;
+        return Operators.pairwise(
+            Types.number(actual, site),
+            Types.number(simplified, site),
+            site,
+            (a, b) -> a.equals(b) ? a : Expr.of(Op.HOMOTOPY, ValueType.REAL, site, a, b));
       }
       default -> {
         if (scope.place() == Scope.Place.FUNCTION || scope.place() == Scope.Place.DECLARATION) {
@@ -71,7 +80,8 @@ final class EventOperators {
   private Tensor timeOperator(String name, Term.Call call, Scope scope) {
     int site = call.site();
     return switch (name) {
-      case "der" -> derivative(variable(call, scope), site);
+      case "der" ->
+          derivative(Types.number(lowering.calls.arguments(call, 1, scope).get(0), site), site);
       case "pre" -> previous(variable(call, scope), site);
       case "edge", "change" -> {
         Tensor now = variable(call, scope);
@@ -156,21 +166,19 @@ final class EventOperators {
       throw new Refusal(
           call.site(),
           call.function()
-              + " takes a variable, not an expression; give the expression a variable of its own"
-              + (call.function().equals("der")
-                  ? ", as in v = der(x), or differentiate by hand"
-                  : ""));
+              + " takes a variable, not an expression; give the expression a variable of its own");
     }
     return value;
   }
 
-  private static Tensor derivative(Tensor state, int site) {
-    if (!state.sample().isRef(Role.STATE)) {
+  private Tensor derivative(Tensor value, int site) {
+    Expr sample = value.sample();
+    if (sample.op == Op.REF && sample.variable().has(VariableInfo.STEPWISE)) {
       throw new Refusal(
-          site,
-          "der takes a continuous Real variable, not a parameter, a constant or a discrete variable");
+          site, "der takes a continuous Real, and " + sample.variable().name + " is discrete");
     }
-    return state.map(ValueType.REAL, element -> Expr.of(Op.DER, ValueType.REAL, site, element));
+    lowering.model.flags |= sample.isRef(Role.STATE) ? 0 : ModelInfo.USES_CALCULUS;
+    return value.map(ValueType.REAL, element -> Expr.of(Op.DER, ValueType.REAL, site, element));
   }
 
   private Tensor previous(Tensor variable, int site) {

@@ -23,6 +23,7 @@ final class ModelDraft {
   final List<Stmt> initialAlgorithm = new ArrayList<>();
   final List<Stmt> initialChecks = new ArrayList<>();
   final List<Equation> columns = new ArrayList<>();
+  final List<Equation> bounds = new ArrayList<>();
   final Variable initial;
   final Variable terminal;
   Experiment experiment =
@@ -66,10 +67,11 @@ final class ModelDraft {
 
   FlatModel finish(String name, Sources sources, List<Family.Clause> clauses) {
     return new FlatModel(
-        new ModelHeader(name, sources, strings, experiment, columns, flags),
+        new ModelHeader(name, sources, strings, experiment, columns, List.of(), flags),
         new Variables(variables),
         equations,
         clauses,
+        bounds,
         new FlatModel.InitialSection(initialAlgorithm, initialEquations, initialChecks));
   }
 }

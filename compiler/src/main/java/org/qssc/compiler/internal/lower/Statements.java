@@ -231,7 +231,7 @@ final class Statements {
       case "reinit" -> reinit(call, scope);
       case "assert" ->
           Stmt.when(
-              Exprs.not(expressions.condition(argument(call, 0, "condition"), scope)),
+              Exprs.not(expressions.condition(Calls.argument(call, 0, "condition"), scope)),
               failure(call, scope),
               List.of());
       case "terminate" -> {
@@ -264,29 +264,18 @@ final class Statements {
         call.site());
   }
 
-  private static Term argument(Term.Call call, int position, String name) {
-    Term argument =
-        position < call.arguments().size()
-            ? call.arguments().get(position)
-            : call.named().get(name);
-    if (argument == null) {
-      throw new Refusal(call.site(), "assert takes a condition and a message");
-    }
-    return argument;
-  }
-
   private List<Stmt> failure(Term.Call call, Scope scope) {
     boolean hasLevel = call.arguments().size() > 2 || call.named().containsKey("level");
     String level =
         !hasLevel
             ? "AssertionLevel.error"
-            : argument(call, 2, "level") instanceof Term.Name name ? name.path() : "";
+            : Calls.argument(call, 2, "level") instanceof Term.Name name ? name.path() : "";
     if (!level.equals("AssertionLevel.error") && !level.equals("AssertionLevel.warning")) {
       throw new Refusal(
           call.site(), "the level of an assert is AssertionLevel.error or AssertionLevel.warning");
     }
     return Lists.append(
-        message(argument(call, 1, "message"), scope),
+        message(Calls.argument(call, 1, "message"), scope),
         Stmt.call(level.endsWith("error") ? Intrinsic.FAIL : Intrinsic.WARN, call.site()));
   }
 

@@ -29,9 +29,14 @@ final class Whens {
   private final Lowering lowering;
   private final List<Family.Clause> clauses = new ArrayList<>();
   private final List<Integer> equationPositions = new ArrayList<>();
+  private int sectionStart;
 
   Whens(Lowering lowering) {
     this.lowering = lowering;
+  }
+
+  void beginAlgorithm() {
+    sectionStart = clauses.size();
   }
 
   Expressions.Iterating staticLoop(Item.For loop, Scope scope) {
@@ -78,7 +83,9 @@ final class Whens {
             conditions,
             branches,
             bodies,
-            isEquation ? FamilyInfo.EQUATION : 0,
+            isEquation
+                ? FamilyInfo.EQUATION
+                : clauses.size() > sectionStart ? FamilyInfo.CONTINUES : 0,
             when.site());
     if (isEquation) {
       equationPositions.add(clauses.size());

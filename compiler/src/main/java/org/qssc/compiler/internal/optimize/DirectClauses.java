@@ -27,6 +27,9 @@ final class DirectClauses {
   private final Map<Family.Name, Integer> positions = new HashMap<>();
   private final Map<Family.Name, Set<Integer>> readers = new HashMap<>();
 
+  /** Whether the clause in hand comes after others that may yet change what it watches. */
+  private boolean waits;
+
   private DirectClauses(List<OptimizedFamily> given) {
     families = new ArrayList<>(given);
     for (int k = 0; k < families.size(); k++) {
@@ -37,6 +40,7 @@ final class DirectClauses {
   static List<OptimizedFamily> mark(List<OptimizedFamily> given) {
     DirectClauses marker = new DirectClauses(given);
     for (int k = 0; k < given.size(); k++) {
+      marker.waits |= given.get(k).has(FamilyInfo.NEW_RANK);
       if (given.get(k).written() instanceof Family.Clause clause
           && !clause.values().isEmpty()
           && !given.get(k).has(FamilyInfo.LEVEL_TRIGGERED | FamilyInfo.ITERATED)) {
@@ -77,7 +81,11 @@ final class DirectClauses {
                 .values()
                 .get(0)
                 .contains(
-                    expr -> expr.op == Op.LEVEL || expr.op == Op.PRE || expr.isRef(Role.ALGEBRAIC));
+                    expr ->
+                        expr.op == Op.LEVEL
+                            || expr.op == Op.PRE
+                            || expr.isRef(Role.ALGEBRAIC)
+                            || (waits && expr.isRef(Role.DISCRETE)));
     if (watcher.kind() == FamilyKind.FLOOR
         || !steady
         || !watcher.domain().guard().equals(clause.domain().guard())

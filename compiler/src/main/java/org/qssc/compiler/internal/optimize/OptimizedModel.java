@@ -45,10 +45,14 @@ public record OptimizedModel(
             .variables()
             .with(sums.variables())
             .with(Lists.map(Stmt.targets(hoisted), Expr::variable)),
-        model.start(),
+        model.start().code(),
         Lists.concat(hoisted, sums.start()),
         sums.sources(),
-        DirectClauses.mark(families));
+        Lists.concat(
+            DirectClauses.mark(families),
+            Lists.map(
+                model.start().equations(),
+                family -> new OptimizedFamily(family, family, family.flags(), null))));
   }
 
   @Override

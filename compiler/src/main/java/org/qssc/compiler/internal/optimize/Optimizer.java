@@ -14,6 +14,7 @@ import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Role;
@@ -86,8 +87,17 @@ final class Optimizer {
               ? FamilyInfo.DIVIDES
               : 0;
       flags |= derivative.noise().is(0) ? 0 : FamilyInfo.NOISY;
-    } else if (inlined instanceof Family.Watcher watcher && watcher.sheltered()) {
-      flags |= FamilyInfo.SHELTERED;
+    } else if (inlined instanceof Family.Watcher watcher) {
+      flags |= watcher.flags();
+    } else if (inlined instanceof Family.Algebraic algebraic) {
+      boolean asserts =
+          written
+              .values()
+              .get(0)
+              .contains(expr -> expr.op == Op.CALL && expr.symbol(UserFunction.class).asserts);
+      flags |=
+          algebraic.flags()
+              | (asserts || algebraic.has(FamilyInfo.IMPLICIT_CURVE) ? FamilyInfo.CHECKED : 0);
     }
     return new OptimizedFamily(written, evaluated.map(this::hoist), flags, null);
   }

@@ -34,6 +34,13 @@ final class Clauses {
   private final byte[] branch;
   private final IntSet changed;
   private final IntList due = new IntList();
+
+  /** By family, how many groups of clauses must run before it. */
+  private final int[] rank;
+
+  /** Clauses that are due, or changed, but wait for a lower rank. */
+  private final IntList waiting = new IntList();
+
   private long[] firstDraws = new long[0];
   private long fired;
   private int latest;
@@ -53,6 +60,10 @@ final class Clauses {
     held = new long[anyTested ? family.length : 0];
     branch = new byte[family.length];
     changed = new IntSet(held.length);
+    rank = new int[families.length];
+    for (int f = 1; f < rank.length; f++) {
+      rank[f] = rank[f - 1] + (families[f].has(FamilyInfo.NEW_RANK) ? 1 : 0);
+    }
   }
 
   int size() {
@@ -89,7 +100,27 @@ final class Clauses {
         look(id, time);
       }
     }
-    return fire(time) > 0;
+    return fireAll(time) > 0;
+  }
+
+  /**
+   * Runs the clauses of the initial system that have the lowest rank above one, and returns that
+   * rank, or −1.
+   */
+  int initialize(int after, double time) {
+    int reached = -1;
+    for (int id = 0; id < family.length; id++) {
+      int f = family[id];
+      if (f >= 0
+          && families[f].has(FamilyInfo.START)
+          && rank[f] > after
+          && (reached < 0 || rank[f] == reached)) {
+        reached = rank[f];
+        makeDue(id, 0);
+      }
+    }
+    fireAll(time);
+    return reached;
   }
 
   /** What is true of the start values does not fire. */
@@ -105,10 +136,46 @@ final class Clauses {
 
   /** Returns whether any clause is due. */
   boolean collect(double time) {
+    if (Fixed.RANKED) {
+      return collectLowestRank(time);
+    }
     while (Fixed.TESTED_CLAUSES && !changed.isEmpty()) {
       look(changed.pop(), time);
     }
     return !due.isEmpty();
+  }
+
+  /** A clause is not even looked at before those that its condition depends on have run. */
+  private boolean collectLowestRank(double time) {
+    while (!changed.isEmpty()) {
+      int lowest = Integer.MAX_VALUE;
+      for (int k = 0; k < changed.size(); k++) {
+        lowest = Math.min(lowest, rank[family[changed.get(k)]]);
+      }
+      if (lowestDue() < lowest) {
+        break;
+      }
+      while (!changed.isEmpty()) {
+        int id = changed.pop();
+        if (rank[family[id]] == lowest) {
+          look(id, time);
+        } else {
+          waiting.add(id);
+        }
+      }
+      while (!waiting.isEmpty()) {
+        changed.add(waiting.pop());
+      }
+    }
+    return !due.isEmpty();
+  }
+
+  private int lowestDue() {
+    int lowest = Integer.MAX_VALUE;
+    for (int k = 0; k < due.size(); k++) {
+      lowest = Math.min(lowest, rank[family[due.get(k)]]);
+    }
+    return lowest;
   }
 
   private void look(int id, double time) {
@@ -133,6 +200,21 @@ final class Clauses {
 
   /** Runs the clauses that are due, and returns how many there were. */
   int fire(double time) {
+    if (!Fixed.RANKED || due.isEmpty()) {
+      return fireAll(time);
+    }
+    due.sort();
+    while (rank[family[due.get(due.size() - 1)]] > rank[family[due.get(0)]]) {
+      waiting.add(due.pop());
+    }
+    int count = fireAll(time);
+    while (!waiting.isEmpty()) {
+      due.add(waiting.pop());
+    }
+    return count;
+  }
+
+  private int fireAll(double time) {
     int count = due.size();
     if (count == 1 && !Fixed.ITERATED) {
       int id = due.pop();

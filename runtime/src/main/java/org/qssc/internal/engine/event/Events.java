@@ -8,6 +8,7 @@ import org.qssc.internal.engine.Watchdog;
 import org.qssc.internal.engine.chance.JumpPool;
 import org.qssc.internal.engine.chance.NoiseSampler;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Space;
@@ -87,13 +88,39 @@ public final class Events {
   /** Finds the levels that the start values imply, before the continuous part begins. */
   public void classify(long pathKey, double time) {
     reset(pathKey, pathKey, time);
+    ModelInfo info = instance.program().info();
+    starting = true;
+    if (info.has(ModelInfo.SETTLES_INITIAL)) {
+      changes.assign(Frame.INITIAL, 1);
+    }
+    if (info.hasFamily(FamilyInfo.MIXED)) {
+      frame.algebraics.guess(true);
+      watchers.changeAllButJumps();
+      propagate(time);
+      frame.algebraics.guess(false);
+    }
     watchers.changeAllButJumps();
     clauses.changeAll();
-    starting = true;
-    do {
-      propagate(time);
-    } while (clauses.track(time) || pre.commit());
+    if (info.has(ModelInfo.SETTLES_INITIAL)) {
+      initialize(time);
+    } else {
+      do {
+        propagate(time);
+      } while (clauses.track(time) || pre.commit());
+    }
     starting = false;
+  }
+
+  /** pre() keeps its start values until the initial system has settled. */
+  private void initialize(double time) {
+    propagate(time);
+    for (int rank = clauses.initialize(-1, time);
+        rank >= 0;
+        rank = clauses.initialize(rank, time)) {
+      changes.applyDeferred(time);
+      propagate(time);
+    }
+    terminated = frame.texts.termination() != null;
   }
 
   /** Keeps the levels that another solver has left, at a time between events. */
@@ -126,7 +153,9 @@ public final class Events {
   public void start(double time) {
     watchers.start(time);
     clauses.start(time);
-    if (instance.program().info().has(ModelInfo.USES_INITIAL)) {
+    if (instance.program().info().has(ModelInfo.SETTLES_INITIAL)) {
+      changes.assign(Frame.INITIAL, 0);
+    } else if (instance.program().info().has(ModelInfo.USES_INITIAL)) {
       changes.assign(Frame.INITIAL, 1);
       settle(time);
       changes.assign(Frame.INITIAL, 0);
@@ -303,6 +332,9 @@ public final class Events {
    */
   private boolean endRound(double time, boolean afterReset) {
     if (!clauses.collect(time)) {
+      if (Fixed.RANKED && changes.applyDeferred(time)) {
+        return true;
+      }
       boolean pulsed = watchers.endPulses();
       return pre.commit() || pulsed;
     }
@@ -311,7 +343,9 @@ public final class Events {
       pre.commit();
     }
     spend(clauses.fire(time));
-    changes.applyDeferred(time);
+    if (!Fixed.RANKED) {
+      changes.applyDeferred(time);
+    }
     terminated = frame.texts.termination() != null;
     return true;
   }

@@ -51,7 +51,11 @@ final class PreValues {
     while (!states.isEmpty()) {
       frame.previousStates[states.pop()] = Double.NaN;
     }
-    frame.algebraics.invalidate();
+    if (moved) {
+      frame.algebraics.noteEvent();
+    } else {
+      frame.algebraics.invalidate();
+    }
     return moved;
   }
 }

@@ -21,6 +21,7 @@ import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Checks;
 import org.qssc.internal.code.Elementary;
 import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Loops;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.State;
 import org.qssc.internal.code.StateValues;
@@ -236,7 +237,10 @@ final class Access {
     return switch (reference.op == Op.REF ? reference.variable().role : Role.DISCRETE) {
       case STATE -> state(reference);
       case ALGEBRAIC ->
-          algebraic(reference, reading.algebraics(), reference.type == ValueType.REAL ? width : 1);
+          reading.source() == Reading.Source.LOOP
+              ? seededMember(reference)
+              : algebraic(
+                  reference, reading.algebraics(), reference.type == ValueType.REAL ? width : 1);
       case LOCAL -> readCells(cell(reference, body.functionFrame, width), reference.type, width);
       case DISCRETE, PARAMETER, CONSTANT ->
           Taylor.constant(DISCRETES.at(address(reference, false)), width);
@@ -286,6 +290,16 @@ final class Access {
         k -> k < stored ? body.code.fix(ALGEBRAICS.at(at.plus(k))) : Val.ZERO);
   }
 
+  /** A loop's members and inputs all have their values by now. */
+  private Val[] seededMember(Expr reference) {
+    Val id = body.code.fix(address(reference, false));
+    boolean seeded = reference.type == ValueType.REAL && model.isLooped(reference.variable());
+    return new Val[] {
+      ALGEBRAICS.at(id.times(Algebraics.STRIDE)),
+      seeded ? Val.array("loops", Loops.class, "seeds").at(id) : Val.ZERO
+    };
+  }
+
   private Val[] state(Expr reference) {
     Reading reading = body.reading;
     boolean watched = reading.source() == Reading.Source.WATCHED;
@@ -295,6 +309,11 @@ final class Access {
             : body.code.fix(address(reference, false));
     if (reading.source() == Reading.Source.LANES) {
       return new Val[] {lane.apply((int) id.constant())};
+    }
+    if (reading.source() == Reading.Source.LOOP) {
+      return new Val[] {
+        body.code.fix(Val.call("loops", Loops.class, "state", "(ID)D", id, Val.TIME)), Val.ZERO
+      };
     }
     if (reading.source() == Reading.Source.DENSE) {
       return new Val[] {VALUES.at(id)};

@@ -28,7 +28,9 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
     /** One path of a block. */
     LANES,
     /** The frame's dense values. */
-    DENSE
+    DENSE,
+    /** Values as the loop in hand reads them, and the derivative by its seeds. */
+    LOOP
   }
 
   static final Reading VALUE = new Reading(Source.X, 1, 3, Purpose.ALGEBRAIC_VALUE);
@@ -40,6 +42,8 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
   static final Reading LANES = new Reading(Source.LANES, 1, 0, Purpose.ALGEBRAIC_VALUE);
 
   static final Reading DENSE = new Reading(Source.DENSE, 1, 0, Purpose.ALGEBRAIC_DENSE);
+
+  static final Reading LOOP = new Reading(Source.LOOP, 2, 0, Purpose.LOOP_SLOPE);
 
   static Reading quantized(int order) {
     return new Reading(

@@ -55,6 +55,7 @@ final class RoutineWriter {
   private int classBytes;
   private int methods;
   private boolean oversized;
+  private @Nullable Handle nothing;
 
   /** A method of plain values is to hold about so many nodes. */
   RoutineWriter(PlacedModel model, String name, int nodes, boolean readsQuantized) {
@@ -100,6 +101,14 @@ final class RoutineWriter {
     oversized |= size.getMaxSize() > MAX_METHOD_BYTES;
     classBytes += size.getMaxSize() + 20;
     return handle;
+  }
+
+  /** For a family that has no code in this routine. */
+  Handle nothing() {
+    if (nothing == null) {
+      nothing = method("nothing", 0, Reading.VALUE, body -> Val.ZERO);
+    }
+    return nothing;
   }
 
   /** A function's code for series of a width, written when first asked for. */

@@ -1,17 +1,18 @@
 package org.qssc.compiler.internal.emit.jvm;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.qssc.compiler.internal.emit.bytecode.Val;
 import org.qssc.compiler.internal.ir.Divisors;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.Index;
-import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.MathFunction;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
@@ -144,6 +145,16 @@ final class Routines {
       case ALGEBRAIC_DENSE -> algebraics(writer, Reading.DENSE);
       case DIVISORS ->
           each(writer, derivatives(), family -> Reading.DENSE, true, Routines::divisors);
+      case LOOP_SLOPE ->
+          series(writer, algebraic(family -> family.has(FamilyInfo.LOOPED)), Reading.LOOP);
+      case GUESS ->
+          each(
+              writer,
+              algebraic(family -> family.has(FamilyInfo.IMPLICIT_CURVE | FamilyInfo.MIXED)),
+              family -> Reading.VALUE,
+              true,
+              (body, family) ->
+                  body.series.root(((Family.Algebraic) family.evaluated()).guess())[0]);
       case RATE_SWEEP -> new SweepWriter(writer).rates();
       case SWEEP -> new SweepWriter(writer).derivatives();
       case EULER_SWEEP -> new SweepWriter(writer).eulerStep();
@@ -161,7 +172,13 @@ final class Routines {
   }
 
   private RoutineWriter.Handle algebraics(RoutineWriter writer, Reading reading) {
-    return series(writer, model.families(FamilyKind.ALGEBRAIC, FamilyKind.TERM), reading);
+    boolean values = reading.algebraics() == Purpose.ALGEBRAIC_VALUE;
+    return series(
+        writer, algebraic(family -> values || !family.has(FamilyInfo.VALUE_ONLY)), reading);
+  }
+
+  private List<PlacedFamily> algebraic(Predicate<PlacedFamily> wanted) {
+    return model.families(FamilyKind.ALGEBRAIC, FamilyKind.TERM).stream().filter(wanted).toList();
   }
 
   private static RoutineWriter.Handle procedure(RoutineWriter writer, List<Stmt> block) {
@@ -187,20 +204,23 @@ final class Routines {
       Function<PlacedFamily, Reading> reading,
       boolean forMember,
       BiFunction<Body, PlacedFamily, Val> content) {
-    List<RoutineWriter.Handle> cases =
-        Lists.map(
-            families,
-            family ->
-                writer.method(
-                    "family",
-                    0,
-                    reading.apply(family),
-                    body -> {
-                      if (forMember) {
-                        body.access.enter(family);
-                      }
-                      return content.apply(body, family);
-                    }));
+    List<RoutineWriter.Handle> cases = new ArrayList<>();
+    for (PlacedFamily family : families) {
+      while (families.get(0).number() + cases.size() < family.number()) {
+        cases.add(writer.nothing());
+      }
+      cases.add(
+          writer.method(
+              "family",
+              0,
+              reading.apply(family),
+              body -> {
+                if (forMember) {
+                  body.access.enter(family);
+                }
+                return content.apply(body, family);
+              }));
+    }
     return writer.method(
         "choose",
         1,
@@ -224,6 +244,7 @@ final class Routines {
         expr -> {
           PlacedFamily watcher = expr.op == Op.LEVEL ? model.familyOf(expr) : null;
           if (watcher == null
+              || watcher.has(FamilyInfo.MIXED)
               || (watcher.kind() != FamilyKind.SIGN && watcher.kind() != FamilyKind.FLOOR)) {
             return expr;
           }

@@ -1,0 +1,21 @@
+package org.qssc.compiler.internal.causalize;
+
+import java.util.function.UnaryOperator;
+import org.qssc.compiler.internal.ir.Domain;
+import org.qssc.compiler.internal.ir.Equation;
+import org.qssc.compiler.internal.ir.Expr;
+
+/** An equation with the element, or the derivative, that it defines. */
+record Assigned(Equation equation, Expr unknown) {
+  Domain domain() {
+    return equation.domain();
+  }
+
+  int site() {
+    return equation.site();
+  }
+
+  Assigned map(UnaryOperator<Expr> change) {
+    return new Assigned(equation.map(change), unknown);
+  }
+}

@@ -1,0 +1,184 @@
+package org.qssc.internal.code;
+
+import java.util.Arrays;
+import org.qssc.internal.meta.FamilyInfo;
+
+/**
+ * Follows one solution of a nonlinear loop through time. Solvers look ahead and back, so each
+ * search starts from the remembered solution that is nearest in time.
+ */
+final class Branch {
+  private static final int REMEMBERED = 3;
+
+  /** Where guesses fail, they are moved by these shares of their size, or by these amounts. */
+  private static final double[] NUDGES = {1e-6, 1e-3, 0.1, -0.1, 1, -1, 10, -10, 1e3, -1e3};
+
+  private static final double FIRST_BLEND = 0.1;
+  private static final double LEAST_BLEND = 1e-6;
+  private static final int MOST_DISCRETE_TURNS = 100;
+
+  private final LoopEquations loop;
+  private final Loops loops;
+  private final int tears;
+  private final double[] peak;
+  private final double[] solutions;
+  private final double[] times = new double[REMEMBERED];
+  private final long[] versions = new long[REMEMBERED];
+  private int known;
+
+  Branch(LoopEquations loop, Loops loops) {
+    this.loop = loop;
+    this.loops = loops;
+    tears = loop.shape.tears();
+    peak = new double[tears];
+    solutions = new double[REMEMBERED * tears];
+  }
+
+  void forget() {
+    known = 0;
+    Arrays.fill(peak, 0);
+  }
+
+  /** {@code version} changes with each event, after which the solution may lie anywhere. */
+  boolean solve(double time, long version) {
+    int nearest = 0;
+    for (int k = 1; k < known; k++) {
+      boolean nearer =
+          versions[k] == versions[nearest]
+              ? Math.abs(times[k] - time) < Math.abs(times[nearest] - time)
+              : versions[k] > versions[nearest];
+      nearest = nearer ? k : nearest;
+    }
+    boolean found = known > 0 ? fromEarlier(nearest, versions[nearest] != version) : fromGuesses();
+    if (found) {
+      remember(nearest, time, version);
+    }
+    return found;
+  }
+
+  private boolean fromEarlier(int earlier, boolean afterEvent) {
+    recall(earlier, 0);
+    if (iterate(!afterEvent)) {
+      return true;
+    }
+    // The last solution may be a singular point that the branch leaves, as 0 is for x·|x| = t.
+    for (double nudge : NUDGES) {
+      recall(earlier, nudge);
+      if ((afterEvent || Math.abs(nudge) < 1)
+          && iterate(false)
+          && (afterEvent || isNear(earlier))) {
+        return true;
+      }
+    }
+    return afterEvent && fromGuesses();
+  }
+
+  private boolean isNear(int earlier) {
+    boolean near = true;
+    boolean wasZero = true;
+    for (int k = 0; k < tears; k++) {
+      double before = solutions[earlier * tears + k];
+      near &= Math.abs(loop.get(k) - before) <= 0.25 * peak[k];
+      wasZero &= Math.abs(before) <= 1e-3 * peak[k];
+    }
+    return near || wasZero;
+  }
+
+  private void recall(int earlier, double nudge) {
+    for (int k = 0; k < tears; k++) {
+      place(k, solutions[earlier * tears + k], nudge);
+    }
+  }
+
+  /* Each tear moves by another amount, or a symmetry might keep the Jacobian singular. */
+  private void place(int tear, double value, double nudge) {
+    double size = value != 0 ? Math.abs(value) : peak[tear] != 0 ? peak[tear] : 1;
+    loop.set(
+        tear,
+        nudge == 0 || loop.isDiscrete(tear)
+            ? value
+            : value + nudge * size * (1 + 0.3 * Math.sin(tear)));
+  }
+
+  private boolean fromGuesses() {
+    if (loop.shape.has(FamilyInfo.HOMOTOPY) && byHomotopy()) {
+      return true;
+    }
+    return aroundGuesses();
+  }
+
+  private boolean aroundGuesses() {
+    for (int attempt = -1; attempt < NUDGES.length; attempt++) {
+      for (int k = 0; k < tears; k++) {
+        double guess = loop.guess(k);
+        peak[k] = Math.max(peak[k], Math.abs(guess));
+        place(k, guess, attempt < 0 ? 0 : NUDGES[attempt]);
+      }
+      if (iterate(false)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean byHomotopy() {
+    double[] reached = new double[tears];
+    double blend = 0;
+    loops.blend(0);
+    boolean solved = aroundGuesses();
+    for (double stride = FIRST_BLEND; solved && blend < 1; stride *= 2) {
+      for (int k = 0; k < tears; k++) {
+        reached[k] = loop.get(k);
+      }
+      for (solved = false; !solved && stride >= LEAST_BLEND; stride /= solved ? 1 : 4) {
+        for (int k = 0; k < tears; k++) {
+          loop.set(k, reached[k]);
+        }
+        loops.blend(Math.min(1, blend + stride));
+        solved = iterate(false);
+      }
+      blend += stride;
+    }
+    loops.blend(1);
+    return solved;
+  }
+
+  /** Discrete tears are held while Newton's method runs, and then changed one at a time. */
+  private boolean iterate(boolean onBranch) {
+    for (int turn = 0;
+        turn < MOST_DISCRETE_TURNS + 2 * tears && loops.newton(loop, peak, onBranch);
+        turn++) {
+      int k = 0;
+      while (k < tears && !(loop.isDiscrete(k) && loop.evaluate(k) != loop.get(k))) {
+        k++;
+      }
+      if (k == tears) {
+        return true;
+      }
+      loop.set(k, loop.evaluate(k));
+    }
+    return false;
+  }
+
+  /** One from before the last event gives way first, and else the one that is farthest in time. */
+  private void remember(int nearest, double time, long version) {
+    int slot = known > 0 && times[nearest] == time ? nearest : known;
+    if (slot == REMEMBERED) {
+      slot = 0;
+      for (int k = 1; k < known; k++) {
+        boolean worse =
+            versions[k] == versions[slot]
+                ? Math.abs(times[k] - time) > Math.abs(times[slot] - time)
+                : versions[k] < versions[slot];
+        slot = worse ? k : slot;
+      }
+    }
+    known = Math.max(known, slot + 1);
+    times[slot] = time;
+    versions[slot] = version;
+    for (int k = 0; k < tears; k++) {
+      solutions[slot * tears + k] = loop.get(k);
+      peak[k] = Math.max(peak[k], Math.abs(loop.get(k)));
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package org.qssc.internal.code;
+
+import org.qssc.internal.linear.PivotedLu;
+import org.qssc.internal.meta.FamilyInfo;
+
+/** One loop's equations at one instant: their residuals, their Jacobian and its factors. */
+final class LoopEquations {
+  final LoopShape shape;
+  final PivotedLu factors;
+  private final Loops loops;
+  private final Frame frame;
+  private final int[] members;
+
+  /** The count of discrete changes at which a steady matrix was factorized. */
+  private long factorizedAt = -1;
+
+  LoopEquations(LoopShape shape, Loops loops, Frame frame) {
+    this.shape = shape;
+    this.loops = loops;
+    this.frame = frame;
+    members = shape.members();
+    factors = new PivotedLu(shape.pattern());
+  }
+
+  void forget() {
+    factorizedAt = -1;
+    factors.forgetPivots();
+  }
+
+  double get(int member) {
+    return frame.algebraics.values[members[member] * Algebraics.STRIDE];
+  }
+
+  void set(int member, double value) {
+    frame.algebraics.values[members[member] * Algebraics.STRIDE] = value;
+  }
+
+  boolean isDiscrete(int member) {
+    return loops.has(members[member], FamilyInfo.STEPWISE);
+  }
+
+  double guess(int member) {
+    return loops.guess(members[member]);
+  }
+
+  /** What a member's own equation makes of it. */
+  double evaluate(int member) {
+    return loops.run(members[member]);
+  }
+
+  /** Lets the members read each other, as constants. */
+  void open() {
+    for (int id : members) {
+      frame.algebraics.settle(id, 0, loops.time(), loops.stamp());
+    }
+  }
+
+  /**
+   * Evaluates the members that follow from the tears, and then the residuals. Returns whether all
+   * are finite.
+   */
+  boolean residuals(double[] into) {
+    double sum = 0;
+    for (int k = shape.tears(); k < members.length; k++) {
+      set(k, evaluate(k));
+      sum += get(k);
+      into[k] = 0;
+    }
+    for (int k = 0; k < shape.tears(); k++) {
+      into[k] =
+          isDiscrete(k)
+              ? 0
+              : evaluate(k) - (loops.has(members[k], FamilyInfo.RESIDUAL) ? 0 : get(k));
+      sum += into[k];
+    }
+    return Double.isFinite(sum);
+  }
+
+  /** Returns false if the Jacobian is singular. */
+  boolean factorize() {
+    boolean steady =
+        !shape.has(FamilyInfo.IMPLICIT_CURVE | FamilyInfo.MOVING_MATRIX) && !loops.readsPrevious();
+    if (steady && factorizedAt == frame.algebraics.discreteChanges()) {
+      return true;
+    }
+    int[] start = shape.pattern().start();
+    int[] columns = shape.pattern().columns();
+    double[] entries = loops.entries;
+    for (int row = 0; row < members.length; row++) {
+      for (int k = start[row]; k < start[row + 1]; k++) {
+        entries[k] = isDiscrete(row) ? 0 : loops.slope(members[row], members[columns[k]]);
+      }
+      entries[start[row]] -= loops.has(members[row], FamilyInfo.RESIDUAL) ? 0 : 1;
+    }
+    boolean regular = loops.factorize(factors);
+    factorizedAt = regular && steady ? frame.algebraics.discreteChanges() : -1;
+    return regular;
+  }
+
+  /** Turns residuals into what must be taken from the members to remove them. */
+  void solve(double[] residuals) {
+    factors.solve(residuals, loops.work);
+  }
+
+  /**
+   * The equations are linear in the members' highest coefficient, with the Jacobian as the matrix.
+   */
+  void extend(int order, double[] scratch) {
+    for (int k = 0; k < members.length; k++) {
+      evaluate(k);
+      scratch[k] = isDiscrete(k) ? 0 : order == 1 ? frame.c1 : order == 2 ? frame.c2 : frame.c3;
+    }
+    solve(scratch);
+    for (int k = 0; k < members.length; k++) {
+      frame.algebraics.values[members[k] * Algebraics.STRIDE + order] = -scratch[k];
+    }
+  }
+}
