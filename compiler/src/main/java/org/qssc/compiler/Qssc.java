@@ -30,13 +30,23 @@ public final class Qssc {
    * on the command line.
    */
   public static Model compile(Path file, Map<String, String> settings) {
+    return compile(file, "", List.of(), settings);
+  }
+
+  /**
+   * Compiles one class of a file or of a library's folder, such as {@code A.B.C}, with other
+   * libraries from some folders.
+   */
+  public static Model compile(
+      Path file, String model, List<Path> packagePath, Map<String, String> settings) {
     ClassLoader context = Thread.currentThread().getContextClassLoader();
     ClassLoader classPath =
         context != null && seesRuntime(context) ? context : Qssc.class.getClassLoader();
     return ModelLoader.load(
         Compilation.compile(
             file,
-            new Compilation.Options("", List.of(), classPath, new LinkedHashMap<>(settings)),
+            new Compilation.Options(
+                model, "", List.copyOf(packagePath), classPath, new LinkedHashMap<>(settings)),
             new Notes(null)),
         classPath);
   }

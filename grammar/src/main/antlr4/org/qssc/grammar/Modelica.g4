@@ -5,7 +5,7 @@ grammar Modelica;
 
 file: ('within' name? ';')? ('final'? classDefinition ';')* EOF;
 
-classDefinition: 'encapsulated'? 'partial'? classKind classBody;
+classDefinition: encapsulated='encapsulated'? partial='partial'? classKind classBody;
 
 classKind
   : 'class' | 'model' | 'block' | 'type' | 'package'
@@ -46,8 +46,10 @@ external: 'external' STRING? ((reference '=')? name '(' (expression (',' express
 element
   : importClause
   | extendsClause
-  | elementPrefix* (classDefinition | componentClause) ('constrainedby' name classModification? comment)?
+  | elementPrefix* (classDefinition | componentClause) constraint?
   ;
+
+constraint: 'constrainedby' name classModification? comment;
 
 elementPrefix: 'redeclare' | 'final' | 'inner' | 'outer' | 'replaceable';
 
@@ -66,8 +68,9 @@ modification: classModification ('=' expression)? | ('=' | ':=') (expression | '
 classModification: '(' (argument (',' argument)*)? ')';
 
 argument
-  : each='each'? 'final'? name modification? description
-  | ('redeclare' 'each'? 'final'? 'replaceable'? | 'replaceable') (classDefinition | typePrefix* name declaration)
+  : each='each'? isFinal='final'? name modification? description
+  | ('redeclare' each='each'? isFinal='final'? 'replaceable'? | each='each'? isFinal='final'? 'replaceable')
+    (classDefinition | typePrefix* name subscripts? declaration) constraint?
   | 'break' IDENT
   ;
 

@@ -1,23 +1,25 @@
 package org.qssc.compiler.internal;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.qssc.compiler.internal.causalize.CausalModel;
 import org.qssc.compiler.internal.emit.jvm.ModelClasses;
 import org.qssc.compiler.internal.events.EventModel;
+import org.qssc.compiler.internal.flatten.FlatClass;
+import org.qssc.compiler.internal.flatten.Flattening;
 import org.qssc.compiler.internal.ir.FlatModel;
-import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.layout.PlacedModel;
-import org.qssc.compiler.internal.lower.Library;
+import org.qssc.compiler.internal.lower.Evaluation;
 import org.qssc.compiler.internal.lower.Lowering;
 import org.qssc.compiler.internal.optimize.OptimizedModel;
 import org.qssc.compiler.internal.report.DeepStack;
 import org.qssc.compiler.internal.report.Log;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.compiler.internal.resolve.Namespace;
+import org.qssc.compiler.internal.resolve.ModelSource;
 import org.qssc.compiler.internal.resolve.Resolver;
-import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.SourceParser;
 import org.qssc.internal.meta.Sources;
 import org.qssc.internal.util.Notes;
@@ -28,39 +30,58 @@ public final class Compilation {
   /**
    * What a compilation is told beside the file.
    *
+   * @param model the class to run; empty for the file's own
    * @param className empty to derive it from the model's name
    * @param settings values for constants, and new defaults for parameters and start values
    */
   public record Options(
+      String model,
       String className,
       List<Path> packagePath,
       ClassLoader classPath,
       Map<String, String> settings) {
     public static Options defaults() {
-      return new Options("", List.of(), Compilation.class.getClassLoader(), Map.of());
+      return new Options("", "", List.of(), Compilation.class.getClassLoader(), Map.of());
     }
   }
 
   private Compilation() {}
 
   public static ModelClasses compile(Path file, Options options, Notes notes) {
+    if (Resolver.isLibrary(file) && (Files.isDirectory(file) || !options.model.isEmpty())) {
+      return compile(
+          log -> Resolver.inLibrary(file, options.model, options.packagePath, log), options, notes);
+    }
     return compile(file, TextFile.read(file, SourceParser.MAX_MEGABYTES), options, notes);
   }
 
   /** Compiles a text as if it were that file's. */
   public static ModelClasses compile(Path file, String text, Options options, Notes notes) {
+    return compile(
+        log ->
+            Resolver.inFile(
+                file,
+                SourceParser.parse(file.toString(), text, log),
+                stem(file),
+                options.model,
+                options.packagePath,
+                log),
+        options,
+        notes);
+  }
+
+  private static ModelClasses compile(
+      Function<Log, ModelSource> reader, Options options, Notes notes) {
     Log log = new Log(new Sources(), notes);
-    List<Path> folders =
-        Lists.concat(
-            List.of(file.getParent() == null ? Path.of("") : file.getParent()),
-            options.packagePath);
     return DeepStack.call(
         () -> {
           try {
-            List<Definition> definitions = SourceParser.parse(file.toString(), text, log);
-            Namespace home =
-                Resolver.model(definitions, stem(file), folders, Library::hasQualified, log);
-            FlatModel flat = Lowering.lower(home, options.settings, options.classPath, log);
+            FlatClass flattened =
+                Flattening.flatten(
+                    reader.apply(log),
+                    new Evaluation(options.settings, options.classPath, log),
+                    log);
+            FlatModel flat = Lowering.lower(flattened, options.settings, options.classPath, log);
             CausalModel causal = CausalModel.of(flat, log);
             EventModel events = EventModel.of(causal, log);
             OptimizedModel optimized = OptimizedModel.of(events, log);

@@ -108,7 +108,7 @@ final class OpenModelicaFlags {
     }
     String name = item.substring(0, equals).strip();
     try {
-      program.variable(ElementName.parse(name).variable());
+      program.variable(program.element(name).variable());
       Collections.addAll(words, "--set", item);
     } catch (SettingException unknown) {
       // Before version 1.26, the experiment's settings were overridden too.

@@ -89,11 +89,16 @@ public enum Option {
   CLASS("--class", "NAME", "compile", "the generated class, as in com.acme.Model"),
   NO_RUNTIME("--no-runtime", "", "compile", "leave the runtime out of the jar"),
   SHOW("--show", "counts|graph|bytecode", "explain", "only one part"),
+  MODEL(
+      "--model",
+      "A.B.C",
+      "run estimate converge compile check explain",
+      "the class to run, from the file or the library's folder"),
   PACKAGE_PATH(
       "--package-path",
       "FOLDERS",
       "run estimate converge compile check explain",
-      "where imported packages are, after the model's folder"),
+      "where libraries are: after the model's folder, before MODELICAPATH"),
   CLASS_PATH(
       "--class-path",
       "PATH",
@@ -121,6 +126,10 @@ public enum Option {
 
   /** Whether it needs the compiler's libraries, which a model's jar lacks. */
   public boolean needsCompiler() {
-    return this == PLOT || this == SPARK || this == PACKAGE_PATH || this == CLASS_PATH;
+    return this == PLOT
+        || this == SPARK
+        || this == MODEL
+        || this == PACKAGE_PATH
+        || this == CLASS_PATH;
   }
 }

@@ -111,6 +111,7 @@ public final class Frame {
   public final CallStack calls = new CallStack();
   public final MathPackage math = new MathPackage();
   public final Texts texts;
+  public final Tables tables;
   public final NetworkPackage network;
 
   public Frame(
@@ -118,6 +119,7 @@ public final class Frame {
     ints = new int[info.intCount()];
     layout = new Layout(this, info, overrides);
     texts = new Texts(info, layout, notes);
+    tables = new Tables(texts);
     algebraics = new Algebraics(this, routines);
     loops = new Loops(this, routines, info);
     changes = new Changes(this);

@@ -190,14 +190,14 @@ public final class Layout {
     if (variable.rank() == 0) {
       return variable.name();
     }
-    StringBuilder subscripts = new StringBuilder("]");
+    int[] subscripts = new int[variable.rank()];
     int offset = address - base(variable);
     for (int d = variable.rank() - 1; d >= 0; d--) {
       int size = dimension(variable, d);
-      subscripts.insert(0, offset % size + 1).insert(0, d == 0 ? '[' : ',');
+      subscripts[d] = offset % size + 1;
       offset /= size;
     }
-    return variable.name() + subscripts;
+    return ElementName.of(variable.name(), subscripts);
   }
 
   /** The name of a state or algebraic element, by its id. */

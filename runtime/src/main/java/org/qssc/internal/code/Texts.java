@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -84,15 +85,45 @@ public final class Texts {
     return handle(left == 1 ? get(text) + blanks : blanks + get(text));
   }
 
+  public int length(int text) {
+    return get(text).length();
+  }
+
+  /** From one position to another, counted from 1. */
+  public int substring(int text, int first, int last) {
+    int from = Math.min(Math.max(0, first - 1), length(text));
+    return handle(get(text).substring(from, Math.max(from, Math.min(last, length(text)))));
+  }
+
+  /** The first position from {@code first} on that holds no white space. */
+  public int skipBlanks(int text, int first) {
+    int at = Math.max(1, first);
+    while (at <= length(text) && Character.isWhitespace(get(text).charAt(at - 1))) {
+      at++;
+    }
+    return at;
+  }
+
+  public int lowerCase(int text) {
+    return handle(get(text).toLowerCase(Locale.ROOT));
+  }
+
+  public void print(int text, int file, int site) {
+    if (length(file) > 0) {
+      throw new Fault(site, "printing to a file is not supported; write the values with --vars");
+    }
+    notes.add("note: the model prints: " + get(text));
+  }
+
   /** Warns once of a variable outside its min and max. The solver's own error is let pass. */
-  public double bound(double value, double min, double max, int variable, int address, int site) {
+  public double bound(double value, double min, double max, int variable, int offset, int site) {
     double nearest = Math.max(min, Math.min(max, value));
     if (Math.abs(value - nearest) > BOUND_SLACK * (Math.abs(nearest) + 1e-3) && warned.add(site)) {
       notes.add(
           sources.describe(
               site,
               "warning",
-              layout.name(variables.get(variable), address)
+              layout.name(variables.get(variable), layout.base(variables.get(variable)) + offset)
                   + " is "
                   + Decimal.rounded(value, 6)
                   + ", "

@@ -69,6 +69,7 @@ public final class Instance {
     frame.math.start(pathKey);
     frame.network.clear();
     frame.texts.clear();
+    frame.tables.clear();
     frame.calls.clear();
     frame.changes.clear();
     frame.layout.clear();

@@ -5,6 +5,7 @@ import org.qssc.internal.code.ModelCode;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
 import org.qssc.internal.code.RoutineTable;
+import org.qssc.internal.meta.ElementName;
 import org.qssc.internal.meta.InfoCodec;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Names;
@@ -50,5 +51,9 @@ public final class Program {
 
   public VariableInfo variable(String name) {
     return names.variable(name);
+  }
+
+  public ElementName element(String written) {
+    return names.element(written);
   }
 }

@@ -65,6 +65,11 @@ public final class InfoCodec {
           info.fixedStates(),
           info.fixedAlgebraics(),
           info.fixedDiscretes());
+      write(out, info.sources().firstLines());
+      for (Sources.View view : info.sources().views()) {
+        write(out, view.first(), view.original(), view.declared());
+        write(out, List.of(view.component()));
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -73,12 +78,9 @@ public final class InfoCodec {
 
   private ModelInfo model() {
     String name = strings().get(0);
-    Sources sources = new Sources();
     List<String> files = strings();
     List<String> texts = strings();
-    for (int k = 0; k < files.size(); k++) {
-      sources.add(files.get(k), texts.get(k));
-    }
+
     List<VariableInfo> variables = new ArrayList<>();
     for (int k = in.getInt(); k > 0; k--) {
       List<String> words = strings();
@@ -120,7 +122,31 @@ public final class InfoCodec {
             strings());
     int[] n = ints();
     return new ModelInfo(
-        name, sources, variables, families, strings, experiment, n[0], n[1], n[2], n[3], n[4]);
+        name,
+        sources(files, texts),
+        variables,
+        families,
+        strings,
+        experiment,
+        n[0],
+        n[1],
+        n[2],
+        n[3],
+        n[4]);
+  }
+
+  /** A class of runtime interface 1 ends before the first lines and the views. */
+  private Sources sources(List<String> files, List<String> texts) {
+    Sources sources = new Sources();
+    int[] firstLines = in.hasRemaining() ? ints() : null;
+    for (int k = 0; k < files.size(); k++) {
+      sources.add(files.get(k), texts.get(k), firstLines == null ? 1 : firstLines[k]);
+    }
+    while (in.hasRemaining()) {
+      int[] n = ints();
+      sources.add(new Sources.View(n[0], n[1], n[2], strings().get(0)));
+    }
+    return sources;
   }
 
   private static void write(DataOutputStream out, List<String> strings) throws IOException {

@@ -14,9 +14,17 @@ public final class Names {
     model = info.name();
     for (VariableInfo variable : info.variables()) {
       if (!variable.has(VariableInfo.HIDDEN)) {
-        byName.put(variable.name(), variable);
+        byName.put(ElementName.bare(variable.name()), variable);
       }
     }
+  }
+
+  /** Base Modelica has the subscripts of components inside the quotes of a name. */
+  public ElementName element(String written) {
+    String text = written.strip();
+    return byName.containsKey("'" + text + "'")
+        ? new ElementName(text, text, new int[0])
+        : ElementName.parse(text);
   }
 
   /** With or without the quotes of a quoted name. */

@@ -18,7 +18,7 @@ public final class Overrides {
 
   public Overrides(Names names, Map<String, String> settings, Notes notes) {
     for (Map.Entry<String, String> setting : settings.entrySet()) {
-      ElementName name = ElementName.parse(setting.getKey());
+      ElementName name = names.element(setting.getKey());
       VariableInfo variable = names.variable(name.variable());
       if (variable.role() == Role.ALGEBRAIC) {
         throw new SettingException(

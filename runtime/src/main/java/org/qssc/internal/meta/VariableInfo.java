@@ -45,6 +45,9 @@ public record VariableInfo(
   /** A discrete array whose sums over neighbours are kept; hoisting adds them up anew. */
   public static final int SUMMED = 64;
 
+  /** It is written only if it is asked for by name. */
+  public static final int PROTECTED = 128;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

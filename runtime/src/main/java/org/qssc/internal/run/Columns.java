@@ -88,13 +88,13 @@ public final class Columns extends Visitor {
   }
 
   private List<VariableInfo> listed(boolean parameters) {
-    Map<Integer, VariableInfo> inSourceOrder = new TreeMap<>();
+    Map<Long, VariableInfo> inSourceOrder = new TreeMap<>();
     for (VariableInfo variable : info.variables()) {
       boolean parameter = variable.role() == Role.PARAMETER || variable.role() == Role.CONSTANT;
       if (parameter == parameters
-          && !variable.has(VariableInfo.HIDDEN)
+          && !variable.has(VariableInfo.HIDDEN | VariableInfo.PROTECTED)
           && variable.type() != ValueType.STRING) {
-        inSourceOrder.put(variable.site(), variable);
+        inSourceOrder.put((long) variable.site() << 32 | inSourceOrder.size(), variable);
       }
     }
     return new ArrayList<>(inSourceOrder.values());
@@ -117,7 +117,7 @@ public final class Columns extends Visitor {
   }
 
   void addNamed(String written) {
-    ElementName name = ElementName.parse(written);
+    ElementName name = instance.program().element(written);
     if (name.text().equals("time")) {
       return;
     }

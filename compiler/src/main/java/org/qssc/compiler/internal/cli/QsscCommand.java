@@ -94,6 +94,7 @@ public final class QsscCommand extends Shell {
         Compilation.compile(
             file,
             new Compilation.Options(
+                arguments.text(Option.MODEL, ""),
                 className(arguments),
                 paths(arguments.all(Option.PACKAGE_PATH)),
                 classPath,
@@ -107,7 +108,10 @@ public final class QsscCommand extends Shell {
       writeJar(
           compiled,
           program,
-          arguments.text(Option.OUTPUT, Compilation.stem(file) + ".jar"),
+          arguments.text(
+              Option.OUTPUT,
+              (arguments.has(Option.MODEL) ? program.info().name() : Compilation.stem(file))
+                  + ".jar"),
           !arguments.has(Option.NO_RUNTIME));
     } else {
       Explanation explanation = new Explanation(compiled, plainSetup(program));

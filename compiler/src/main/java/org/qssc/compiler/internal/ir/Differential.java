@@ -12,10 +12,16 @@ import org.qssc.internal.meta.VariableInfo;
 public final class Differential {
   private final UnaryOperator<Expr> ofLeaf;
   private final Tangents tangents;
+  private final boolean inTime;
   private final Map<Expr, Expr> done = new HashMap<>();
 
   /** The function gives the derivative of time, of a Real variable and of a derivative. */
   public Differential(Tangents tangents, UnaryOperator<Expr> ofLeaf) {
+    this(tangents, false, ofLeaf);
+  }
+
+  private Differential(Tangents tangents, boolean inTime, UnaryOperator<Expr> ofLeaf) {
+    this.inTime = inTime;
     this.tangents = tangents;
     this.ofLeaf = ofLeaf;
   }
@@ -23,6 +29,7 @@ public final class Differential {
   public static Differential inTime(Tangents tangents) {
     return new Differential(
         tangents,
+        true,
         leaf ->
             leaf.op == Op.TIME
                 ? Exprs.ONE
@@ -75,7 +82,7 @@ public final class Differential {
               of(expr.op == Op.MIN ? b : a));
       case APPLY -> of(a).is(0) ? Exprs.ZERO : Exprs.times(slope(expr, a), of(a));
       case PRODUCT -> product(expr);
-      case CALL -> tangents.call(expr, this);
+      case CALL -> tangents.call(expr, this, inTime);
       case NOISE, EXTERNAL, LEAST, GREATEST -> {
         if (expr.op != Op.NOISE && expr.operands.stream().allMatch(operand -> of(operand).is(0))) {
           yield Exprs.ZERO;

@@ -143,6 +143,7 @@ public final class Expr {
       case LESS, LESS_EQUAL, EQUAL, MIN, MAX, LEAST, GREATEST, EXTERNAL, ATAN2 -> true;
       case APPLY -> !symbol(MathFunction.class).isSmooth();
       case CALL -> symbol(UserFunction.class).rough;
+      case RUNTIME -> refersTo(Intrinsic.TABLE_PIECE);
       default -> false;
     };
   }

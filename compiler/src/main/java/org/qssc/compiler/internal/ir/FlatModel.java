@@ -6,7 +6,7 @@ import java.util.function.UnaryOperator;
 /**
  * A checked model: typed scalar equations over domains, of which none has an unknown yet.
  *
- * @param bounds a hidden variable for each check of min and max, with the call that makes it
+ * @param bounds a hidden variable for each call that only checks, such as that of min and max
  */
 public record FlatModel(
     ModelHeader header,

@@ -8,6 +8,7 @@ import org.qssc.internal.code.Loops;
 import org.qssc.internal.code.MathPackage;
 import org.qssc.internal.code.NetworkPackage;
 import org.qssc.internal.code.StateChoice;
+import org.qssc.internal.code.Tables;
 import org.qssc.internal.code.Texts;
 import org.qssc.internal.code.Visitor;
 
@@ -64,7 +65,21 @@ public enum Intrinsic implements Symbol {
   BEGIN_CHOICE("choice", StateChoice.class, "begin", "(II)V"),
   CHOICE_ENTRY("choice", StateChoice.class, "entry", "(IID)V"),
   CHOOSE("choice", StateChoice.class, "choose", "(I)V"),
-  CHOSEN("choice", StateChoice.class, "chosen", "(I)I");
+  CHOSEN("choice", StateChoice.class, "chosen", "(I)I"),
+  LENGTH("texts", Texts.class, "length", "(I)I"),
+  SUBSTRING("texts", Texts.class, "substring", "(III)I"),
+  SKIP_BLANKS("texts", Texts.class, "skipBlanks", "(II)I"),
+  LOWER_CASE("texts", Texts.class, "lowerCase", "(I)I"),
+  PRINT("texts", Texts.class, "print", "(III)V"),
+  TABLE_NUMBER("tables", Tables.class, "number", "(D)V"),
+  TABLE_SOURCE("tables", Tables.class, "source", "(IIIIIII)V"),
+  TABLE_MAKE("tables", Tables.class, "make", "(IIDDI)I"),
+  TABLE_PIECE("tables", Tables.class, "piece", "(ID)I"),
+  TABLE_PIECE_BEFORE("tables", Tables.class, "pieceBefore", "(ID)I"),
+  TABLE_NEXT("tables", Tables.class, "next", "(ID)D"),
+  TABLE_END("tables", Tables.class, "end", "(II)D"),
+  TABLE_ORIGIN("tables", Tables.class, "origin", "(II)D"),
+  TABLE_COEFFICIENT("tables", Tables.class, "coefficient", "(IIIII)D");
 
   public final String field;
   public final Class<?> owner;

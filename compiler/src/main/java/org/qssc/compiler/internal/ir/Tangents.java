@@ -16,11 +16,29 @@ public final class Tangents {
   /** By function, each Real variable's derivative. */
   private final Map<UserFunction, Map<Variable, Variable>> slopes = new HashMap<>();
 
-  Expr call(Expr call, Differential arguments) {
+  Expr call(Expr call, Differential arguments, boolean inTime) {
     UserFunction function = call.symbol(UserFunction.class);
     List<Expr> inputs = call.operands.subList(0, function.inputs.size());
     if (inputs.stream().allMatch(input -> isZero(arguments.of(input)))) {
       return Exprs.ZERO;
+    }
+    for (UserFunction.Derivative given :
+        inTime ? function.derivatives : List.<UserFunction.Derivative>of()) {
+      if (given.steady().stream().allMatch(k -> isZero(slope(inputs.get(k), arguments)))) {
+        long position =
+            function.outputs.stream()
+                .limit((long) (call.value % UserFunction.MAX_OUTPUTS))
+                .filter(output -> output.type == ValueType.REAL)
+                .count();
+        List<Expr> slopes = Lists.map(given.moving(), k -> slope(inputs.get(k), arguments));
+        return Expr.of(
+            Op.CALL,
+            ValueType.REAL,
+            given.function(),
+            (double) position,
+            call.site,
+            Lists.concat(Lists.concat(inputs, slopes), Lists.from(call.operands, inputs.size())));
+      }
     }
     UserFunction tangent = of(function);
     Variable output = function.outputs.get((int) (call.value % UserFunction.MAX_OUTPUTS));

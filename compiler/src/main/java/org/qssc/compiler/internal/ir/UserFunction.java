@@ -2,8 +2,10 @@ package org.qssc.compiler.internal.ir;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.report.Refusal;
@@ -30,6 +32,21 @@ public final class UserFunction implements Symbol {
 
   /** Whether it has branches or kinks; assumed until its body is known. */
   public boolean rough = true;
+
+  /** The values of the variables that keep their bindings, which an output's size may read. */
+  public final Map<Variable, Tensor> settled = new HashMap<>();
+
+  /** Its only output in terms of its inputs, if a call is to be replaced by that. */
+  public @Nullable Expr formula;
+
+  /** Those that its annotations give, where they differ from what its body would give. */
+  public final List<Derivative> derivatives = new ArrayList<>();
+
+  /**
+   * A function of the same inputs and then the time derivatives of some; it holds while those of
+   * others are 0.
+   */
+  public record Derivative(UserFunction function, List<Integer> moving, List<Integer> steady) {}
 
   public UserFunction(String name, int site) {
     this.name = name;

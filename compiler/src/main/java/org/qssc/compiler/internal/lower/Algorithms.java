@@ -174,7 +174,13 @@ final class Algorithms {
                       expr.site);
                 });
     function.finish(Lists.concat(body, Stmt.map(statements, localize, localize)));
+    if (assigned.isEmpty()) {
+      function.addOutput(function.declare("", ValueType.REAL, List.of(), site));
+    }
     Invocation invocation = new Invocation(function, arguments, Map.of(), 0, site);
+    if (assigned.isEmpty()) {
+      lowering.model.keepCalling(invocation.effect(), Domain.SINGLE, site);
+    }
     int position = 0;
     for (Variable variable : assigned) {
       List<Loop> loops = Loop.over(variable.shape(), site);

@@ -15,7 +15,6 @@ import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.compiler.internal.resolve.Namespace;
 import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.Term;
 import org.qssc.internal.meta.Experiment;
@@ -46,20 +45,13 @@ final class Annotations {
   private final Scope scope;
   private final Map<String, Term> settings = new HashMap<>();
 
-  Annotations(Lowering lowering, Namespace model) {
+  Annotations(Lowering lowering) {
     this.lowering = lowering;
-    scope = Scope.of(model, Scope.Place.EQUATION);
+    scope = Scope.of(Scope.Place.EQUATION);
   }
 
-  void read(Definition model, List<String> presets) {
-    for (Definition.Modifier annotation : model.annotations) {
-      for (Definition.Modifier setting :
-          annotation.name().equals("experiment")
-              ? annotation.children()
-              : List.<Definition.Modifier>of()) {
-        note(setting);
-      }
-    }
+  void read(List<Definition.Modifier> experiment) {
+    experiment.forEach(this::note);
     double start = number("StartTime", false);
     double stop = number("StopTime", false);
     if (stop < (Double.isNaN(start) ? 0 : start)) {
@@ -79,7 +71,7 @@ final class Annotations {
             number("NoiseStep", true),
             number("BatchStep", false),
             Double.isNaN(seed) ? 0 : (long) seed,
-            presets);
+            lowering.declarations.presets.remaining());
     Term output = settings.get("MMO_Output");
     if (output != null) {
       columns(

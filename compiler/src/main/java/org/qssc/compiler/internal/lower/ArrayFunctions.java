@@ -1,6 +1,7 @@
 package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Expr;
@@ -34,7 +35,13 @@ final class ArrayFunctions {
           "cat",
           "cross",
           "outerProduct",
-          "array");
+          "array",
+          "scalar",
+          "vector",
+          "matrix",
+          "symmetric",
+          "skew",
+          "promote");
 
   private final Expressions expressions;
   private final Term.Call call;
@@ -55,11 +62,7 @@ final class ArrayFunctions {
       case "min", "max" ->
           call.arguments().size() != 2
               ? reduction(name.equals("min") ? Op.LEAST : Op.GREATEST)
-              : Operators.broadcast(
-                  numbers(0),
-                  numbers(1),
-                  site,
-                  (a, b) -> Exprs.binary(name.equals("min") ? Op.MIN : Op.MAX, a, b, site));
+              : extreme(name.equals("min") ? Op.MIN : Op.MAX);
       case "size" -> size();
       case "ndims" -> Tensor.of(Exprs.integer(only().rank()));
       case "fill" -> {
@@ -79,12 +82,31 @@ final class ArrayFunctions {
       case "diagonal" -> diagonal(ofRank(1, Types.number(only(), site)));
       case "linspace" -> linspace();
       case "transpose" -> {
+        Tensor matrix = only();
+        if (matrix.rank() < 2) {
+          ofRank(2, matrix);
+        }
+        yield new Tensor(
+            matrix.type(), swapped(matrix.sizes()), position -> matrix.at(swapped(position)));
+      }
+      case "scalar", "matrix" -> withRank(only(), name.equals("scalar") ? 0 : 2);
+      case "promote" -> {
+        Calls.requireCount(call, 2, 2);
+        yield withRank(argument(0), dimension(1, Frame.MAX_LOOPS) + 1);
+      }
+      case "vector" -> vector(only());
+      case "symmetric" -> {
         Tensor matrix = ofRank(2, only());
         yield new Tensor(
             matrix.type(),
-            List.of(matrix.sizes().get(1), matrix.sizes().get(0)),
-            position -> matrix.at(position.get(1), position.get(0)));
+            matrix.sizes(),
+            position ->
+                Exprs.choose(
+                    Exprs.binary(Op.LESS_EQUAL, position.get(0), position.get(1), site),
+                    matrix.at(position),
+                    matrix.at(swapped(position))));
       }
+      case "skew" -> skew(ofRank(1, Types.number(only(), site)));
       case "cat" -> concatenation();
       case "array" ->
           call.arguments().size() == 1 && call.arguments().get(0) instanceof Term.Comprehension
@@ -99,11 +121,11 @@ final class ArrayFunctions {
     if (call.arguments().get(0) instanceof Term.Comprehension comprehension) {
       List<Loop> loops = new ArrayList<>();
       Scope inner = expressions.iterateAll(comprehension.iterations(), scope, loops);
-      Tensor term = Types.number(expressions.lower(comprehension.item(), inner), site);
+      Tensor term = reducible(op, expressions.lower(comprehension.item(), inner));
       return (op == Op.SUM ? term : ofRank(0, term))
           .map(term.type(), element -> ArrayForms.reduce(op, loops, element));
     }
-    Tensor terms = numbers(0);
+    Tensor terms = reducible(op, argument(0));
     if (terms.rank() == 0) {
       throw new Refusal(
           site, call.function() + " of one argument takes an array, but this is a scalar");
@@ -117,7 +139,11 @@ final class ArrayFunctions {
     if (call.arguments().size() == 1) {
       return ArrayForms.listed(Lists.map(array.sizes(), Tensor::of), site);
     }
-    return Tensor.of(array.sizes().get(dimension(1, array.rank())));
+    Expr dimension = expressions.whole(call.arguments().get(1), scope);
+    return Tensor.of(
+        dimension.isConstant() || array.rank() == 0
+            ? array.sizes().get(dimension(1, array.rank()))
+            : ArrayForms.listed(Lists.map(array.sizes(), Tensor::of), site).at(dimension));
   }
 
   private int dimension(int position, int rank) {
@@ -196,6 +222,71 @@ final class ArrayFunctions {
             Assignments.commonSize(
                 Assignments.commonSizes(a, b, site).get(0), Exprs.integer(3), site)),
         product.element());
+  }
+
+  private Tensor extreme(Op op) {
+    Tensor first = reducible(op, argument(0));
+    return Operators.broadcast(
+        first,
+        Types.require(first.type(), argument(1), site),
+        site,
+        (a, b) -> Exprs.binary(op, a, b, site));
+  }
+
+  /** Booleans have a least and a greatest too. */
+  private Tensor reducible(Op op, Tensor terms) {
+    return op != Op.SUM && op != Op.PRODUCT && terms.type() == ValueType.BOOLEAN
+        ? terms
+        : Types.number(terms, site);
+  }
+
+  private static List<Expr> swapped(List<Expr> items) {
+    List<Expr> swapped = new ArrayList<>(items);
+    Collections.swap(swapped, 0, 1);
+    return swapped;
+  }
+
+  /** Adds dimensions of size 1 at the end, or drops such. */
+  private Tensor withRank(Tensor array, int rank) {
+    int common = Math.min(rank, array.rank());
+    List<Expr> ones =
+        Lists.map(
+            Lists.from(array.sizes(), common),
+            size -> Assignments.commonSize(size, Exprs.ONE, site));
+    Tensor result =
+        new Tensor(
+            array.type(),
+            Lists.concat(
+                array.sizes().subList(0, common), Collections.nCopies(rank - common, Exprs.ONE)),
+            position -> array.at(Lists.concat(position.subList(0, common), ones)));
+    return rank == 0 ? Tensor.of(result.at()) : result;
+  }
+
+  private Tensor vector(Tensor array) {
+    if (array.sizes().stream().filter(size -> size.isConstant() && size.value > 1).count() > 1) {
+      throw new Refusal(site, "vector takes an array with only one dimension longer than 1");
+    }
+    return new Tensor(
+        array.type(),
+        List.of(array.sizes().stream().reduce(Exprs.ONE, Exprs::multiply)),
+        position ->
+            array.at(
+                Lists.map(
+                    array.sizes(),
+                    size ->
+                        Exprs.choose(Exprs.equal(size, Exprs.ONE), Exprs.ONE, position.get(0)))));
+  }
+
+  private Tensor skew(Tensor vector) {
+    Expr x = vector.at(Exprs.ONE);
+    Expr y = vector.at(Exprs.integer(2));
+    Expr z = vector.at(Assignments.commonSize(vector.sizes().get(0), Exprs.integer(3), site));
+    List<List<Expr>> rows =
+        List.of(
+            List.of(Exprs.ZERO, Exprs.negate(z), y),
+            List.of(z, Exprs.ZERO, Exprs.negate(x)),
+            List.of(Exprs.negate(y), x, Exprs.ZERO));
+    return ArrayForms.matrix(Lists.map(rows, row -> Lists.map(row, Tensor::of)), site);
   }
 
   private Tensor only() {

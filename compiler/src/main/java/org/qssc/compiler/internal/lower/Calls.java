@@ -3,23 +3,25 @@ package org.qssc.compiler.internal.lower;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Intrinsic;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.compiler.internal.resolve.Namespace;
 import org.qssc.compiler.internal.syntax.Term;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.ValueType;
-import org.qssc.internal.util.NearMiss;
 
 /** Lowers calls: of the model's own functions, and of the built-in packages. */
 final class Calls {
@@ -44,6 +46,34 @@ final class Calls {
           Map.entry("neighbor", Intrinsic.NEIGHBOR),
           Map.entry("weight", Intrinsic.WEIGHT));
 
+  private static final Set<String> STATEMENTS = Set.of("reinit", "assert", "terminate");
+  private static final Set<String> CLOCKED =
+      Set.of(
+          "Clock",
+          "previous",
+          "hold",
+          "subSample",
+          "superSample",
+          "shiftSample",
+          "backSample",
+          "noClock",
+          "interval",
+          "firstTick");
+  private static final Set<String> OF_STATE_MACHINES =
+      Set.of("transition", "initialState", "activeState", "ticksInState", "timeInState");
+  private static final Set<String> REFUSED =
+      Set.of("delay", "spatialDistribution", "save", "file.save", "inStream", "actualStream");
+
+  static final Set<String> NAMES =
+      Stream.of(
+              Library.NAMES,
+              EventOperators.NAMES,
+              ArrayFunctions.NAMES,
+              new TreeSet<>(PACKAGE_FUNCTIONS.keySet()),
+              List.of("String", "Integer", "pure", "cardinality", "getInstanceName"))
+          .flatMap(Collection::stream)
+          .collect(Collectors.toCollection(LinkedHashSet::new));
+
   private final Lowering lowering;
   private int draws;
 
@@ -52,18 +82,26 @@ final class Calls {
   }
 
   Tensor lower(Term.Call call, Scope scope) {
-    Namespace.Found found = scope.namespace().find(call.function());
-    if (found.definition() != null) {
+    if (lowering.symbols.isFunction(call.function())) {
       return invoke(call, scope).value(0);
     }
-    String name = Library.shortName(found.path());
+    String name = Library.shortName(call.function());
+    if (name.equals("String")) {
+      return Strings.of(call, scope, lowering);
+    }
+    if (name.equals("pure") || name.equals("Integer")) {
+      Tensor value = arguments(call, 1, scope).get(0);
+      return name.equals("pure")
+          ? value
+          : Types.number(value, call.site()).map(ValueType.INTEGER, Exprs::whole);
+    }
     Library.Scalar scalar = Library.function(name);
     Intrinsic intrinsic = PACKAGE_FUNCTIONS.get(name);
     if (scalar == null
         && intrinsic == null
         && !EventOperators.NAMES.contains(name)
         && !ArrayFunctions.NAMES.contains(name)) {
-      throw unknown(call, name, scope);
+      throw new Refusal(call.site(), refusal(name));
     }
     if (!call.named().isEmpty() && !name.equals("homotopy")) {
       throw new Refusal(call.site(), name + " takes its arguments by position");
@@ -81,15 +119,12 @@ final class Calls {
 
   /** A call of one of the model's own functions. */
   Invocation invoke(Term.Call call, Scope scope) {
-    Namespace definition = scope.namespace().find(call.function()).definition();
-    if (definition == null || !definition.definition.kind.equals("function")) {
+    if (!lowering.symbols.isFunction(call.function())) {
       throw new Refusal(
           call.site(),
-          definition == null
-              ? call.function() + " is not one of the model's functions, which this place needs"
-              : call.function() + " is a " + definition.definition.kind + ", not a function");
+          call.function() + " is not one of the model's functions, which this place needs");
     }
-    UserFunction function = lowering.functions.function(definition);
+    UserFunction function = lowering.functions.function(call.function());
     if (function.draws) {
       requireDrawable(call, scope);
     }
@@ -103,31 +138,32 @@ final class Calls {
         call.site());
   }
 
-  private Refusal unknown(Term.Call call, String name, Scope scope) {
-    String advice =
-        switch (name) {
-          case "reinit", "assert", "terminate" -> name + " is a statement and has no value";
-          case "delay", "spatialDistribution" ->
-              name + " is not supported; model it as a chain of first-order states";
-          case "save", "file.save" ->
-              "file.save is not supported; list the variable in MMO_Output or --vars, with --rows events for a row at each event";
-          case "Clock", "previous", "hold", "subSample", "superSample" ->
-              "clocked equations are not supported; use 'when sample(start, interval)' and pre()";
-          default ->
-              "there is no function "
-                  + call.function()
-                  + NearMiss.suggest(
-                      name,
-                      Stream.of(
-                              scope.namespace().visibleNames(),
-                              Library.NAMES,
-                              EventOperators.NAMES,
-                              ArrayFunctions.NAMES,
-                              new TreeSet<>(PACKAGE_FUNCTIONS.keySet()))
-                          .flatMap(Collection::stream)
-                          .toList());
-        };
-    return new Refusal(call.site(), advice);
+  /** Whether it is a built-in name, if only to be refused. */
+  static boolean isKnown(String name) {
+    return NAMES.contains(name)
+        || STATEMENTS.contains(name)
+        || CLOCKED.contains(name)
+        || OF_STATE_MACHINES.contains(name)
+        || REFUSED.contains(name);
+  }
+
+  private static String refusal(String name) {
+    if (CLOCKED.contains(name)) {
+      return "clocked equations are not supported; use 'when sample(start, interval)' and pre()";
+    }
+    return switch (name) {
+      case "reinit", "assert", "terminate" -> name + " is a statement and has no value";
+      case "delay", "spatialDistribution" ->
+          name + " is not supported; model it as a chain of first-order states";
+      case "save", "file.save" ->
+          "file.save is not supported; list the variable in MMO_Output or --vars, with --rows events for a row at each event";
+      case "inStream", "actualStream" ->
+          "stream variables are not supported; write the mixing equations out";
+      default ->
+          OF_STATE_MACHINES.contains(name)
+              ? "state machines are not supported; keep the state in an enumeration that when-clauses assign"
+              : name + " needs an argument";
+    };
   }
 
   /** A number that keeps one random call from being merged with another. */
@@ -230,7 +266,7 @@ final class Calls {
     if (scope.place().isContinuous()) {
       throw new Refusal(
           call.site(),
-          call.function()
+          call.function().substring(call.function().lastIndexOf('.') + 1)
               + " draws a random number, which has no meaning in an equation or condition; draw in a when-clause or the initial algorithm, or use whiteNoise(k)");
     }
     lowering.model.flags |= ModelInfo.DRAWS;

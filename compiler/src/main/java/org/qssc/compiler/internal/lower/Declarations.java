@@ -1,31 +1,24 @@
 package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.qssc.compiler.internal.ir.Arithmetic;
+import org.qssc.compiler.internal.flatten.Declaration;
 import org.qssc.compiler.internal.ir.Assignments;
-import org.qssc.compiler.internal.ir.Domain;
-import org.qssc.compiler.internal.ir.Equation;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Lists;
-import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.compiler.internal.resolve.Namespace;
-import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.Item;
 import org.qssc.compiler.internal.syntax.Term;
-import org.qssc.internal.code.Frame;
-import org.qssc.internal.meta.Overrides;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.meta.VariableInfo;
@@ -34,57 +27,98 @@ import org.qssc.internal.meta.VariableInfo;
 final class Declarations {
   private static final int MAX_CHAIN = 50_000;
 
+  /**
+   * A component's size up to this, such as a number of phases, is compiled in, and its arrays are
+   * written out.
+   */
+  static final int SMALL_SIZE = 8;
+
+  /** A larger value of an array of components stays in its parameter. */
+  private static final int MOST_SHARED = 50;
+
+  /** A variable, and what stands for it in expressions if that is not itself. */
+  private record Declared(Variable variable, Attributes attributes, @Nullable Tensor folded) {}
+
+  final Presets presets;
+
   private final Lowering lowering;
-  private final Namespace home;
   private final Usage usage;
-
-  /** Values for constants; those that are used are removed. */
-  private final Map<String, String> settings;
-
-  private final IdentityHashMap<Definition.Component, Optional<Variable>> done =
-      new IdentityHashMap<>();
+  private final Map<String, Optional<Declared>> done = new HashMap<>();
   private final Set<String> chain = new LinkedHashSet<>();
 
-  Declarations(Lowering lowering, Namespace home, Map<String, String> settings) {
+  Declarations(Lowering lowering, Usage usage, Presets presets) {
     this.lowering = lowering;
-    this.home = home;
-    this.settings = settings;
-    usage = new Usage(home.definition);
+    this.usage = usage;
+    this.presets = presets;
   }
 
-  /** Declares the model's own variables, and makes equations of the bindings of those that vary. */
-  void declareAll(Equations equations) {
-    for (Definition.Component component : home.definition.components) {
+  /** Declares the model's variables, and makes equations of the bindings of those that vary. */
+  void declareAll(List<Declaration> declarations, Equations equations) {
+    for (Declaration declaration : declarations) {
       lowering.log.attempt(
           () -> {
-            Variable variable = variable(component, home);
-            if (variable.role == Role.ALGEBRAIC
-                && variable.attributes.fixed()
-                && !variable.has(VariableInfo.STEPWISE | VariableInfo.HIDDEN)) {
-              fixStart(variable);
-            }
-            Term binding = component.modifier().value();
+            Declared declared = declared(declaration);
+            declared.attributes.addStartConditions(declared.variable);
+            declared.attributes.addBounds(declared.variable);
+            Term binding = declaration.binding();
+            int site = declaration.site();
             if (binding != null
-                && (variable.role == Role.ALGEBRAIC || variable.role == Role.STATE)) {
-              equations.equation(
-                  new Item.Define(
-                      component.site(),
-                      new Term.Name(component.site(), component.name(), List.of()),
-                      binding));
+                && (declared.variable.role == Role.ALGEBRAIC
+                    || declared.variable.role == Role.STATE)) {
+              Term element =
+                  new Term.Name(
+                      site,
+                      declaration.name(),
+                      Lists.map(
+                          declaration.around(),
+                          index -> new Term.Name(site, index.name(), List.of())));
+              Item.inside(declaration.around(), List.of(new Item.Define(site, element, binding)))
+                  .forEach(equations::equation);
             }
           });
     }
   }
 
-  Variable variable(Definition.Component component, Namespace owner) {
-    Optional<Variable> known = done.get(component);
-    if (known == null) {
-      String name =
-          owner == home ? component.name() : owner.definition.name + "." + component.name();
+  Variable variable(Declaration declaration) {
+    return declared(declaration).variable;
+  }
+
+  Tensor reference(Declaration declaration, int site) {
+    Declared declared = declared(declaration);
+    return declared.folded != null
+        ? declared.folded
+        : declared.variable.role == Role.CONSTANT
+            ? constant(declared.variable, site)
+            : declared.variable.whole(site);
+  }
+
+  private static Tensor constant(Variable constant, int site) {
+    return new Tensor(
+        constant.type,
+        constant.shape(),
+        position -> {
+          boolean known = true;
+          for (int d = 0; d < position.size(); d++) {
+            known &=
+                position.get(d).isConstant()
+                    && constant.sizes.get(d).isConstant()
+                    && position.get(d).value >= 1
+                    && position.get(d).value <= constant.sizes.get(d).value;
+          }
+          Expr value = known && constant.value != null ? constant.value.at(position) : Exprs.TIME;
+          return value.isConstant()
+              ? Exprs.constant(constant.type, value.value)
+              : Exprs.ref(constant, position, site);
+        });
+  }
+
+  private Declared declared(Declaration declaration) {
+    String name = declaration.name();
+    if (!done.containsKey(name)) {
       if (chain.size() > MAX_CHAIN || !chain.add(name)) {
         List<String> names = new ArrayList<>(chain);
         throw new Refusal(
-            component.site(),
+            declaration.site(),
             chain.size() > MAX_CHAIN
                 ? "declarations refer ahead through more than "
                     + MAX_CHAIN
@@ -96,224 +130,221 @@ final class Declarations {
                     + " -> "
                     + name);
       }
-      lowering.log.attempt(() -> done.put(component, Optional.of(declare(name, component, owner))));
-      done.putIfAbsent(component, Optional.empty());
+      lowering.log.attempt(() -> done.put(name, Optional.of(declare(declaration))));
+      done.putIfAbsent(name, Optional.empty());
       chain.remove(name);
     }
-    return done.getOrDefault(component, Optional.empty()).orElseThrow(Refusal::alreadyReported);
+    return done.getOrDefault(name, Optional.empty()).orElseThrow(Refusal::alreadyReported);
   }
 
-  private Variable declare(String name, Definition.Component component, Namespace owner) {
-    Types.Resolved resolved = Types.resolve(component, owner);
-    Role role = role(component, resolved.type(), owner);
-    Scope scope = Scope.of(owner, Scope.Place.DECLARATION);
-    Term written = valueOf(component, role, resolved);
-    Tensor value =
+  private Declared declare(Declaration declaration) {
+    Role role = role(declaration);
+    ValueType type = declaration.type();
+    Shape shape = new Shape(lowering.expressions, declaration, Scope.of(Scope.Place.DECLARATION));
+    Term binding = declaration.binding();
+    Term written = valueOf(declaration, role);
+    Tensor own =
         written == null
             ? null
-            : Types.require(
-                resolved.type(), lowering.expressions.lower(written, scope), written.site());
-    if (role == Role.CONSTANT && resolved.dimensions().isEmpty() && settings.containsKey(name)) {
-      String text = settings.remove(name).strip();
-      value =
-          Tensor.of(
-              resolved.type() == ValueType.STRING
-                  ? lowering.model.string(text)
-                  : Exprs.constant(resolved.type(), Overrides.number(name, resolved.type(), text)));
-    }
-    Term binding = component.modifier().value();
+            : Types.require(type, lowering.expressions.lower(written, shape.scope), written.site());
     boolean sizedByEquation =
-        binding != null
-            && written != binding
-            && resolved.dimensions().stream().anyMatch(Term.Blank.class::isInstance);
-    Tensor shape =
-        sizedByEquation && binding != null
-            ? lowering.expressions.lower(binding, scope.at(Scope.Place.EQUATION))
-            : value;
+        written != binding
+            && declaration.dimensions().stream().anyMatch(Term.Blank.class::isInstance);
+    List<Expr> sizes =
+        checked(
+            shape.sizes(
+                sizedByEquation && binding != null
+                    ? lowering.expressions.lower(binding, shape.scope.at(Scope.Place.EQUATION))
+                    : own),
+            declaration);
     Variable.Signature signature =
-        new Variable.Signature(
-            name,
-            role,
-            resolved.type(),
-            sizes(resolved.dimensions(), shape, scope),
-            component.site());
-    if (value != null && written != null) {
-      value = fit(signature, value, written != binding, written.site());
+        new Variable.Signature(declaration.name(), role, type, sizes, declaration.site());
+    if (own != null && written != null) {
+      requireFit(declaration, signature, own, written);
     }
-    Variable variable =
-        Variable.declared(
-            signature,
-            flags(signature, component, owner) | unbounded(resolved),
-            attributes(role, component, resolved, owner),
-            value);
-    warnOfGaps(variable, component.name());
-    return lowering.model.add(variable);
-  }
-
-  private @Nullable Term valueOf(
-      Definition.Component component, Role role, Types.Resolved resolved) {
-    Term binding = component.modifier().value();
-    if (role == Role.CONSTANT && binding == null) {
-      throw new Refusal(
-          component.site(), "the constant " + component.name() + " has no value; add '= ...'");
+    Expr preset = declaration.isSettled() ? presets.value(declaration) : null;
+    boolean shared =
+        role == Role.PARAMETER
+            && type != ValueType.REAL
+            && !declaration.around().isEmpty()
+            && !declaration.attributes().containsKey("fixed")
+            && !usage.assignedInitially.contains(declaration.name())
+            && !presets.differ(declaration)
+            && (preset != null
+                || (own != null
+                    && own.sample().isStatic()
+                    && own.sample().size < MOST_SHARED
+                    && !shape.differs(own.sample())));
+    if (preset != null && (shared || role == Role.CONSTANT)) {
+      own = Tensor.of(preset);
+      presets.useUp(declaration);
     }
-    if (binding != null && role == Role.DISCRETE && !component.prefixes().contains("input")) {
-      throw new Refusal(
-          component.site(),
-          component.name()
-              + " has two equations: this binding and a when-clause. For a first value, write "
-              + component.name()
-              + "(start = ...)");
-    }
-    return binding != null && role != Role.STATE && role != Role.ALGEBRAIC
-        ? binding
-        : resolved.attributes().get("start");
-  }
-
-  private Role role(Definition.Component component, ValueType type, Namespace owner) {
-    String name = component.name();
-    Set<String> prefixes = component.prefixes();
-    if (prefixes.contains("flow") || prefixes.contains("stream")) {
-      throw new Refusal(
-          component.site(),
-          "flow and stream variables belong to connectors, which are not supported; write the balance as an equation");
-    }
-    if (prefixes.contains("constant") || prefixes.contains("parameter")) {
-      return prefixes.contains("constant") ? Role.CONSTANT : Role.PARAMETER;
-    }
-    if (owner != home || type == ValueType.STRING) {
-      throw new Refusal(
-          component.site(),
-          name
-              + " must be a constant"
-              + (owner == home
-                  ? " or a parameter, as all Strings are"
-                  : " to be used outside its class"));
-    }
-    boolean stepwise = prefixes.contains("discrete") || type != ValueType.REAL;
-    if (usage.differentiated.contains(name) && !stepwise) {
-      return Role.STATE;
-    }
-    if (usage.assignedAtEvents.contains(name) || prefixes.contains("input")) {
-      return Role.DISCRETE;
-    }
-    boolean holds =
-        prefixes.contains("discrete") || (stepwise && usage.assignedInitially.contains(name));
-    return holds && !usage.defined.contains(name) ? Role.DISCRETE : Role.ALGEBRAIC;
-  }
-
-  private Variable.Attributes attributes(
-      Role role, Definition.Component component, Types.Resolved resolved, Namespace owner) {
-    Term nominal = resolved.attributes().get("nominal");
-    return new Variable.Attributes(
-        resolved.attributes().get("unit") instanceof Term.Text unit ? unit.value() : "",
-        component.description(),
-        nominal != null && role == Role.STATE ? nominal(nominal, owner) : 1,
-        resolved.attributes().get("fixed") instanceof Term.Truth fixed
-            ? fixed.value()
-            : isSettled(role),
-        0,
-        Double.NaN);
-  }
-
-  private static int unbounded(Types.Resolved resolved) {
-    return resolved.attributes().get("unbounded") instanceof Term.Truth truth && truth.value()
-        ? VariableInfo.UNBOUNDED
-        : 0;
-  }
-
-  private static boolean isSettled(Role role) {
-    return role == Role.PARAMETER || role == Role.CONSTANT;
-  }
-
-  private int flags(Variable.Signature variable, Definition.Component component, Namespace owner) {
-    String name = component.name();
-    boolean stepwise =
-        !isSettled(variable.role())
-            && (variable.role() == Role.DISCRETE
-                || variable.type() != ValueType.REAL
-                || component.prefixes().contains("discrete"));
-    return (component.prefixes().contains("final") ? VariableInfo.FINAL : 0)
-        | (stepwise ? VariableInfo.STEPWISE : 0)
-        | (owner == home && usage.assignedInitially.contains(name) ? VariableInfo.INITIALIZED : 0)
-        | (variable.role() == Role.ALGEBRAIC && !usage.mentioned.contains(name)
-            ? VariableInfo.HIDDEN
-            : 0);
-  }
-
-  private void warnOfGaps(Variable variable, String name) {
-    if (variable.has(VariableInfo.HIDDEN)) {
-      lowering.log.warn(
-          variable.site, name + " has no equation and is never used, so it is left out");
-    } else if (variable.role == Role.PARAMETER
-        && variable.value == null
-        && variable.attributes.fixed()
-        && !variable.has(VariableInfo.INITIALIZED)
-        && usage.mentioned.contains(name)) {
-      lowering.log.warn(
-          variable.site, "the parameter " + name + " has no value, so it is 0 unless it is set");
-    }
-  }
-
-  /** With every parameter at its default; of several elements, the least. */
-  private double nominal(Term term, Namespace owner) {
     Tensor value =
-        Types.number(
-            lowering.expressions.lower(term, Scope.of(owner, Scope.Place.DECLARATION)),
-            term.site());
-    List<List<Expr>> positions = value.positions(Assignments.MAX_UNROLLED);
-    double least =
-        (positions == null ? List.of(value.sample()) : Lists.map(positions, value::at))
-            .stream()
-                .mapToDouble(element -> Math.abs(new Arithmetic().byDefault(element)))
-                .min()
-                .orElse(1);
-    if (!(least > 0 && Double.isFinite(least))) {
-      throw new Refusal(
-          term.site(),
-          "nominal must be a number other than 0 that follows from constants and parameters");
-    }
-    return least;
+        own == null
+            ? null
+            : shape.spread(type == ValueType.INTEGER ? own.map(type, Exprs::whole) : own, sizes);
+    Attributes attributes = new Attributes(lowering.model, declaration, shape, signature);
+    Variable variable =
+        lowering.model.add(
+            Variable.declared(
+                signature,
+                flags(declaration, role) | (shared ? VariableInfo.FINAL : 0),
+                attributes.read(preset == null ? Double.NaN : preset.value),
+                value));
+    warnOfGaps(variable, declaration);
+    return new Declared(variable, attributes, folded(variable, declaration, shared));
   }
 
   /**
-   * For a variable that an equation defines, fixed = true is an initial equation for what that
-   * reads.
+   * An Integer or Boolean that all elements of an array of components share may then decide their
+   * sizes and branches.
    */
-  private void fixStart(Variable variable) {
-    List<Loop> loops = Loop.over(variable.shape(), variable.site);
-    lowering.model.initialEquations.add(
-        new Equation(
-            Domain.SINGLE.inside(loops),
-            Exprs.ref(variable, Loop.indices(loops), variable.site),
-            variable.value == null ? Exprs.ZERO : variable.value.at(Loop.indices(loops)),
-            variable.site));
+  private @Nullable Tensor folded(Variable variable, Declaration declaration, boolean shared) {
+    Tensor value = variable.value;
+    Tensor folded =
+        shared && value != null
+            ? new Tensor(variable.type, variable.shape(), value.element())
+            : null;
+    if (variable.role == Role.PARAMETER
+        && variable.type == ValueType.INTEGER
+        && declaration.is(Declaration.NESTED)
+        && usage.shaping.contains(declaration.name())) {
+      Expr element = (folded != null ? folded : variable.whole(variable.site)).sample();
+      if (Math.abs(lowering.model.defaults.byDefault(element)) <= SMALL_SIZE) {
+        Expr size = lowering.model.fix(element, variable.site);
+        return new Tensor(variable.type, variable.shape(), position -> size);
+      }
+    }
+    return folded;
   }
 
-  private List<Expr> sizes(List<Term> dimensions, @Nullable Tensor value, Scope scope) {
-    if (dimensions.size() > Frame.MAX_LOOPS) {
-      throw new Refusal(
-          dimensions.get(0).site(),
-          "this array has more than " + Frame.MAX_LOOPS + " dimensions, which is the limit");
+  private static @Nullable Term valueOf(Declaration declaration, Role role) {
+    Term binding = declaration.binding();
+    String name = declaration.name();
+    if (role == Role.CONSTANT && binding == null) {
+      throw new Refusal(declaration.site(), "the constant " + name + " has no value; add '= ...'");
     }
-    List<Expr> sizes = lowering.expressions.sizes(dimensions, value, scope);
+    if (binding != null && role == Role.DISCRETE && !declaration.is("input")) {
+      throw new Refusal(
+          declaration.site(),
+          name
+              + " has two equations: this binding and a when-clause. For a first value, write "
+              + name
+              + "(start = ...)");
+    }
+    Term value =
+        binding != null && role != Role.STATE && role != Role.ALGEBRAIC
+            ? binding
+            : declaration.attributes().get("start");
+    return value != null || declaration.literals().isEmpty()
+        ? value
+        : declaration
+            .attributes()
+            .getOrDefault("min", new Term.Numeral(declaration.site(), 1, true));
+  }
+
+  private Role role(Declaration declaration) {
+    String name = declaration.name();
+    if (declaration.is("stream")) {
+      throw new Refusal(
+          declaration.site(), "stream variables are not supported; write the mixing equations out");
+    }
+    if (declaration.isSettled()) {
+      return declaration.is("constant") ? Role.CONSTANT : Role.PARAMETER;
+    }
+    if (declaration.is(Declaration.OUTSIDE)) {
+      throw new Refusal(
+          declaration.site(), name + " must be a constant to be used outside its class");
+    }
+    boolean stepwise = declaration.is("discrete") || declaration.type() != ValueType.REAL;
+    if (usage.differentiated.contains(name)
+        && !stepwise
+        && !usage.assignedAtEvents.contains(name)) {
+      return Role.STATE;
+    }
+    if (usage.assignedAtEvents.contains(name)
+        || (declaration.is("input") && !varies(declaration.binding()))) {
+      return Role.DISCRETE;
+    }
+    boolean holds =
+        declaration.is("discrete") || (stepwise && usage.assignedInitially.contains(name));
+    return holds && !usage.defined.contains(name) ? Role.DISCRETE : Role.ALGEBRAIC;
+  }
+
+  private boolean varies(@Nullable Term term) {
+    if (term instanceof Term.Name name) {
+      Declaration read = lowering.symbols.declaration(name.path());
+      return read == null ? name.path().equals("time") : !read.isSettled();
+    }
+    return term != null && Term.parts(term).stream().anyMatch(this::varies);
+  }
+
+  private int flags(Declaration declaration, Role role) {
+    String name = declaration.name();
+    boolean stepwise =
+        !declaration.isSettled()
+            && (role == Role.DISCRETE
+                || declaration.type() != ValueType.REAL
+                || declaration.is("discrete"));
+    return (declaration.is("final") ? VariableInfo.FINAL : 0)
+        | (declaration.is("protected") && lowering.hasComponents ? VariableInfo.PROTECTED : 0)
+        | (declaration.attributes().get("unbounded") instanceof Term.Truth truth && truth.value()
+            ? VariableInfo.UNBOUNDED
+            : 0)
+        | (stepwise ? VariableInfo.STEPWISE : 0)
+        | (usage.assignedInitially.contains(name) ? VariableInfo.INITIALIZED : 0)
+        | (role == Role.ALGEBRAIC && usage.isUnused(name) ? VariableInfo.HIDDEN : 0);
+  }
+
+  private void warnOfGaps(Variable variable, Declaration declaration) {
+    if (variable.has(VariableInfo.HIDDEN)
+        && !declaration.presumedUnit().isEmpty()
+        && !declaration.presumedUnit().contains(".")) {
+      throw new Refusal(
+          variable.site,
+          "there is no type "
+              + declaration.presumedUnit()
+              + ", unless it is a unit of the standard library, and nothing uses "
+              + variable.name
+              + " as a Real; give the library with --package-path");
+    }
+    if (variable.has(VariableInfo.HIDDEN)
+        && !variable.whole(variable.site).sizes().contains(Exprs.ZERO)) {
+      lowering.log.warn(
+          variable.site, variable.name + " has no equation and is never used, so it is left out");
+    } else if (variable.role == Role.PARAMETER
+        && variable.value == null
+        && variable.attributes.fixed()
+        && Double.isNaN(variable.attributes.preset())
+        && !variable.has(VariableInfo.INITIALIZED)
+        && usage.mentioned.contains(declaration.name())) {
+      lowering.log.warn(
+          variable.site,
+          "the parameter " + variable.name + " has no value, so it is 0 unless it is set");
+    }
+  }
+
+  private static List<Expr> checked(List<Expr> sizes, Declaration declaration) {
     for (int d = 0; d < sizes.size(); d++) {
       Expr size = sizes.get(d);
+      int own = d - declaration.around().size();
       if (size.reads(~Expr.RANDOM & ~Expr.INDEX)
           || size.contains(
               expr -> expr.op == Op.REF && expr.variable().has(VariableInfo.INITIALIZED))) {
         throw new Refusal(
-            dimensions.get(d).site(),
+            own < 0 ? declaration.around().get(d).site() : declaration.dimensions().get(own).site(),
             "a size may read only constants, and parameters that the initial algorithm does not assign");
       }
     }
     return sizes;
   }
 
-  private static Tensor fit(Variable.Signature variable, Tensor value, boolean isStart, int site) {
+  private static void requireFit(
+      Declaration declaration, Variable.Signature variable, Tensor value, Term written) {
+    int site = written.site();
     Expr sample = value.sample();
     if (sample.reads(Expr.ALGEBRAIC)
-        || (isSettled(variable.role()) && sample.reads(Expr.STATE | Expr.DISCRETE | Expr.TIME))) {
+        || (declaration.isSettled() && sample.reads(Expr.STATE | Expr.DISCRETE | Expr.TIME))) {
       throw new Refusal(
           site,
           "the value of "
@@ -326,12 +357,17 @@ final class Declarations {
           "the constant " + variable.name() + " reads a parameter; declare it as a parameter too");
     }
     // As in µ-Modelica, a scalar start value serves a whole array with or without 'each'.
-    if (!isStart || value.rank() > 0) {
-      Assignments.commonSizes(
-          new Tensor(variable.type(), variable.sizes(), position -> sample), value, site);
-    }
-    return variable.type() == ValueType.INTEGER
-        ? value.map(ValueType.INTEGER, Exprs::whole)
-        : value;
+    int rank = declaration.dimensions().size();
+    int matched =
+        written == declaration.binding() && !declaration.is(Declaration.NESTED)
+            ? rank
+            : Math.min(rank, value.rank());
+    Assignments.commonSizes(
+        new Tensor(
+            variable.type(),
+            Lists.from(variable.sizes(), variable.sizes().size() - matched),
+            position -> sample),
+        value,
+        site);
   }
 }

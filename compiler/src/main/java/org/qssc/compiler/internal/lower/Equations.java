@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Domain;
@@ -29,9 +30,13 @@ final class Equations {
    */
   private static final int SHORT = 8;
 
+  /** Short loops inside each other are written out up to so many turns in all. */
+  private static final int MOST_COPIES = 64;
+
   private final Lowering lowering;
   private final Scope top;
   private final List<Equation> all;
+  private int copies = 1;
 
   /**
    * The surroundings of an equation.
@@ -60,14 +65,14 @@ final class Equations {
     if (item instanceof Item.Define define) {
       define(define, context);
     } else if (item instanceof Item.For loop) {
-      Expressions.Iterating iterating = lowering.whens.staticLoop(loop, context.scope);
-      lower(
-          loop.body(),
-          new Context(
-              iterating.scope(),
-              context.domain.inside(iterating.loop()),
-              context.active,
-              context.out));
+      loop(loop, context);
+    } else if (item instanceof Item.Join join) {
+      if (top.place() != Scope.Place.EQUATION || !context.active.is(1)) {
+        throw new Refusal(
+            item.site(),
+            "connect cannot stand in an initial section, or in an if-equation whose condition varies");
+      }
+      lowering.connections.add(join, context.scope, context.domain);
     } else if (item instanceof Item.If branch) {
       branches(branch, context);
     } else if (item instanceof Item.When when
@@ -80,8 +85,20 @@ final class Equations {
               context.active,
               new Statements(lowering, List.of()).call(invoke.call(), context.scope),
               List.of());
-      if (top.place() == Scope.Place.INITIAL) {
+      List<Expr> read = new ArrayList<>();
+      Stmt.visit(effect, read::add);
+      if (top.place() == Scope.Place.INITIAL
+          || (read.stream().allMatch(Expr::isStatic)
+              && !invoke.call().function().equals("terminate"))) {
         lowering.model.initialChecks.addAll(context.domain.each(effect));
+      } else if (lowering.symbols.isFunction(invoke.call().function())) {
+        lowering.model.keepCalling(
+            Exprs.choose(
+                context.active,
+                lowering.calls.invoke(invoke.call(), context.scope).effect(),
+                Exprs.ZERO),
+            context.domain,
+            item.site());
       } else {
         lowering.whens.addCheck(effect, context.domain, item.site());
       }
@@ -92,6 +109,41 @@ final class Equations {
               ? unsupported.message()
               : "a when-clause cannot stand in an initial section, or in an if-equation whose condition varies; put the if inside the when-clause");
     }
+  }
+
+  private void loop(Item.For item, Context context) {
+    Expressions.Iterating iterating = lowering.whens.staticLoop(item, context.scope);
+    Loop loop = iterating.loop();
+    double turns =
+        loop.bounds().stream().allMatch(Expr::isConstant)
+            ? Math.max(0, lowering.model.defaults.turnsByDefault(loop))
+            : Double.NaN;
+    if (!lowering.hasComponents
+        || !(turns <= Declarations.SMALL_SIZE && turns * copies <= MOST_COPIES)) {
+      lower(
+          item.body(),
+          new Context(iterating.scope(), context.domain.inside(loop), context.active, context.out));
+      return;
+    }
+    int outer = copies;
+    copies *= (int) turns;
+    Expr value =
+        Objects.requireNonNull(iterating.scope().locals().get(item.iteration().name())).at();
+    for (int turn = 0; turn < turns; turn++) {
+      Tensor index =
+          Tensor.of(
+              value.substitute(
+                  Map.of(
+                      loop.index(), Exprs.integer(loop.from().value + turn * loop.step().value))));
+      lower(
+          item.body(),
+          new Context(
+              context.scope.with(item.iteration().name(), index),
+              context.domain,
+              context.active,
+              context.out));
+    }
+    copies = outer;
   }
 
   private void define(Item.Define define, Context context) {

@@ -2,23 +2,23 @@ package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.qssc.compiler.internal.flatten.Declaration;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Index;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
+import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Tensor;
-import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.compiler.internal.resolve.Namespace;
 import org.qssc.compiler.internal.syntax.Term;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Limits;
-import org.qssc.internal.util.NearMiss;
 
 /** Resolves names and checks types, turning terms into tensors of scalar expressions. */
 final class Expressions {
@@ -39,8 +39,7 @@ final class Expressions {
     } else if (term instanceof Term.Name name) {
       return subscript(named(name, scope), name.subscripts(), name.path(), scope, site);
     } else if (term instanceof Term.Binary binary) {
-      return Operators.binary(
-          binary.operator(), lower(binary.left(), scope), lower(binary.right(), scope), site);
+      return binary(binary, scope);
     } else if (term instanceof Term.Unary unary) {
       return Operators.unary(unary.operator(), lower(unary.operand(), scope), site);
     } else if (term instanceof Term.Call call) {
@@ -50,11 +49,11 @@ final class Expressions {
     } else if (term instanceof Term.Text text) {
       return Tensor.of(lowering.model.string(text.value()));
     } else if (term instanceof Term.Conditional conditional) {
-      return Operators.conditional(
-          condition(conditional.condition(), scope),
-          lower(conditional.then(), scope),
-          lower(conditional.otherwise(), scope),
-          site);
+      return conditional(conditional, scope);
+    } else if (term instanceof Term.Share share) {
+      return share(share, scope);
+    } else if (term instanceof Term.Output output) {
+      return lowering.calls.invoke(output.call(), scope).value(output.name());
     } else if (term instanceof Term.Subscripted subscripted) {
       return subscript(
           lower(subscripted.base(), scope),
@@ -76,11 +75,7 @@ final class Expressions {
       return ArrayForms.matrix(
           Lists.map(matrix.rows(), row -> Lists.map(row, item -> lower(item, scope))), site);
     } else if (term instanceof Term.Range range) {
-      return ArrayForms.range(
-          number(range.from(), scope),
-          range.step() == null ? Exprs.ONE : number(range.step(), scope),
-          number(range.to(), scope),
-          site);
+      return range(range, scope);
     } else if (term instanceof Term.Comprehension comprehension) {
       List<Loop> loops = new ArrayList<>();
       Scope inner = iterateAll(comprehension.iterations(), scope, loops);
@@ -146,79 +141,118 @@ final class Expressions {
           ? element.variable().whole(name.site())
           : local;
     }
-    Namespace.Found found = scope.namespace().find(name.path());
-    if (found.component() != null
-        && found.owner() != null
-        && !found.owner().definition.kind.equals("function")) {
-      Variable variable = lowering.declarations.variable(found.component(), found.owner());
-      if (scope.place() == Scope.Place.FUNCTION && variable.role != Role.CONSTANT) {
+    Declaration declaration = lowering.symbols.declaration(name.path());
+    if (declaration != null) {
+      if (scope.place() == Scope.Place.FUNCTION && !declaration.is("constant")) {
         throw new Refusal(
             name.site(),
             "a function cannot read the model's " + name.path() + "; pass it as an input");
       }
-      return variable.role == Role.CONSTANT
-          ? folded(variable, name.site())
-          : variable.whole(name.site());
+      return lowering.declarations.reference(declaration, name.site());
     }
-    if (name.path().equals("time") && scope.place() != Scope.Place.FUNCTION) {
-      return Tensor.of(Exprs.TIME);
+    Expr value =
+        name.path().equals("time") && scope.place() != Scope.Place.FUNCTION
+            ? Exprs.TIME
+            : Library.constant(name.path());
+    if (value == null) {
+      throw new Refusal(
+          name.site(),
+          name.path().equals("time")
+              ? "a function cannot read time; pass it as an input"
+              : name.path() + " has no value here");
     }
-    Expr constant = Library.constant(found.path());
-    if (constant == null) {
-      throw unknown(name, found, scope);
-    }
-    return Tensor.of(constant);
+    return Tensor.of(value);
   }
 
-  private Refusal unknown(Term.Name name, Namespace.Found found, Scope scope) {
-    String path = name.path();
-    if (found.component() == null && found.definition() == null && found.owner() != null) {
-      Namespace.Found head = scope.namespace().find(path.substring(0, path.indexOf('.')));
-      if (head.component() != null && head.owner() != null) {
-        // A component's own declaration is the better thing to complain of.
-        lowering.declarations.variable(head.component(), head.owner());
+  /** A scalar serves each element, with or without 'each'. */
+  private Tensor share(Term.Share share, Scope scope) {
+    Tensor part = lower(share.whole(), scope);
+    for (int d = 0; d < share.element().size() && part.rank() > 0; d++) {
+      Term.Iteration index = share.element().get(d);
+      Tensor whole = part;
+      Expr size =
+          Assignments.commonSize(
+              whole.sizes().get(0), iterate(index, scope).loop.to(), share.site());
+      if (!size.isConstant() && size.isStatic() && !size.reads(Expr.INDEX)) {
+        lowering.model.initialChecks.add(new Stmt.Evaluate(size));
       }
+      List<Expr> position = List.of(Objects.requireNonNull(scope.locals().get(index.name())).at());
+      part =
+          whole.rank() == 1
+              ? Tensor.of(whole.at(position))
+              : new Tensor(
+                  whole.type(),
+                  Lists.from(whole.sizes(), 1),
+                  rest -> whole.at(Lists.concat(position, rest)));
     }
-    String advice =
-        found.definition() != null
-            ? path + " is a " + found.definition().definition.kind + ", not a value"
-            : found.component() != null
-                ? path + " is used before its declaration; move that up"
-                : path.equals("time")
-                    ? "a function cannot read time; pass it as an input"
-                    : path.equals("pi")
-                        ? "pi is not declared; write Modelica.Constants.pi"
-                        : path
-                            + " is not declared"
-                            + NearMiss.suggest(
-                                path,
-                                Lists.concat(
-                                    List.copyOf(scope.locals().keySet()),
-                                    Lists.append(scope.namespace().visibleNames(), "time")));
-    return new Refusal(name.site(), advice);
+    return part;
   }
 
-  private static Tensor folded(Variable constant, int site) {
-    return new Tensor(
-        constant.type,
-        constant.shape(),
-        position -> {
-          boolean known = constant.value != null;
-          for (int d = 0; d < position.size(); d++) {
-            known &=
-                position.get(d).isConstant()
-                    && constant.sizes.get(d).isConstant()
-                    && position.get(d).value >= 1
-                    && position.get(d).value <= constant.sizes.get(d).value;
-          }
-          Expr value = known && constant.value != null ? constant.value.at(position) : Exprs.TIME;
-          return value.isConstant()
-              ? Exprs.constant(constant.type, value.value)
-              : Exprs.ref(constant, position, site);
-        });
+  /** Branches of different sizes are allowed where parameters choose between them. */
+  private Tensor conditional(Term.Conditional term, Scope scope) {
+    Expr condition = condition(term.condition(), scope);
+    if (condition.isConstant() && lowering.hasComponents) {
+      return lower(condition.is(0) ? term.otherwise() : term.then(), scope);
+    }
+    Tensor then = lower(term.then(), scope);
+    Tensor otherwise = lower(term.otherwise(), scope);
+    if (then.rank() != otherwise.rank()
+        || then.sizes().equals(otherwise.sizes())
+        || condition.isConstant()
+        || condition.reads(~Expr.LOCAL)) {
+      return Operators.conditional(condition, then, otherwise, term.site());
+    }
+    List<Expr> sizes = new ArrayList<>();
+    for (int d = 0; d < then.rank(); d++) {
+      Expr size = then.sizes().get(d);
+      sizes.add(
+          size.equals(otherwise.sizes().get(d))
+              ? size
+              : Exprs.choose(condition, size, otherwise.sizes().get(d)));
+    }
+    return Operators.conditional(
+        condition,
+        new Tensor(then.type(), sizes, then.element()),
+        new Tensor(otherwise.type(), sizes, otherwise.element()),
+        term.site());
   }
 
-  private Tensor subscript(Tensor base, List<Term> terms, String name, Scope scope, int site) {
+  private Tensor binary(Term.Binary term, Scope scope) {
+    Tensor left = lower(term.left(), scope);
+    Tensor right = lower(term.right(), scope);
+    boolean isPowerOfMatrix = term.operator().equals("^") && left.rank() == 2 && right.rank() == 0;
+    return Operators.binary(
+        term.operator(),
+        left,
+        isPowerOfMatrix ? Tensor.of(lowering.model.fix(right.at(), term.site())) : right,
+        term.site());
+  }
+
+  /** As a subscript or a bound, false is 1 and true is 2. */
+  private static Expr position(Expr value) {
+    return value.type == ValueType.BOOLEAN
+        ? Exprs.choose(value, Exprs.integer(2), Exprs.ONE)
+        : Exprs.whole(value);
+  }
+
+  private Tensor range(Term.Range range, Scope scope) {
+    Tensor from = lower(range.from(), scope);
+    if (from.type() != ValueType.BOOLEAN || range.step() != null) {
+      return ArrayForms.range(
+          Types.scalar(Types.number(from, range.site()), range.site()),
+          range.step() == null ? Exprs.ONE : number(range.step(), scope),
+          number(range.to(), scope),
+          range.site());
+    }
+    return ArrayForms.range(
+            position(Types.scalar(from, range.site())),
+            Exprs.ONE,
+            position(condition(range.to(), scope)),
+            range.site())
+        .map(ValueType.BOOLEAN, at -> Exprs.equal(at, Exprs.integer(2)));
+  }
+
+  Tensor subscript(Tensor base, List<Term> terms, String name, Scope scope, int site) {
     if (terms.size() > base.rank()) {
       throw new Refusal(
           site,
@@ -236,10 +270,9 @@ final class Expressions {
       Tensor subscript =
           term instanceof Term.Blank
               ? ArrayForms.range(Exprs.ONE, Exprs.ONE, size, site)
-              : term instanceof Term.Range range
+              : term instanceof Term.Range range && !(range.from() instanceof Term.Truth)
                   ? ArrayForms.values(wholeRange(new Index("k"), range, inner))
-                  : Types.number(lower(term, inner), term.site())
-                      .map(ValueType.INTEGER, Exprs::whole);
+                  : positions(lower(term, inner), term.site());
       if (subscript.rank() > 1) {
         throw new Refusal(
             term.site(),
@@ -271,7 +304,9 @@ final class Expressions {
 
   Iterating iterate(Term.Iteration iteration, Scope scope) {
     Index index = new Index(iteration.name());
-    if (iteration.range() instanceof Term.Range range && !isFractional(range, scope)) {
+    if (iteration.range() instanceof Term.Range range
+        && !(range.from() instanceof Term.Truth)
+        && !isFractional(range, scope)) {
       return new Iterating(
           wholeRange(index, range, scope),
           scope.with(iteration.name(), Tensor.of(Exprs.index(index))));
@@ -300,5 +335,10 @@ final class Expressions {
     Term from = range.from() instanceof Term.Unary unary ? unary.operand() : range.from();
     return realStep
         || (from instanceof Term.Numeral numeral && numeral.value() != Math.rint(numeral.value()));
+  }
+
+  private static Tensor positions(Tensor values, int site) {
+    return (values.type() == ValueType.BOOLEAN ? values : Types.number(values, site))
+        .map(ValueType.INTEGER, Expressions::position);
   }
 }

@@ -32,8 +32,17 @@ final class Externals {
     this.classPath = classPath;
   }
 
-  Stmt call(Definition.External external, UserFunction function, Scope scope) {
+  List<Stmt> call(Definition.External external, UserFunction function, Scope scope) {
     int site = external.site();
+    List<Term> written = external.arguments();
+    List<Tensor> given =
+        written == null
+            ? Lists.map(function.inputs, input -> input.whole(site))
+            : Lists.map(written, term -> lowering.expressions.lower(term, scope));
+    List<Stmt> supplied = new StandardExternals(function, given, site).body(external.function());
+    if (supplied != null) {
+      return supplied;
+    }
     boolean java = external.language().equals("Java");
     Library.Scalar known =
         external.language().equals("C") || external.language().equals("builtin")
@@ -53,11 +62,6 @@ final class Externals {
       throw new Refusal(site, "an external function must have one scalar output");
     }
     Variable output = function.outputs.get(0);
-    List<Term> written = external.arguments();
-    List<Tensor> given =
-        written == null
-            ? Lists.map(function.inputs, input -> input.whole(site))
-            : Lists.map(written, term -> lowering.expressions.lower(term, scope));
     List<Expr> arguments = Lists.map(given, argument -> Types.scalar(argument, site));
     if (known != null && known.arity() != arguments.size()) {
       throw new Refusal(
@@ -74,7 +78,7 @@ final class Externals {
                 0,
                 site,
                 arguments);
-    return Assignments.of(output.whole(site), Tensor.of(value), Stmt.Store.DIRECT, site).get(0);
+    return Assignments.of(output.whole(site), Tensor.of(value), Stmt.Store.DIRECT, site);
   }
 
   private JavaMethod method(String path, List<Expr> arguments, ValueType result, int site) {

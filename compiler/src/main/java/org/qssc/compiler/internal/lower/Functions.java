@@ -5,128 +5,117 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.qssc.compiler.internal.ir.Assignments;
+import org.qssc.compiler.internal.flatten.FlatFunction;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Lists;
+import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
-import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
-import org.qssc.compiler.internal.resolve.Namespace;
-import org.qssc.compiler.internal.syntax.Definition;
-import org.qssc.compiler.internal.syntax.Term;
+import org.qssc.internal.meta.ValueType;
 
 /** Lowers a function when it is first called. */
 final class Functions {
   private final Lowering lowering;
   private final Externals externals;
-  private final Map<Namespace, Optional<UserFunction>> done = new HashMap<>();
+  private final Map<String, Optional<UserFunction>> done = new HashMap<>();
+  private final Map<String, FlatFunction> flattened = new HashMap<>();
 
   Functions(Lowering lowering, ClassLoader classPath) {
     this.lowering = lowering;
     externals = new Externals(lowering, classPath);
   }
 
-  UserFunction function(Namespace namespace) {
-    if (!done.containsKey(namespace)) {
-      done.put(namespace, Optional.empty());
-      namespace.check();
-      lowering.log.attempt(() -> define(namespace));
+  UserFunction function(String name) {
+    FlatFunction flat = flat(name);
+    if (!done.containsKey(name)) {
+      done.put(name, Optional.empty());
+      lowering.log.attempt(() -> define(name, flat));
     }
-    return done.getOrDefault(namespace, Optional.empty())
+    return done.getOrDefault(name, Optional.empty())
         .orElseThrow(
             () ->
                 new Refusal(
-                    namespace.definition.site,
+                    flat.site(),
                     lowering.log.hasErrors()
                         ? ""
-                        : "the declarations of "
-                            + namespace.definition.name
-                            + " call the function itself"));
+                        : "the declarations of " + flat.name() + " call the function itself"));
   }
 
-  private void define(Namespace namespace) {
-    Definition definition = namespace.definition;
-    if (definition.alias != null) {
-      throw new Refusal(
-          definition.site,
-          "short function definitions are not supported; call "
-              + definition.alias.type()
-              + " directly");
-    }
-    UserFunction function = new UserFunction(definition.name, definition.site);
-    List<Stmt> body = new ArrayList<>();
-    Scope scope = Scope.of(namespace, Scope.Place.FUNCTION);
-    for (boolean inputs : List.of(true, false)) {
-      for (Definition.Component component : definition.components) {
-        if (component.prefixes().contains("input") == inputs) {
-          scope =
-              scope.with(
-                  component.name(),
-                  declare(component, function, scope, body).whole(component.site()));
-        }
-      }
-    }
+  private FlatFunction flat(String name) {
+    return flattened.computeIfAbsent(name, lowering.symbols::function);
+  }
+
+  private void define(String name, FlatFunction flat) {
+    UserFunction function = new UserFunction(flat.name(), flat.site());
+    FunctionVariables variables = new FunctionVariables(lowering.expressions, flat, function);
     // From here on, recursive calls find the signature.
-    done.put(namespace, Optional.of(function));
-    if (definition.external != null) {
-      body.add(externals.call(definition.external, function, scope));
+    done.put(name, Optional.of(function));
+    List<Stmt> body = new ArrayList<>();
+    if (flat.external() != null) {
+      body.addAll(externals.call(flat.external(), function, variables.scope()));
     }
-    for (Definition.Section section : definition.sections) {
-      if (!section.algorithm() || section.initial()) {
-        throw new Refusal(definition.site, "a function has an algorithm section, not equations");
-      }
-      body.addAll(new Statements(lowering, function.inputs).block(section.items(), scope));
+    body.addAll(new Statements(lowering, function.inputs).block(flat.body(), variables.scope()));
+    Stmt.targets(body).forEach(target -> function.settled.remove(target.variable()));
+    List<Stmt> whole = Lists.concat(variables.prologue, body);
+    function.finish(
+        lowering.log.hasErrors()
+            ? whole
+            : new Outputs(function, lowering.model).guard(variables.prologue, body));
+    addDerivatives(function, flat);
+    if (flat.inline()
+        && function.formula == null
+        && function.derivatives.isEmpty()
+        && !function.draws
+        && whole.size() == 1
+        && whole.get(0) instanceof Stmt.Assign only
+        && only.target().operands.isEmpty()
+        && function.variables.size() == function.inputs.size() + 1
+        && !only.value().contains(part -> part.equals(only.target()))
+        && (only.value().type == only.target().type || only.target().type == ValueType.REAL)) {
+      function.formula =
+          function.rough
+              ? Expr.of(Op.NO_EVENT, only.target().type, flat.site(), only.value())
+              : only.value();
     }
-    List<Variable> assigned = Lists.map(Stmt.targets(body), Expr::variable);
-    for (Variable output : function.outputs) {
-      if (!assigned.contains(output) && !lowering.log.hasErrors()) {
-        throw new Refusal(output.site, function.name + " never assigns its output " + output.name);
-      }
-    }
-    function.finish(body);
   }
 
-  private Variable declare(
-      Definition.Component component, UserFunction function, Scope scope, List<Stmt> prologue) {
-    int site = component.site();
-    Types.Resolved resolved = Types.resolve(component, scope.namespace());
-    Term binding = component.modifier().value();
-    Tensor value =
-        binding == null
-            ? null
-            : Types.require(
-                resolved.type(), lowering.expressions.lower(binding, scope), binding.site());
-    if (component.prefixes().contains("input")) {
-      Variable input =
-          function.declareInput(
-              component.name(), resolved.type(), resolved.dimensions().size(), value, site);
-      for (int d = 0; d < input.rank(); d++) {
-        Term dimension = resolved.dimensions().get(d);
-        if (!(dimension instanceof Term.Blank)) {
-          Expr size =
-              lowering.expressions.whole(dimension, scope.with(input.name, input.whole(site)));
-          prologue.add(new Stmt.Evaluate(Assignments.commonSize(input.shape().get(d), size, site)));
+  /**
+   * A body is differentiated exactly, so an annotation matters only where it says something else.
+   */
+  private void addDerivatives(UserFunction function, FlatFunction flat) {
+    for (FlatFunction.Derivative annotation : flat.derivatives()) {
+      if (annotation.ignored().isEmpty() || function.formula != null) {
+        continue;
+      }
+      UserFunction derivative = function(annotation.function());
+      List<Integer> moving = new ArrayList<>();
+      List<Integer> steady = new ArrayList<>();
+      for (int k = 0; k < function.inputs.size(); k++) {
+        Variable input = function.inputs.get(k);
+        if (input.type == ValueType.REAL && !annotation.ignored().contains(input.name)) {
+          (annotation.steady().contains(input.name) ? steady : moving).add(k);
         }
       }
-      return input;
+      // A higher derivative adds only those of the derivatives that the last one added.
+      int added = derivative.inputs.size() - function.inputs.size();
+      if (added < 0
+          || added > moving.size()
+          || (annotation.order() == 1 && added != moving.size())
+          || derivative.outputs.size()
+              != function.outputs.stream()
+                  .filter(output -> output.type == ValueType.REAL)
+                  .count()) {
+        throw new Refusal(
+            derivative.site,
+            derivative.name
+                + " does not have the inputs and outputs of a derivative of "
+                + function.name);
+      }
+      function.derivatives.add(
+          new UserFunction.Derivative(
+              derivative, Lists.from(moving, moving.size() - added), steady));
     }
-    Variable variable =
-        function.declare(
-            component.name(),
-            resolved.type(),
-            lowering.expressions.sizes(resolved.dimensions(), value, scope),
-            site);
-    if (variable.rank() > 0) {
-      prologue.add(new Stmt.Allocate(variable, variable.sizes));
-    }
-    if (value != null) {
-      prologue.addAll(Assignments.of(variable.whole(site), value, Stmt.Store.DIRECT, site));
-    }
-    if (component.prefixes().contains("output")) {
-      function.addOutput(variable);
-    }
-    return variable;
   }
 }

@@ -63,7 +63,7 @@ final class Invocation {
           }
           bind(function.inputs.get(names.indexOf(name)), value);
         });
-    for (Variable input : function.inputs) {
+    for (Variable input : function.variables.stream().filter(function.inputs::contains).toList()) {
       Tensor byDefault = input.value;
       if (!arguments.containsKey(input)) {
         if (byDefault == null) {
@@ -81,12 +81,15 @@ final class Invocation {
 
   private void bind(Variable input, Tensor value) {
     Types.require(input.type, value, site);
-    if (input.rank() == 0 && value.rank() > 0) {
+    if (value.rank() > input.rank()) {
+      Tensor extra =
+          new Tensor(
+              value.type(), value.sizes().subList(0, value.rank() - input.rank()), value.element());
       across =
           across.isEmpty()
-              ? value.sizes()
+              ? extra.sizes()
               : Assignments.commonSizes(
-                  new Tensor(value.type(), across, value.element()), value, site);
+                  new Tensor(value.type(), across, value.element()), extra, site);
     } else if (value.rank() != input.rank()) {
       throw new Refusal(
           site,
@@ -127,6 +130,16 @@ final class Invocation {
           if (expr.op == Op.SIZE && function.outputs.contains(expr.variable())) {
             return outside(expr.variable().sizes.get((int) expr.value));
           }
+          Tensor settled =
+              expr.op == Op.REF || expr.op == Op.SIZE
+                  ? function.settled.get(expr.variable())
+                  : null;
+          if (settled != null) {
+            return outside(
+                expr.op == Op.SIZE
+                    ? settled.sizes().get((int) expr.value)
+                    : settled.at(expr.operands));
+          }
           if ((expr.op == Op.REF || expr.op == Op.SIZE)
               && function.variables.contains(expr.variable())) {
             throw new Refusal(
@@ -149,12 +162,12 @@ final class Invocation {
   }
 
   private Variable output(int position) {
-    if (position >= outputs()) {
+    if (position >= outputs() || function.outputs.get(position).name.isEmpty()) {
       throw new Refusal(
           site,
           function.name
               + " has "
-              + outputs()
+              + Math.min(position, outputs())
               + " outputs, but "
               + (position + 1)
               + " are needed here");
@@ -165,6 +178,9 @@ final class Invocation {
   /** An output, for which each element makes the call anew. */
   Tensor value(int position) {
     Variable output = output(position);
+    if (function.formula != null && across.isEmpty()) {
+      return Tensor.of(outside(function.formula));
+    }
     if (function.draws && output.rank() > 0) {
       throw new Refusal(
           site,
@@ -184,6 +200,20 @@ final class Invocation {
                 Lists.concat(
                     operands(subscripts.subList(0, across.size())),
                     Lists.from(subscripts, across.size()))));
+  }
+
+  Tensor value(String output) {
+    return value(Lists.map(function.outputs, variable -> variable.name).indexOf(output));
+  }
+
+  /** The call as a number, where only its asserts matter. */
+  Expr effect() {
+    if (isElementwise() || outputs() == 0 || function.outputs.get(0).rank() > 0) {
+      throw new Refusal(
+          site,
+          "give the result of this call a variable; only a function without one, or with a scalar, can stand alone here");
+    }
+    return call();
   }
 
   /** The call for a {@code Stmt.With}. */
@@ -212,7 +242,12 @@ final class Invocation {
         input -> {
           Tensor argument = Objects.requireNonNull(arguments.get(input));
           return argument.rank() > input.rank()
-              ? argument.at(element)
+              ? Exprs.argument(
+                  new Tensor(
+                      argument.type(),
+                      Lists.from(argument.sizes(), element.size()),
+                      rest -> argument.at(Lists.concat(element, rest))),
+                  site)
               : Exprs.argument(argument, site);
         });
   }

@@ -17,7 +17,7 @@ import org.qssc.internal.meta.ValueType;
  * The scalar functions and constants that every model has: Modelica's own, Modelica.Math and
  * Modelica.Constants, and C's maths library.
  */
-public final class Library {
+final class Library {
   /** A function of so many numbers; it is given the site of the call too. */
   record Scalar(int arity, BiFunction<List<Expr>, Integer, Expr> apply) {}
 
@@ -31,9 +31,9 @@ public final class Library {
           Map.entry("gamma", 0.5772156649015329),
           Map.entry("D2R", Math.PI / 180),
           Map.entry("R2D", 180 / Math.PI),
-          Map.entry("eps", 1e-15),
-          Map.entry("small", 1e-60),
-          Map.entry("inf", 1e60),
+          Map.entry("eps", Math.ulp(1.0)),
+          Map.entry("small", Double.MIN_NORMAL),
+          Map.entry("inf", Double.MAX_VALUE),
           Map.entry("Integer_inf", 2147483647.0),
           Map.entry("c", 299792458.0),
           Map.entry("g_n", 9.80665),
@@ -110,9 +110,8 @@ public final class Library {
   }
 
   /** Whether a full name is one of the Modelica library's that qssc has. */
-  public static boolean hasQualified(String path) {
+  static boolean hasQualified(String path) {
     return constant(path) != null
-        || Types.isUnitType(path)
         || (path.startsWith(MATH) && NAMES.contains(path.substring(MATH.length())));
   }
 

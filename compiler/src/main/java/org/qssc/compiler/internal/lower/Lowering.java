@@ -1,78 +1,92 @@
 package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.qssc.compiler.internal.flatten.Decisions;
+import org.qssc.compiler.internal.flatten.Declaration;
+import org.qssc.compiler.internal.flatten.FlatClass;
+import org.qssc.compiler.internal.flatten.Symbols;
+import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.FlatModel;
+import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.report.Log;
-import org.qssc.compiler.internal.resolve.Namespace;
 import org.qssc.compiler.internal.syntax.Definition;
 
-/** Turns a class into a checked {@link FlatModel}, and holds the parts that do it. */
+/** Turns a flat class into a checked {@link FlatModel}, and holds the parts that do it. */
 public final class Lowering {
-
   final Log log;
+  final Symbols symbols;
   final ModelDraft model = new ModelDraft();
   final Expressions expressions;
   final Declarations declarations;
   final Calls calls;
   final Functions functions;
   final Whens whens;
+  final Connections connections;
 
-  private Lowering(Namespace home, Map<String, String> settings, ClassLoader classPath, Log log) {
+  /**
+   * Whether short loops are written out, since the equations of components seldom keep one part
+   * through a loop.
+   */
+  final boolean hasComponents;
+
+  Lowering(FlatClass flat, Map<String, String> settings, ClassLoader classPath, Log log) {
     this.log = log;
-
+    symbols = flat.symbols();
+    hasComponents = flat.variables().stream().anyMatch(variable -> variable.is(Declaration.NESTED));
     expressions = new Expressions(this);
-    declarations = new Declarations(this, home, settings);
+    declarations = new Declarations(this, new Usage(flat), new Presets(settings, model));
     calls = new Calls(this);
     functions = new Functions(this, classPath);
     whens = new Whens(this);
+    connections = new Connections(this);
   }
 
   /** Settings that name constants are applied; the others become the model's presets. */
   public static FlatModel lower(
-      Namespace home, Map<String, String> settings, ClassLoader classPath, Log log) {
-    Map<String, String> remaining = new LinkedHashMap<>(settings);
-    return new Lowering(home, remaining, classPath, log).lowerModel(home, remaining);
+      FlatClass flat, Map<String, String> settings, ClassLoader classPath, Log log) {
+    return new Lowering(flat, settings, classPath, log).lowerModel(flat);
   }
 
-  private FlatModel lowerModel(Namespace home, Map<String, String> settings) {
-    Definition definition = home.definition;
-    if (definition.alias != null || definition.external != null) {
-      log.error(
-          definition.site,
-          "a model defined by another class or by external code is not supported; write its equations out");
-    }
-    home.check();
-    Equations equations =
-        new Equations(this, Scope.of(home, Scope.Place.EQUATION), model.equations);
+  private FlatModel lowerModel(FlatClass flat) {
+    Equations equations = new Equations(this, Scope.of(Scope.Place.EQUATION), model.equations);
     Equations initialEquations =
-        new Equations(this, Scope.of(home, Scope.Place.INITIAL), model.initialEquations);
-    declarations.declareAll(equations);
-    for (Definition.Section section : definition.sections) {
+        new Equations(this, Scope.of(Scope.Place.INITIAL), model.initialEquations);
+    declarations.declareAll(flat.variables(), equations);
+    for (Definition.Section section : flat.sections()) {
       if (!section.algorithm()) {
         section
             .items()
             .forEach(section.initial() ? initialEquations::equation : equations::equation);
       } else if (section.initial()) {
         model.initialAlgorithm.addAll(
-            new Statements(this, List.of())
-                .block(section.items(), Scope.of(home, Scope.Place.INITIAL)));
+            new Statements(this, List.of()).block(section.items(), Scope.of(Scope.Place.INITIAL)));
       } else {
         log.attempt(
-            () ->
-                new Algorithms(this).lower(section.items(), Scope.of(home, Scope.Place.ALGORITHM)));
+            () -> new Algorithms(this).lower(section.items(), Scope.of(Scope.Place.ALGORITHM)));
       }
     }
-
-    List<String> presets = new ArrayList<>();
-    settings.forEach((name, value) -> Collections.addAll(presets, name, value));
-    log.attempt(() -> new Annotations(this, home).read(definition, presets));
+    log.attempt(() -> new Annotations(this).read(flat.experiment()));
     log.stopIfErrors();
-    FlatModel flat = model.finish(definition.name.replace("'", ""), log.sources(), whens.ordered());
-    SizeLimit.enforce(flat, log);
-    return flat;
+    log.attempt(() -> connections.finish(flat.variables()));
+    for (int k = 0; k < symbols.decisions().size(); k++) {
+      keep(symbols.decisions().get(k));
+    }
+    log.stopIfErrors();
+    FlatModel lowered = model.finish(flat.name(), log.sources(), whens.ordered());
+    SizeLimit.enforce(lowered, log);
+    return lowered;
+  }
+
+  private void keep(Decisions.Decision decision) {
+    List<Loop> loops = new ArrayList<>();
+    Expr condition =
+        expressions.condition(
+            decision.condition(),
+            expressions.iterateAll(decision.around(), Scope.of(Scope.Place.DECLARATION), loops));
+    model.assume(
+        loops, decision.holds() ? condition : Exprs.not(condition), decision.condition().site());
   }
 }

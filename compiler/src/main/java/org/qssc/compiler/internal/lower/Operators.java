@@ -1,10 +1,13 @@
 package org.qssc.compiler.internal.lower;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BinaryOperator;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Intrinsic;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tensor;
@@ -14,6 +17,9 @@ import org.qssc.internal.meta.ValueType;
 
 /** Modelica's operators on scalars and arrays. */
 final class Operators {
+  /** A power is written out as products. */
+  private static final int MOST_POWER = 64;
+
   private Operators() {}
 
   static Tensor unary(String operator, Tensor operand, int site) {
@@ -39,14 +45,17 @@ final class Operators {
                   Types.scalar(a, site),
                   Types.scalar(Types.require(a.type(), b, site), site),
                   site));
-      default -> arithmetic(operator, Types.number(a, site), Types.number(b, site), site);
+      default ->
+          a.type() == ValueType.STRING && operator.endsWith("+")
+              ? broadcast(
+                  a, Types.require(a.type(), b, site), site, (x, y) -> Strings.join(x, y, site))
+              : arithmetic(operator, Types.number(a, site), Types.number(b, site), site);
     };
   }
 
   private static Expr relation(String operator, Expr a, Expr b, int site) {
-    if (a.type == ValueType.STRING) {
-      throw new Refusal(
-          site, "comparing Strings is not supported; use an Integer or Boolean parameter");
+    if (a.type == ValueType.STRING && !operator.equals("==") && !operator.equals("<>")) {
+      return relation(operator, Exprs.runtime(Intrinsic.COMPARE, site, a, b), Exprs.ZERO, site);
     }
     return switch (operator) {
       case "<" -> Exprs.binary(Op.LESS, a, b, site);
@@ -75,9 +84,7 @@ final class Operators {
       return product(a, b, site);
     }
     if (operator.equals("^") && a.rank() == 2 && b.rank() == 0) {
-      throw new Refusal(
-          site,
-          "powers of a matrix are not supported; write the product out, as in A*A, or use '.^' for the powers of its elements");
+      return power(a, b.at(), site);
     }
     if ((operator.equals("/") && b.rank() > 0)
         || (operator.equals("^") && a.rank() + b.rank() > 0)) {
@@ -154,5 +161,40 @@ final class Operators {
       return condition.is(0) ? otherwise : then;
     }
     return pairwise(then, otherwise, site, (a, b) -> Exprs.choose(condition, a, b));
+  }
+
+  private static Tensor power(Tensor matrix, Expr exponent, int site) {
+    if (!exponent.isConstant()
+        || exponent.value < 0
+        || exponent.value > MOST_POWER
+        || exponent.value != Math.rint(exponent.value)) {
+      throw new Refusal(
+          site,
+          "the power of a matrix is a whole number from 0 to "
+              + MOST_POWER
+              + " that follows from parameters; use '.^' for the powers of its elements");
+    }
+    Expr size = Assignments.commonSize(matrix.sizes().get(0), matrix.sizes().get(1), site);
+    if (exponent.value < 2) {
+      return exponent.is(1)
+          ? matrix
+          : new Tensor(
+              matrix.type(),
+              List.of(size, size),
+              position ->
+                  Exprs.choose(
+                      Exprs.equal(position.get(0), position.get(1)), Exprs.ONE, Exprs.ZERO));
+    }
+    double half = Math.floor(exponent.value / 2);
+    Tensor product =
+        product(
+            power(matrix, Exprs.integer(half), site),
+            power(matrix, Exprs.integer(exponent.value - half), site),
+            site);
+    Map<List<Expr>, Expr> elements = new HashMap<>();
+    return new Tensor(
+        product.type(),
+        product.sizes(),
+        position -> elements.computeIfAbsent(position, product::at));
   }
 }

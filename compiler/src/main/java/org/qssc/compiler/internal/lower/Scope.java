@@ -5,7 +5,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Tensor;
-import org.qssc.compiler.internal.resolve.Namespace;
 
 /**
  * Where an expression stands: the names in sight and the rules in force.
@@ -13,7 +12,7 @@ import org.qssc.compiler.internal.resolve.Namespace;
  * @param locals loop indices and a function's variables
  * @param end the size that {@code end} means in the subscript in hand
  */
-record Scope(Namespace namespace, Place place, Map<String, Tensor> locals, @Nullable Expr end) {
+record Scope(Place place, Map<String, Tensor> locals, @Nullable Expr end) {
   enum Place {
     DECLARATION,
     INITIAL,
@@ -38,21 +37,21 @@ record Scope(Namespace namespace, Place place, Map<String, Tensor> locals, @Null
     }
   }
 
-  static Scope of(Namespace namespace, Place place) {
-    return new Scope(namespace, place, Map.of(), null);
+  static Scope of(Place place) {
+    return new Scope(place, Map.of(), null);
   }
 
   Scope at(Place other) {
-    return new Scope(namespace, other, locals, end);
+    return new Scope(other, locals, end);
   }
 
   Scope with(String name, Tensor value) {
     Map<String, Tensor> more = new LinkedHashMap<>(locals);
     more.put(name, value);
-    return new Scope(namespace, place, more, end);
+    return new Scope(place, more, end);
   }
 
   Scope ending(Expr size) {
-    return new Scope(namespace, place, locals, size);
+    return new Scope(place, locals, size);
   }
 }

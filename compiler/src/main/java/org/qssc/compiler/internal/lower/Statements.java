@@ -61,10 +61,11 @@ final class Statements {
     } else if (item instanceof Item.Invoke invoke) {
       return call(invoke.call(), scope);
     } else if (item instanceof Item.If branch) {
-      return Stmt.when(
-          expressions.condition(branch.condition(), scope),
-          block(branch.then(), scope),
-          block(branch.otherwise(), scope));
+      Expr condition = expressions.condition(branch.condition(), scope);
+      if (condition.isConstant() && lowering.hasComponents) {
+        return block(condition.is(0) ? branch.otherwise() : branch.then(), scope);
+      }
+      return Stmt.when(condition, block(branch.then(), scope), block(branch.otherwise(), scope));
     } else if (item instanceof Item.For loop) {
       Expressions.Iterating iterating = expressions.iterate(loop.iteration(), scope);
       return List.of(new Stmt.For(iterating.loop(), loopBody(loop.body(), iterating.scope())));
@@ -102,6 +103,15 @@ final class Statements {
     int site = define.site();
     Stmt.Store store = scope.place().isHandler() ? Stmt.Store.EVENT : Stmt.Store.DIRECT;
     if (define.left() instanceof Term.Tuple tuple) {
+      if (define.right() instanceof Term.Tuple values
+          && values.items().size() == tuple.items().size()) {
+        List<Tensor> targets = Lists.map(tuple.items(), item -> target(item, scope));
+        return copied(
+            targets,
+            Lists.map(values.items(), item -> expressions.lower(item, scope)),
+            store,
+            site);
+      }
       if (!(define.right() instanceof Term.Call call)) {
         throw new Refusal(
             site, "a list in parentheses takes a function's results, as in (a, b) := f(x)");
@@ -111,7 +121,7 @@ final class Statements {
     Tensor target = target(define.left(), scope);
     if (target.rank() > 0
         && define.right() instanceof Term.Call call
-        && scope.namespace().find(call.function()).definition() != null) {
+        && lowering.symbols.isFunction(call.function())) {
       Invocation invocation = lowering.calls.invoke(call, scope);
       if (!invocation.isElementwise()) {
         return results(List.of(define.left()), invocation, scope, store, site);
@@ -161,10 +171,7 @@ final class Statements {
     return List.of(new Stmt.With(invocation.call(), body));
   }
 
-  /**
-   * An array that reads its own target is first copied, by passing it to a function that does
-   * nothing.
-   */
+  /** An array that reads its own target is first copied. */
   private static List<Stmt> assign(Tensor target, Tensor value, Stmt.Store store, int site) {
     Variable variable = target.sample().variable();
     if (value.rank() == 0
@@ -173,17 +180,39 @@ final class Statements {
             || value.sample().contains(expr -> expr.op == Op.REF && expr.refersTo(variable)))) {
       return Assignments.of(target, value, store, site);
     }
+    return copied(List.of(target), List.of(value), store, site);
+  }
+
+  /**
+   * Evaluates all values before it assigns any, by passing them to a function that does nothing.
+   */
+  private static List<Stmt> copied(
+      List<Tensor> targets, List<Tensor> values, Stmt.Store store, int site) {
     UserFunction copy = new UserFunction("copy", site);
-    Variable held = copy.declareInput(variable.name, value.type(), value.rank(), null, site);
-    Tensor copied =
-        new Tensor(
-            value.type(),
-            value.sizes(),
-            position -> Expr.of(Op.RESULT, held.type, held, 0, site, position));
+    List<Stmt> body = new ArrayList<>();
+    for (int k = 0; k < targets.size(); k++) {
+      Tensor value = Types.require(targets.get(k).type(), values.get(k), site);
+      Variable held = copy.declareInput("value", value.type(), value.rank(), null, site);
+      body.addAll(
+          Assignments.of(
+              targets.get(k),
+              new Tensor(
+                  value.type(),
+                  value.sizes(),
+                  position -> Expr.of(Op.RESULT, held.type, held, 0, site, position)),
+              store,
+              site));
+    }
     return List.of(
         new Stmt.With(
-            Expr.of(Op.CALL, ValueType.REAL, copy, 0, site, List.of(Exprs.argument(value, site))),
-            Assignments.of(target, copied, store, site)));
+            Expr.of(
+                Op.CALL,
+                ValueType.REAL,
+                copy,
+                0,
+                site,
+                Lists.map(values, value -> Exprs.argument(value, site))),
+            body));
   }
 
   private Tensor target(Term term, Scope scope) {
@@ -241,7 +270,7 @@ final class Statements {
             Stmt.call(Intrinsic.TERMINATE, site));
       }
       default ->
-          scope.namespace().find(call.function()).definition() != null
+          lowering.symbols.isFunction(call.function())
               ? List.of(new Stmt.With(lowering.calls.invoke(call, scope).call(), List.of()))
               : List.of(new Stmt.Evaluate(Types.scalar(expressions.lower(call, scope), site)));
     };
@@ -265,18 +294,17 @@ final class Statements {
   }
 
   private List<Stmt> failure(Term.Call call, Scope scope) {
-    boolean hasLevel = call.arguments().size() > 2 || call.named().containsKey("level");
-    String level =
-        !hasLevel
-            ? "AssertionLevel.error"
-            : Calls.argument(call, 2, "level") instanceof Term.Name name ? name.path() : "";
-    if (!level.equals("AssertionLevel.error") && !level.equals("AssertionLevel.warning")) {
-      throw new Refusal(
-          call.site(), "the level of an assert is AssertionLevel.error or AssertionLevel.warning");
-    }
-    return Lists.append(
+    // AssertionLevel.warning is the first literal.
+    Expr warns =
+        call.arguments().size() > 2 || call.named().containsKey("level")
+            ? Exprs.equal(expressions.whole(Calls.argument(call, 2, "level"), scope), Exprs.ONE)
+            : Exprs.FALSE;
+    return Lists.concat(
         message(Calls.argument(call, 1, "message"), scope),
-        Stmt.call(level.endsWith("error") ? Intrinsic.FAIL : Intrinsic.WARN, call.site()));
+        Stmt.when(
+            lowering.model.fix(warns, call.site()),
+            List.of(Stmt.call(Intrinsic.WARN, call.site())),
+            List.of(Stmt.call(Intrinsic.FAIL, call.site()))));
   }
 
   private List<Stmt> message(Term term, Scope scope) {
@@ -285,12 +313,12 @@ final class Statements {
     }
     if (term instanceof Term.Call call
         && call.function().equals("String")
-        && !call.arguments().isEmpty()) {
-      return List.of(
-          Stmt.call(
-              Intrinsic.APPEND_NUMBER,
-              term.site(),
-              Types.scalar(expressions.lower(call.arguments().get(0), scope), term.site())));
+        && call.arguments().size() == 1
+        && call.named().isEmpty()) {
+      Expr value = Types.scalar(expressions.lower(call.arguments().get(0), scope), term.site());
+      if (value.type.isNumber()) {
+        return List.of(Stmt.call(Intrinsic.APPEND_NUMBER, term.site(), value));
+      }
     }
     return List.of(
         Stmt.call(

@@ -3,6 +3,8 @@ package org.qssc.compiler.internal.lower;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.qssc.compiler.internal.flatten.Declaration;
+import org.qssc.compiler.internal.flatten.FlatClass;
 import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.Item;
 import org.qssc.compiler.internal.syntax.Term;
@@ -20,20 +22,44 @@ final class Usage {
 
   final Set<String> mentioned = new HashSet<>();
 
-  Usage(Definition model) {
-    for (Definition.Component component : model.components) {
-      Term binding = component.modifier().value();
+  /** Read by a size, or by the range of a loop. */
+  final Set<String> shaping = new HashSet<>();
+
+  private final Set<String> declared = new HashSet<>();
+
+  Usage(FlatClass model) {
+    for (Declaration variable : model.variables()) {
+      Term binding = variable.binding();
+      declared.add(variable.name());
       if (binding != null) {
-        defined.add(component.name());
-        mentioned.add(component.name());
+        defined.add(variable.name());
         scan(binding);
       }
+      if (binding != null || variable.is("flow")) {
+        mentioned.add(variable.name());
+      }
+      variable.dimensions().forEach(this::scanShape);
+      variable.around().forEach(index -> scanShape(index.range()));
     }
-    for (Definition.Section section : model.sections) {
+    for (Definition.Section section : model.sections()) {
       scan(
           section.items(),
           !section.initial() ? defined : section.algorithm() ? assignedInitially : new HashSet<>());
     }
+  }
+
+  boolean isUnused(String name) {
+    return declared.contains(name) && !mentioned.contains(name);
+  }
+
+  private void scanShape(Term size) {
+    Term.each(
+        size,
+        term -> {
+          if (term instanceof Term.Name name) {
+            shaping.add(name.path());
+          }
+        });
   }
 
   Usage(Item statement) {
@@ -68,7 +94,13 @@ final class Usage {
         scan(branch.then(), targets);
         scan(branch.otherwise(), targets);
       } else if (item instanceof Item.For loop) {
+        scanShape(loop.iteration().range());
         scan(loop.body(), targets);
+      } else if (item instanceof Item.Join join) {
+        for (Item.End end : List.of(join.left(), join.right())) {
+          targets.add(end.variable().path());
+          scan(end.variable());
+        }
       } else if (item instanceof Item.While loop) {
         scan(loop.condition());
         scan(loop.body(), targets);

@@ -63,7 +63,13 @@ final class Whens {
               lowering.expressions.lower(branch.condition(), scope.at(Scope.Place.CONDITION)),
               site);
       List<List<Expr>> positions =
-          condition.rank() > 1 ? null : condition.positions(MAX_CONDITIONS - conditions.size());
+          condition.rank() > 1
+              ? null
+              : new Tensor(
+                      condition.type(),
+                      Lists.map(condition.sizes(), size -> lowering.model.fix(size, site)),
+                      condition.element())
+                  .positions(MAX_CONDITIONS - conditions.size());
       if (positions == null || conditions.size() == MAX_CONDITIONS) {
         throw new Refusal(
             site,

@@ -58,6 +58,16 @@ public final class Log {
     }
   }
 
+  public int errorCount() {
+    return errors.size();
+  }
+
+  public void stopIfMoreErrorsThan(int earlier) {
+    if (errors.size() > earlier) {
+      throw failure();
+    }
+  }
+
   public void stopIfErrors() {
     if (!errors.isEmpty()) {
       throw failure();

@@ -1,6 +1,7 @@
 package org.qssc.compiler.internal.syntax;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -8,13 +9,11 @@ import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.tree.TerminalNode;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.report.Log;
+import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.grammar.ModelicaParser;
 
 /** Turns the parse tree of a class into a {@link Definition}. */
 final class DefinitionReader {
-  private static final String INHERITANCE =
-      "inheritance (extends) is not supported: qssc takes flat models. Copy the inherited declarations and equations in, or export the flattened model from a Modelica tool";
-
   private final TermReader terms;
   private final ItemReader items;
   private final Log log;
@@ -25,14 +24,23 @@ final class DefinitionReader {
     this.log = log;
   }
 
-  Definition definition(ModelicaParser.ClassDefinitionContext context) {
+  Definition.Draft draft(ModelicaParser.ClassDefinitionContext context) {
     ModelicaParser.ClassBodyContext body = context.classBody();
     Definition.Draft definition =
         new Definition.Draft(
-            terms.site(body.first), context.classKind().stop.getText(), body.first.getText());
+            terms.site(body.first),
+            terms.site(context.stop),
+            context.classKind().stop.getText(),
+            body.first.getText());
+    for (Token prefix :
+        Arrays.asList(context.encapsulated, context.partial, context.classKind().start)) {
+      if (prefix != null) {
+        definition.prefixes.add(prefix.getText());
+      }
+    }
     if (body.shortClass() != null) {
       shortClass(body.shortClass(), definition);
-      return Definition.of(definition);
+      return definition;
     }
     if (!body.last.getText().equals(definition.name)) {
       log.error(
@@ -46,39 +54,66 @@ final class DefinitionReader {
               + ";'");
     }
     if (body.extension != null) {
-      refuse(definition, body.extension, INHERITANCE);
+      definition.bases.add(
+          new Definition.Base(
+              definition.site,
+              definition.name,
+              modifiers(body.classModification()),
+              List.of(),
+              false,
+              true));
     }
+    Set<String> names = new HashSet<>(Set.of("time"));
+    boolean hidden = false;
     for (ModelicaParser.PartContext part : body.composition().part()) {
-      log.attempt(() -> terms.nested(part, 0, () -> part(part, definition)));
+      hidden = part.visibility == null ? hidden : part.visibility.getText().equals("protected");
+      boolean isProtected = hidden;
+      log.attempt(() -> terms.nested(part, 0, () -> part(part, isProtected, names, definition)));
     }
-    return Definition.of(definition);
+    if (definition.kind.equals("function") || definition.kind.equals("record")) {
+      return definition;
+    }
+    definition.components.stream()
+        .filter(component -> component.name().equals("time"))
+        .forEach(component -> declare("time", component.site(), names));
+    return definition;
   }
 
   private void shortClass(ModelicaParser.ShortClassContext context, Definition.Draft definition) {
-    if (context.name() == null || context.start.getText().equals("der")) {
-      refuse(
-          definition,
-          context.start,
-          context.start.getText()
-              + " types are not supported; use Integer constants or a plain function");
-    } else {
-      Definition.Modifier modifier =
-          new Definition.Modifier(
-              definition.site, definition.name, modifiers(context.classModification()), null);
-      definition.alias =
-          new Definition.Component(
+    String first = context.start.getText();
+    if (first.equals("enumeration")) {
+      context.IDENT().forEach(literal -> definition.literals.add(literal.getText()));
+    }
+    if (first.equals("der") || (first.equals("enumeration") && definition.literals.isEmpty())) {
+      definition.unsupported.add(
+          new Item.Unsupported(
               terms.site(context),
-              path(context.name()),
-              Set.of(),
+              first.equals("der")
+                  ? "partial derivatives of functions are not supported; write the derivative as a function"
+                  : "this enumeration has no literals; redeclare it with some"));
+    } else if (context.name() != null) {
+      definition.prefixes.add("short");
+      if (first.equals("input") || first.equals("output")) {
+        definition.prefixes.add(first);
+      }
+      definition.bases.add(
+          new Definition.Base(
+              terms.site(context.name()),
+              context.name().getText(),
+              modifiers(context.classModification()),
               terms.subscripts(context.subscripts()),
-              modifier,
-              "");
+              false,
+              false));
     }
   }
 
-  private Definition.Draft part(ModelicaParser.PartContext part, Definition.Draft definition) {
+  private Definition.Draft part(
+      ModelicaParser.PartContext part,
+      boolean isProtected,
+      Set<String> names,
+      Definition.Draft definition) {
     if (part.element() != null) {
-      element(part.element(), definition);
+      element(part.element(), isProtected, names, definition);
     } else if (part.section() != null) {
       ModelicaParser.SectionContext section = part.section();
       definition.sections.add(
@@ -94,7 +129,9 @@ final class DefinitionReader {
               terms.site(external),
               external.STRING() == null ? "C" : TermReader.unquote(external.STRING()),
               external.reference() == null ? null : terms.reference(external.reference()),
-              external.name() == null ? definition.name : path(external.name()).replace("'", ""),
+              external.name() == null
+                  ? definition.name
+                  : external.name().getText().replace("'", ""),
               external.name() == null ? null : terms.all(external.expression()));
     }
     return definition;
@@ -118,32 +155,64 @@ final class DefinitionReader {
     }
   }
 
-  private void element(ModelicaParser.ElementContext element, Definition.Draft definition) {
-    for (ModelicaParser.ElementPrefixContext prefix : element.elementPrefix()) {
-      if (!prefix.getText().equals("final")) {
-        refuse(
-            definition,
-            prefix.start,
-            prefix.getText()
-                + " is not supported: qssc takes flat models. Declare the element directly");
-      }
-    }
-    if (element.extendsClause() != null) {
-      if (!path(element.extendsClause().name()).startsWith("Modelica.Icons.")) {
-        refuse(definition, element.start, INHERITANCE);
-      }
+  private void element(
+      ModelicaParser.ElementContext element,
+      boolean isProtected,
+      Set<String> names,
+      Definition.Draft definition) {
+    Set<String> prefixes = new HashSet<>(isProtected ? Set.of("protected") : Set.of());
+    element.elementPrefix().forEach(prefix -> prefixes.add(prefix.getText()));
+    ModelicaParser.ExtendsClauseContext base = element.extendsClause();
+    ModelicaParser.ComponentClauseContext clause = element.componentClause();
+    if (base != null) {
+      definition.bases.add(
+          new Definition.Base(
+              terms.site(base.name()),
+              base.name().getText(),
+              modifiers(base.classModification()),
+              List.of(),
+              isProtected,
+              false));
     } else if (element.importClause() != null) {
       imports(element.importClause(), definition);
-    } else if (element.classDefinition() != null) {
-      definition.classes.add(definition(element.classDefinition()));
+    } else if (clause == null) {
+      Definition inner = inner(element.classDefinition(), prefixes, element.constraint());
+      declare(inner.name, inner.site, names);
+      definition.classes.put(inner.name, () -> inner);
     } else {
-      components(element.componentClause(), !element.elementPrefix().isEmpty(), definition);
+      clause.typePrefix().forEach(prefix -> prefixes.add(prefix.getText()));
+      for (ModelicaParser.DeclarationContext declaration : clause.declaration()) {
+        Definition.Component component =
+            component(
+                clause.name(), clause.subscripts(), declaration, prefixes, element.constraint());
+        if (!component.name().equals("time")) {
+          declare(component.name(), component.site(), names);
+        }
+        definition.components.add(component);
+      }
     }
+  }
+
+  private void declare(String name, int site, Set<String> names) {
+    if (!names.add(name)) {
+      log.error(site, name + " is already declared; rename or remove one");
+    }
+  }
+
+  private Definition inner(
+      ModelicaParser.ClassDefinitionContext context,
+      Set<String> prefixes,
+      ModelicaParser.@Nullable ConstraintContext constraint) {
+    Definition.Draft inner = draft(context);
+    inner.prefixes.addAll(prefixes);
+    inner.constraint = constraint == null ? null : modifiers(constraint.classModification());
+    return new Definition(inner);
   }
 
   private void imports(ModelicaParser.ImportClauseContext context, Definition.Draft definition) {
     int site = terms.site(context.name());
-    String path = path(context.name());
+    String written = context.name().getText();
+    String path = written.startsWith(".") ? written.substring(1) : written;
     for (Token member : context.members) {
       definition.imports.add(
           new Definition.Import(
@@ -154,54 +223,57 @@ final class DefinitionReader {
       String alias =
           context.alias != null
               ? context.alias.getText()
-              : opens ? "" : path.substring(path.lastIndexOf('.') + 1);
+              : opens ? "" : context.name().stop.getText();
       definition.imports.add(new Definition.Import(site, path, alias));
     }
   }
 
-  private void components(
-      ModelicaParser.ComponentClauseContext clause, boolean isFinal, Definition.Draft definition) {
-    Set<String> prefixes = new HashSet<>(isFinal ? Set.of("final") : Set.of());
-    for (ModelicaParser.TypePrefixContext prefix : clause.typePrefix()) {
-      prefixes.add(prefix.getText());
+  private Definition.Component component(
+      ModelicaParser.NameContext type,
+      ModelicaParser.@Nullable SubscriptsContext typeSizes,
+      ModelicaParser.DeclarationContext declaration,
+      Set<String> prefixes,
+      ModelicaParser.@Nullable ConstraintContext constraint) {
+    List<Term> dimensions = terms.subscripts(declaration.subscripts());
+    dimensions.addAll(terms.subscripts(typeSizes));
+    StringBuilder description = new StringBuilder();
+    for (TerminalNode string : declaration.comment().description().STRING()) {
+      description.append(TermReader.unquote(string));
     }
-    for (ModelicaParser.DeclarationContext declaration : clause.declaration()) {
-      if (declaration.expression() != null) {
-        refuse(
-            definition,
-            declaration.expression().start,
-            "conditional declarations are not supported; use an if-equation or an array of size 0");
-      }
-      List<Term> dimensions = terms.subscripts(declaration.subscripts());
-      dimensions.addAll(terms.subscripts(clause.subscripts()));
-      StringBuilder description = new StringBuilder();
-      for (TerminalNode string : declaration.comment().description().STRING()) {
-        description.append(TermReader.unquote(string));
-      }
-      Definition.Modifier modifier =
-          modifier(
-              terms.site(declaration), declaration.IDENT().getText(), declaration.modification());
-      definition.components.add(
-          new Definition.Component(
-              terms.site(clause.name()),
-              path(clause.name()),
-              prefixes,
-              dimensions,
-              modifier,
-              description.toString()));
-    }
+    ModelicaParser.ModificationContext modification = declaration.modification();
+    return new Definition.Component(
+        terms.site(type),
+        type.getText(),
+        prefixes,
+        dimensions,
+        Definition.Modifier.plain(
+            terms.site(declaration),
+            declaration.IDENT().getText(),
+            children(modification),
+            value(modification)),
+        description.toString(),
+        declaration.expression() == null ? null : terms.expression(declaration.expression()),
+        constraint == null ? null : modifiers(constraint.classModification()));
   }
 
-  private Definition.Modifier modifier(
-      int site, String name, ModelicaParser.@Nullable ModificationContext modification) {
-    if (modification == null) {
-      return new Definition.Modifier(site, name, List.of(), null);
+  private List<Definition.Modifier> children(
+      ModelicaParser.@Nullable ModificationContext modification) {
+    return modification == null ? List.of() : modifiers(modification.classModification());
+  }
+
+  private @Nullable Term value(ModelicaParser.@Nullable ModificationContext modification) {
+    if (modification != null && modification.stop.getText().equals("break")) {
+      throw noBreak(modification.stop);
     }
-    return new Definition.Modifier(
-        site,
-        name,
-        modifiers(modification.classModification()),
-        modification.expression() == null ? null : terms.expression(modification.expression()));
+    return modification == null || modification.expression() == null
+        ? null
+        : terms.expression(modification.expression());
+  }
+
+  private Refusal noBreak(Token token) {
+    return new Refusal(
+        terms.site(token),
+        "break in a modifier is not supported; extend a class that lacks the element");
   }
 
   private List<Definition.Modifier> modifiers(
@@ -209,20 +281,71 @@ final class DefinitionReader {
     List<Definition.Modifier> modifiers = new ArrayList<>();
     if (context != null) {
       for (ModelicaParser.ArgumentContext argument : context.argument()) {
-        String name =
-            argument.description() == null ? argument.start.getText() : path(argument.name());
-        modifiers.add(modifier(terms.site(argument), name, argument.modification()));
+        modifiers.add(modifier(argument));
       }
     }
     return modifiers;
   }
 
-  private void refuse(Definition.Draft definition, Token token, String message) {
-    definition.unsupported.add(new Item.Unsupported(terms.site(token), message));
-  }
-
-  private static String path(ModelicaParser.NameContext name) {
-    String text = name.getText();
-    return text.startsWith(".") ? text.substring(1) : text;
+  /** a.b = 1 is read as a(b = 1). */
+  private Definition.Modifier modifier(ModelicaParser.ArgumentContext argument) {
+    int site = terms.site(argument);
+    boolean each = argument.each != null;
+    boolean isFinal = argument.isFinal != null;
+    if (argument.classDefinition() != null) {
+      Definition replacement = inner(argument.classDefinition(), Set.of(), argument.constraint());
+      return new Definition.Modifier(
+          site,
+          replacement.name,
+          List.of(),
+          null,
+          each,
+          isFinal,
+          new Definition.Redeclared(null, replacement));
+    }
+    if (argument.declaration() != null) {
+      Set<String> prefixes = new HashSet<>();
+      argument.typePrefix().forEach(prefix -> prefixes.add(prefix.getText()));
+      Definition.Component replacement =
+          component(
+              argument.name(),
+              argument.subscripts(),
+              argument.declaration(),
+              prefixes,
+              argument.constraint());
+      return new Definition.Modifier(
+          site,
+          replacement.name(),
+          List.of(),
+          null,
+          each,
+          isFinal,
+          new Definition.Redeclared(replacement, null));
+    }
+    if (argument.name() == null) {
+      throw noBreak(argument.start);
+    }
+    List<TerminalNode> path = argument.name().IDENT();
+    if (path.size() > SourceParser.MAX_NESTING) {
+      throw new Refusal(
+          site,
+          "this name has more than " + SourceParser.MAX_NESTING + " parts, which is the limit");
+    }
+    int last = path.size() - 1;
+    Definition.Modifier modifier =
+        new Definition.Modifier(
+            site,
+            path.get(last).getText(),
+            children(argument.modification()),
+            value(argument.modification()),
+            each && last == 0,
+            isFinal,
+            null);
+    for (int k = last - 1; k >= 0; k--) {
+      modifier =
+          new Definition.Modifier(
+              site, path.get(k).getText(), List.of(modifier), null, each && k == 0, false, null);
+    }
+    return modifier;
   }
 }

@@ -35,10 +35,9 @@ final class ItemReader {
     if (first instanceof ModelicaParser.PrimaryContext primary) {
       return plain(site, terms.primary(primary), context);
     }
-    if (first instanceof ModelicaParser.ConnectEquationContext) {
-      return new Item.Unsupported(
-          site,
-          "connect is not supported: qssc takes flat models. Write the connection's equations out, or export the flattened model from a Modelica tool");
+    if (first instanceof ModelicaParser.ConnectEquationContext connect) {
+      return new Item.Connect(
+          site, terms.reference(connect.reference(0)), terms.reference(connect.reference(1)));
     }
     return terms.nested(first, first.getChildCount() / 4, () -> compound(site, first));
   }

@@ -1,8 +1,13 @@
 package org.qssc.compiler.internal.syntax;
 
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
@@ -10,6 +15,7 @@ import org.antlr.v4.runtime.DefaultErrorStrategy;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.atn.PredictionMode;
 import org.antlr.v4.runtime.misc.ParseCancellationException;
+import org.qssc.ModelException;
 import org.qssc.compiler.internal.report.Log;
 import org.qssc.grammar.ModelicaLexer;
 import org.qssc.grammar.ModelicaParser;
@@ -23,14 +29,53 @@ public final class SourceParser {
 
   private SourceParser() {}
 
-  public static List<Definition> parse(String name, String original, Log log) {
+  /** Parses all of a file. */
+  public static SourceFile parse(String name, String original, Log log) {
+    return parse(name, withoutSurrogates(original), 1, Map.of(), log);
+  }
+
+  /**
+   * Parses the one class of a library's file, and the classes inside it when they are asked for.
+   * {@code stored} are those in files of their own.
+   */
+  public static Definition parseOnDemand(
+      String name, String original, Map<String, Supplier<Definition>> stored, Log log) {
     String text = withoutSurrogates(original);
-    int base = log.sources().add(name, text);
+    return parseOnDemand(
+        name, text, text.toCharArray(), new Outline.Span(0, text.length(), 1), stored, log);
+  }
+
+  private static Definition parseOnDemand(
+      String name,
+      String text,
+      char[] chars,
+      Outline.Span span,
+      Map<String, Supplier<Definition>> stored,
+      Log log) {
+    Outline outline = new Outline(text, chars, span);
+    Map<String, Supplier<Definition>> unread = new LinkedHashMap<>(stored);
+    outline.classes.forEach(
+        (inner, where) ->
+            unread.put(inner, () -> parseOnDemand(name, text, chars, where, Map.of(), log)));
+    List<Definition> classes = parse(name, outline.text(), span.line(), unread, log).classes();
+    if (classes.isEmpty()) {
+      throw new ModelException(
+          name
+              + ":1:1: error: this file of a library holds no class; define one, or remove the file");
+    }
+    return classes.get(0);
+  }
+
+  private static SourceFile parse(
+      String name, String text, int firstLine, Map<String, Supplier<Definition>> unread, Log log) {
+    int base = log.sources().add(name, text, firstLine);
+    int earlier = log.errorCount();
     ModelicaLexer lexer = new ModelicaLexer(CharStreams.fromString(text));
     lexer.removeErrorListeners();
     CommonTokenStream tokens = new CommonTokenStream(lexer);
     tokens.fill();
     checkTokens(tokens.getTokens(), base, log);
+    log.stopIfMoreErrorsThan(earlier);
     ModelicaParser parser = new ModelicaParser(tokens);
     parser.removeErrorListeners();
     parser.setErrorHandler(new BailErrorStrategy());
@@ -47,11 +92,20 @@ public final class SourceParser {
     }
     List<Definition> definitions = new ArrayList<>();
     DefinitionReader reader = new DefinitionReader(new TermReader(base, text), log);
-    for (ModelicaParser.ClassDefinitionContext definition : file.classDefinition()) {
-      log.attempt(() -> definitions.add(reader.definition(definition)));
+    Set<String> names = new HashSet<>();
+    for (ModelicaParser.ClassDefinitionContext context : file.classDefinition()) {
+      log.attempt(
+          () -> {
+            Definition.Draft draft = reader.draft(context);
+            unread.forEach(draft.classes::putIfAbsent);
+            definitions.add(new Definition(draft));
+            if (!names.add(draft.name)) {
+              log.error(draft.site, draft.name + " is already declared; rename or remove one");
+            }
+          });
     }
-    log.stopIfErrors();
-    return definitions;
+    log.stopIfMoreErrorsThan(earlier);
+    return new SourceFile(file.name() == null ? "" : file.name().getText(), definitions);
   }
 
   // ANTLR counts code points and Java counts chars; sites must mean the same to both.
@@ -92,7 +146,6 @@ public final class SourceParser {
         log.error(site, strayMessage(token.getText().charAt(0)));
       }
     }
-    log.stopIfErrors();
   }
 
   private static String strayMessage(char c) {

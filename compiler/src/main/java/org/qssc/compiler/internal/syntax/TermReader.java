@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
@@ -237,21 +237,27 @@ final class TermReader {
   }
 
   Term reference(ModelicaParser.ReferenceContext context) {
-    StringJoiner path = new StringJoiner(".");
-    for (TerminalNode part : context.IDENT()) {
-      path.add(part.getText());
+    int site = site(context);
+    Term reference = null;
+    StringBuilder path = new StringBuilder();
+    int last = context.getChildCount() - 1;
+    if (last > 3 * SourceParser.MAX_NESTING) {
+      throw new Refusal(
+          site,
+          "this name has more than " + SourceParser.MAX_NESTING + " parts, which is the limit");
     }
-    List<ModelicaParser.SubscriptsContext> subscripts = context.subscripts();
-    if (subscripts.size() > 1
-        || (subscripts.size() == 1 && subscripts.get(0).stop != context.stop)) {
-      return new Term.Unsupported(
-          site(context),
-          "components are not supported; flatten the model so that " + path + " is one variable");
+    for (int k = 0; k <= last; k++) {
+      ModelicaParser.SubscriptsContext subscripts =
+          context.getChild(k) instanceof ModelicaParser.SubscriptsContext found ? found : null;
+      path.append(subscripts == null ? context.getChild(k).getText() : "");
+      if (subscripts != null || k == last) {
+        Term.Name name =
+            new Term.Name(site, path.substring(reference == null ? 0 : 1), subscripts(subscripts));
+        reference = reference == null ? name : new Term.Member(site, reference, name);
+        path.setLength(0);
+      }
     }
-    return new Term.Name(
-        site(context),
-        path.toString(),
-        subscripts(subscripts.isEmpty() ? null : subscripts.get(0)));
+    return Objects.requireNonNull(reference);
   }
 
   List<Term> subscripts(ModelicaParser.@Nullable SubscriptsContext context) {
@@ -285,8 +291,7 @@ final class TermReader {
         throw new Refusal(site(argument), "named arguments come last, each once");
       }
     }
-    return new Term.Call(
-        site, function.startsWith(".") ? function.substring(1) : function, arguments, named);
+    return new Term.Call(site, function, arguments, named);
   }
 
   List<Term.Iteration> iterations(ModelicaParser.IteratorsContext context) {
@@ -296,9 +301,7 @@ final class TermReader {
       Term range =
           iterator.expression() != null
               ? expression(iterator.expression())
-              : new Term.Unsupported(
-                  site(iterator),
-                  "a loop without a range is not supported; write '" + name + " in 1:n'");
+              : new Term.Blank(site(iterator));
       iterations.add(new Term.Iteration(site(iterator), name, range));
     }
     return iterations;

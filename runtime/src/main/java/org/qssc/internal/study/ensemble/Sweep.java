@@ -13,7 +13,6 @@ import org.qssc.ModelException;
 import org.qssc.RowObserver;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
-import org.qssc.internal.meta.ElementName;
 import org.qssc.internal.meta.Overrides;
 import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.run.Effort;
@@ -149,7 +148,8 @@ public final class Sweep implements Study {
           "a sweep names each parameter once, and has at most " + MAX_POINTS + " points");
     }
     for (Axis axis : axes) {
-      ValueType type = setup.program().variable(ElementName.parse(axis.name).variable()).type();
+      ValueType type =
+          setup.program().variable(setup.program().element(axis.name).variable()).type();
       Arrays.stream(axis.values)
           .forEach(value -> Overrides.number(axis.name, type, Decimal.toString(value)));
     }

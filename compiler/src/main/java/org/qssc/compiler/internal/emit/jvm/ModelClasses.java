@@ -1,6 +1,5 @@
 package org.qssc.compiler.internal.emit.jvm;
 
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -66,14 +65,8 @@ public final class ModelClasses {
    * not depend on where the source lay.
    */
   public Map<String, byte[]> all() {
-    Sources sources = new Sources();
-    Sources original = model.header().sources();
-    for (int k = 0; k < original.names().size(); k++) {
-      sources.add(
-          String.valueOf(Path.of(original.names().get(k)).getFileName()), original.texts().get(k));
-    }
     Map<String, byte[]> classes = new LinkedHashMap<>();
-    classes.put(name, main(sources));
+    classes.put(name, main(model.header().sources().withoutFolders()));
     for (Purpose purpose : Purpose.values()) {
       classes.putAll(routine(purpose));
     }

@@ -1,0 +1,4 @@
+package org.qssc.compiler.internal.flatten;
+
+/** What a name can stand for. */
+sealed interface Element permits Instance, Type {}
