@@ -193,6 +193,9 @@ final class PiecewiseTable {
   private double position(int piece, int own, int term) {
     int inner = Math.max(0, Math.min(last - 1, own));
     double width = last == 0 ? 1 : edges[inner + 1] - edges[inner];
+    if (last == 0 && Double.isNaN(start)) {
+      return term == 0 ? 0.5 : term == 1 ? Double.MAX_VALUE : 0;
+    }
     if (term == 0) {
       return (extrapolation == PERIODIC ? piece : Math.max(0, own))
           + (knots[Math.max(0, own)] - edges[Math.max(0, own)]) / width;

@@ -6,6 +6,7 @@ import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.FlatModel;
 import org.qssc.compiler.internal.ir.Intrinsic;
+import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Tangents;
 import org.qssc.internal.meta.ModelInfo;
@@ -24,15 +25,31 @@ final class Calculus {
         model.map(
             root ->
                 root.rewrite(expr -> expr.op == Op.DER ? differential.of(expr.operand(0)) : expr));
-    FlatModel plain = expanded.map(Calculus::actual);
+    FlatModel plain = expanded.map(root -> actual(withoutSlopes(root)));
     return new FlatModel(
         model.header(),
         model.variables(),
         expanded.equations(),
         plain.clauses(),
-        model.bounds(),
+        Lists.map(model.bounds(), bound -> bound.map(root -> actual(withoutSlopes(root)))),
         new FlatModel.InitialSection(
-            plain.initial().algorithm(), expanded.initial().equations(), plain.initial().checks()));
+            plain.initial().algorithm(),
+            Lists.map(
+                expanded.initial().equations(), equation -> equation.map(Calculus::withoutSlopes)),
+            plain.initial().checks()));
+  }
+
+  static Expr withoutSlopes(Expr root) {
+    return root.rewrite(expr -> expr.op == Op.SLOPED ? expr.operand(0) : expr);
+  }
+
+  static Reduction.Result withoutSlopes(Reduction.Result reduced, FlatModel model) {
+    return !model.header().has(ModelInfo.USES_CALCULUS)
+        ? reduced
+        : new Reduction.Result(
+            Lists.map(reduced.equations(), equation -> equation.map(Calculus::withoutSlopes)),
+            reduced.constraints(),
+            reduced.sets());
   }
 
   static boolean hasHomotopy(Equation equation) {

@@ -39,7 +39,7 @@ public record CausalModel(
     Draft draft = new Draft(flat, log);
     Shadows shadows = new Shadows(draft);
     FlatModel model = shadows.redirect(Calculus.expand(flat, draft.tangents));
-    Reduction.Result reduced = Reduction.of(model, draft);
+    Reduction.Result reduced = Calculus.withoutSlopes(Reduction.of(model, draft), model);
     Guesses guesses = new Guesses(Lists.map(reduced.equations(), Assigned::equation));
     boolean homotopy = model.header().has(ModelInfo.USES_CALCULUS);
     List<Solution> solutions =
@@ -62,7 +62,7 @@ public record CausalModel(
             ClauseOrder.of(
                 Lists.map(clauses, clause -> clause.map(families.holders::rename)),
                 families.algebraics),
-            shadows.trackers(families.algebraics));
+            shadows.trackers(families.algebraics, !clauses.isEmpty()));
     List<Family.Algebraic> bounds =
         Lists.map(
             model.bounds(),

@@ -85,6 +85,8 @@ record Occurrence(Expr reference, Domain domain, Kind kind) {
             .forEach(subscript -> visit(subscript, place.as(Kind.CONDITION)));
       } else if (expr.op == Op.IF || expr.op == Op.PICK) {
         choice(expr, place);
+      } else if (expr.op == Op.SLOPED) {
+        visit(expr.operand(0), place);
       } else if (expr.op == Op.HOMOTOPY) {
         visit(expr.operand(0), place);
         visit(expr.operand(1), place.as(Kind.CONDITION));

@@ -71,7 +71,8 @@ final class Shadows {
     }
   }
 
-  List<Family.Clause> trackers(List<Family.Algebraic> equations) {
+  /** They wait for all other clauses, since a value may be passing through until those have run. */
+  List<Family.Clause> trackers(List<Family.Algebraic> equations, boolean afterOthers) {
     List<Family.Clause> trackers = new ArrayList<>();
     for (Family.Algebraic family : equations) {
       Variable shadow = shadows.get(family.target().variable());
@@ -83,7 +84,9 @@ final class Shadows {
                     Exprs.not(Exprs.equal(copy, family.target())),
                     List.of(new Stmt.Assign(copy, family.target(), Stmt.Store.EVENT)),
                     family.site())
-                .flagged(FamilyInfo.TRACKING));
+                .flagged(
+                    FamilyInfo.TRACKING
+                        | (afterOthers && trackers.isEmpty() ? FamilyInfo.NEW_RANK : 0)));
       }
     }
     return trackers;

@@ -1,5 +1,6 @@
 package org.qssc.compiler.internal.causalize;
 
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -136,7 +137,7 @@ final class StateSelection {
         Differential partial =
             new Differential(draft.tangents, leaf -> indicator(leaf, option.reference()));
         row.slopes.put(
-            column, partial.of(Exprs.subtract(node.equation.left(), node.equation.right())));
+            column, partial.of(Calculus.withoutSlopes(Isolation.residual(node.equation))));
       }
     }
     return row;

@@ -50,7 +50,7 @@ public final class Arithmetic {
       case LESS_EQUAL -> v[0] <= v[1] ? 1 : 0;
       case EQUAL -> v[0] == v[1] ? 1 : 0;
       case IF -> v[0] != 0 ? v[1] : v[2];
-      case NO_EVENT, HOMOTOPY -> v[0];
+      case NO_EVENT, HOMOTOPY, SLOPED -> v[0];
       case RUNTIME -> intrinsic(expr.symbol(Intrinsic.class), v);
       default -> Double.NaN;
     };

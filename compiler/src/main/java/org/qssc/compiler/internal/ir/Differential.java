@@ -40,6 +40,9 @@ public final class Differential {
   }
 
   public Expr of(Expr expr) {
+    if (expr.op == Op.SLOPED && inTime) {
+      return expr.operand(1);
+    }
     if (expr.type != ValueType.REAL
         || !(expr.mayBeContinuous() || expr.reads(Expr.LOCAL | Expr.NOISE))) {
       return Exprs.ZERO;
@@ -59,6 +62,7 @@ public final class Differential {
       case TIME, REF, DER, RESULT -> ofLeaf.apply(expr);
       case ADD, SUBTRACT, NEGATE, NO_EVENT, HOMOTOPY -> across(expr, 0);
       case IF, PICK -> across(expr, 1);
+      case SLOPED -> of(a);
       case SUM -> across(expr, 3);
       case ARRAY -> expr.with(List.of(a, of(b)));
       case MULTIPLY -> Exprs.add(Exprs.times(of(a), b), Exprs.times(a, of(b)));

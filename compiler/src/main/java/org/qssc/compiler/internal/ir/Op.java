@@ -31,6 +31,11 @@ public enum Op {
   NO_EVENT,
   /** The actual value, then the simplified one; none is left once equations are solved. */
   HOMOTOPY,
+  /**
+   * A value, then its time derivative as an annotation gives it; none is left once the index is
+   * reduced.
+   */
+  SLOPED,
   ADD,
   SUBTRACT,
   MULTIPLY,

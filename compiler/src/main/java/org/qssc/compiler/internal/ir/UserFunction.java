@@ -39,6 +39,9 @@ public final class UserFunction implements Symbol {
   /** Its only output in terms of its inputs, if a call is to be replaced by that. */
   public @Nullable Expr formula;
 
+  /** They must be seen to hold for that. */
+  public final List<Expr> sizeChecks = new ArrayList<>();
+
   /** Those that its annotations give, where they differ from what its body would give. */
   public final List<Derivative> derivatives = new ArrayList<>();
 

@@ -13,10 +13,14 @@ import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.ValueType;
 
 /** Lowers a function when it is first called. */
 final class Functions {
+  /** A longer formula stays a call, so that calls of calls cannot swell. */
+  private static final int MOST_INLINED = 200;
+
   private final Lowering lowering;
   private final Externals externals;
   private final Map<String, Optional<UserFunction>> done = new HashMap<>();
@@ -64,19 +68,29 @@ final class Functions {
             ? whole
             : new Outputs(function, lowering.model).guard(variables.prologue, body));
     addDerivatives(function, flat);
-    if (flat.inline()
-        && function.formula == null
-        && function.derivatives.isEmpty()
-        && !function.draws
-        && whole.size() == 1
-        && whole.get(0) instanceof Stmt.Assign only
-        && only.target().operands.isEmpty()
+    if ((flat.inline() || lowering.hasComponents) && function.formula == null) {
+      offerFormula(function);
+    }
+  }
+
+  /**
+   * A single assignment can stand in the caller's equation, which may then be solved for what it
+   * reads.
+   */
+  private static void offerFormula(UserFunction function) {
+    List<Stmt.Evaluate> checks = Lists.only(Stmt.Evaluate.class, function.body);
+    if (!function.draws
+        && !function.asserts
+        && function.body.size() == checks.size() + 1
         && function.variables.size() == function.inputs.size() + 1
-        && !only.value().contains(part -> part.equals(only.target()))
-        && (only.value().type == only.target().type || only.target().type == ValueType.REAL)) {
+        && function.body.get(checks.size()) instanceof Stmt.Assign only
+        && only.target().type == ValueType.REAL
+        && only.value().size <= MOST_INLINED
+        && !only.value().contains(only.target()::equals)) {
+      checks.forEach(check -> function.sizeChecks.add(check.expr()));
       function.formula =
           function.rough
-              ? Expr.of(Op.NO_EVENT, only.target().type, flat.site(), only.value())
+              ? Expr.of(Op.NO_EVENT, ValueType.REAL, function.site, only.value())
               : only.value();
     }
   }
@@ -113,6 +127,7 @@ final class Functions {
                 + " does not have the inputs and outputs of a derivative of "
                 + function.name);
       }
+      lowering.model.flags |= ModelInfo.USES_CALCULUS;
       function.derivatives.add(
           new UserFunction.Derivative(
               derivative, Lists.from(moving, moving.size() - added), steady));

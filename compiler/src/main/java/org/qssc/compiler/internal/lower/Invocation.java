@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.qssc.compiler.internal.ir.Assignments;
+import org.qssc.compiler.internal.ir.Differential;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Tangents;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
@@ -178,8 +180,11 @@ final class Invocation {
   /** An output, for which each element makes the call anew. */
   Tensor value(int position) {
     Variable output = output(position);
-    if (function.formula != null && across.isEmpty()) {
-      return Tensor.of(outside(function.formula));
+    Expr formula = function.formula;
+    if (formula != null
+        && across.isEmpty()
+        && function.sizeChecks.stream().allMatch(check -> outside(check).isConstant())) {
+      return Tensor.of(withSlope(outside(formula)));
     }
     if (function.draws && output.rank() > 0) {
       throw new Refusal(
@@ -200,6 +205,29 @@ final class Invocation {
                 Lists.concat(
                     operands(subscripts.subList(0, across.size())),
                     Lists.from(subscripts, across.size()))));
+  }
+
+  private Expr withSlope(Expr value) {
+    Differential inTime = Differential.inTime(new Tangents());
+    List<Tensor> given =
+        Lists.map(function.inputs, input -> Objects.requireNonNull(arguments.get(input)));
+    for (UserFunction.Derivative derivative : function.derivatives) {
+      if (given.stream().anyMatch(argument -> argument.sample().mayBeContinuous())
+          && derivative.steady().stream().allMatch(k -> inTime.of(given.get(k).sample()).is(0))) {
+        List<Tensor> slopes =
+            Lists.map(derivative.moving(), k -> given.get(k).map(ValueType.REAL, inTime::of));
+        return Expr.of(
+            Op.SLOPED,
+            ValueType.REAL,
+            site,
+            value,
+            new Invocation(
+                    derivative.function(), Lists.concat(given, slopes), Map.of(), serial, site)
+                .value(0)
+                .at());
+      }
+    }
+    return value;
   }
 
   Tensor value(String output) {

@@ -120,6 +120,9 @@ public final class Events {
       changes.applyDeferred(time);
       propagate(time);
     }
+    clauses.changeAll();
+    clauses.track(time);
+    propagate(time);
     terminated = frame.texts.termination() != null;
   }
 
@@ -155,6 +158,7 @@ public final class Events {
     clauses.start(time);
     if (instance.program().info().has(ModelInfo.SETTLES_INITIAL)) {
       changes.assign(Frame.INITIAL, 0);
+      pre.commit();
     } else if (instance.program().info().has(ModelInfo.USES_INITIAL)) {
       changes.assign(Frame.INITIAL, 1);
       settle(time);
