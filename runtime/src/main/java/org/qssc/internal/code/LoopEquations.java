@@ -5,6 +5,9 @@ import org.qssc.internal.meta.FamilyInfo;
 
 /** One loop's equations at one instant: their residuals, their Jacobian and its factors. */
 final class LoopEquations {
+  /** Entries this far apart may cost as many digits, which a tight tolerance would feel. */
+  private static final double WIDE_SPREAD = 1e4;
+
   final LoopShape shape;
   final PivotedLu factors;
   private final Loops loops;
@@ -13,6 +16,8 @@ final class LoopEquations {
 
   /** The count of discrete changes at which a steady matrix was factorized. */
   private long factorizedAt = -1;
+
+  private boolean illScaled;
 
   LoopEquations(LoopShape shape, Loops loops, Frame frame) {
     this.shape = shape;
@@ -92,6 +97,13 @@ final class LoopEquations {
       }
       entries[start[row]] -= loops.has(members[row], FamilyInfo.RESIDUAL) ? 0 : 1;
     }
+    double least = Double.MAX_VALUE;
+    double most = 0;
+    for (int k = 0; k < columns.length; k++) {
+      least = entries[k] == 0 ? least : Math.min(least, Math.abs(entries[k]));
+      most = Math.max(most, Math.abs(entries[k]));
+    }
+    illScaled = most > WIDE_SPREAD * least;
     boolean regular = loops.factorize(factors);
     factorizedAt = regular && steady ? frame.algebraics.discreteChanges() : -1;
     return regular;
@@ -114,5 +126,17 @@ final class LoopEquations {
     for (int k = 0; k < members.length; k++) {
       frame.algebraics.values[members[k] * Algebraics.STRIDE + order] = -scratch[k];
     }
+  }
+
+  /** Removes the residuals of a linear loop. */
+  void correct(double[] residuals) {
+    solve(residuals);
+    for (int k = 0; k < shape.tears(); k++) {
+      set(k, get(k) - residuals[k]);
+    }
+  }
+
+  boolean mayLoseDigits() {
+    return illScaled;
   }
 }

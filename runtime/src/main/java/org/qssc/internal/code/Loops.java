@@ -127,13 +127,16 @@ public final class Loops {
     }
   }
 
+  /**
+   * Coefficients far apart, as those of ideal switches, cost digits that a second pass wins back.
+   */
   private boolean solveLinear(LoopEquations loop) {
     if (!loop.residuals(residuals) || !loop.factorize()) {
       return false;
     }
-    loop.solve(residuals);
-    for (int k = 0; k < loop.shape.tears(); k++) {
-      loop.set(k, 0.0 - residuals[k]);
+    loop.correct(residuals);
+    if (loop.mayLoseDigits() && loop.residuals(residuals)) {
+      loop.correct(residuals);
     }
     return true;
   }

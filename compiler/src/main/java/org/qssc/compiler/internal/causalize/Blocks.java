@@ -54,9 +54,9 @@ final class Blocks {
     arithmetic = draft.arithmetic;
   }
 
-  static List<Solution> solve(
-      List<Assigned> equations, boolean events, Guesses guesses, Draft draft) {
+  static List<Solution> solve(List<Assigned> given, boolean events, Guesses guesses, Draft draft) {
     Blocks blocks = new Blocks(events, guesses, draft);
+    List<Assigned> equations = events ? Limiters.withEvents(given, draft.arithmetic) : given;
     BlockSorter sorter = new BlockSorter(equations, events, draft.arithmetic);
     BitSet mixed = sorter.mixed();
     for (BlockSorter.Block block : sorter.blocks()) {
@@ -144,6 +144,17 @@ final class Blocks {
     for (Assigned member : loop) {
       flags |= linearity.flags(Isolation.residual(member.equation()), events);
     }
+    if (events
+        && block.aligned()
+        && loop.size() > 1
+        && unknowns.stream().noneMatch(Unknown::isStepwise)
+        && Rank.isDeficient(loop)) {
+      throw new Refusal(
+          first.site(),
+          "the model is singular: the equations for "
+              + describe(loop)
+              + " have no solution, or many. Look for an equation that repeats others, or a circuit without a ground");
+    }
     int all = flags | FamilyInfo.LOOPED | (blends ? FamilyInfo.HOMOTOPY : 0);
     return block.aligned()
         ? torn(loop, all)
@@ -202,11 +213,44 @@ final class Blocks {
           loop.get(0).site(),
           "this equation must define " + loop.get(0).unknown() + ", but it cancels out");
     }
-    return Lists.map(
+    return withoutAliases(
         Lists.concat(
             Lists.concat(tearing.residuals, tearing.followers),
             Lists.map(byKind.getOrDefault(true, List.of()), this::asMatched)),
-        solution -> solution.flagged(flags));
+        flags);
+  }
+
+  /**
+   * A member that merely equals another, or its negative, is taken out of the loop and follows it.
+   */
+  private static List<Solution> withoutAliases(List<Solution> loop, int flags) {
+    Map<Expr, Expr> aliases = new HashMap<>();
+    List<Solution> members = new ArrayList<>();
+    List<Solution> after = new ArrayList<>();
+    for (Solution solution : loop) {
+      Expr value = renamed(solution.value(), aliases);
+      Expr plain = value.op == Op.NEGATE ? value.operand(0) : value;
+      if (solution.flags() == 0
+          && plain.isRef(Role.ALGEBRAIC)
+          && solution.unknown().isRef(Role.ALGEBRAIC)) {
+        aliases.put(solution.unknown(), value);
+        after.add(solution.withValue(value));
+      } else {
+        members.add(solution);
+      }
+    }
+    return Lists.concat(
+        Lists.map(
+            members, member -> member.withValue(renamed(member.value(), aliases)).flagged(flags)),
+        after);
+  }
+
+  private static Expr renamed(Expr expr, Map<Expr, Expr> aliases) {
+    return expr.op == Op.PRE || expr.op == Op.DER || !expr.reads(Expr.ALGEBRAIC)
+        ? expr
+        : aliases.containsKey(expr)
+            ? aliases.get(expr)
+            : expr.map(operand -> renamed(operand, aliases));
   }
 
   private boolean isConstantZero(Assigned member) {

@@ -27,6 +27,9 @@ public final class Incidence {
    */
   private final Set<Index> roaming = new HashSet<>();
 
+  /** Whether all branches are visited for their subscripts alone. */
+  private boolean checksOnly;
+
   private Incidence() {}
 
   public static List<Stmt> of(PlacedFamily placed) {
@@ -34,7 +37,13 @@ public final class Incidence {
     Incidence incidence = new Incidence();
     List<Stmt> code = new ArrayList<>();
     Set<Expr> seen = new HashSet<>();
-    if (family.kind() != FamilyKind.CLAUSE || !placed.has(FamilyInfo.DIRECT)) {
+    List<Expr> inlined = placed.forms().inlined().values();
+    if (family instanceof Family.Solved solved && !inlined.equals(family.values())) {
+      incidence.checksOnly = true;
+      incidence.collect(solved.value(), true, new HashSet<>(), code);
+      incidence.checksOnly = false;
+      incidence.collect(inlined.get(0), true, seen, code);
+    } else if (family.kind() != FamilyKind.CLAUSE || !placed.has(FamilyInfo.DIRECT)) {
       family.values().forEach(value -> incidence.collect(value, true, seen, code));
     }
     if (family instanceof Family.Derivative derivative) {
@@ -125,7 +134,7 @@ public final class Incidence {
       case REF -> reference(expr, report, code);
       case LEVEL ->
           code.addAll(
-              report
+              report && !checksOnly
                   ? List.of(Stmt.call(Intrinsic.READ_DISCRETE, site, Exprs.address(expr)))
                   : List.of());
 
@@ -144,7 +153,7 @@ public final class Incidence {
   private void reference(Expr reference, boolean report, List<Stmt> code) {
     Variable variable = reference.variable();
     Intrinsic read =
-        !report
+        !report || checksOnly
             ? null
             : switch (variable.role) {
               case STATE -> Intrinsic.READ_STATE;

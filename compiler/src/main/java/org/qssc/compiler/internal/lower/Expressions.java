@@ -11,7 +11,6 @@ import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Index;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
-import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.report.Refusal;
@@ -221,28 +220,13 @@ final class Expressions {
   private Tensor binary(Term.Binary term, Scope scope) {
     Tensor left = lower(term.left(), scope);
     Tensor right = lower(term.right(), scope);
-    if (lowering.hasComponents
-        && term.operator().equals("*")
-        && (cancelsDerivative(left, right) || cancelsDerivative(right, left))) {
-      return Tensor.of(Exprs.real(0));
-    }
+
     boolean isPowerOfMatrix = term.operator().equals("^") && left.rank() == 2 && right.rank() == 0;
     return Operators.binary(
         term.operator(),
         left,
         isPowerOfMatrix ? Tensor.of(lowering.model.fix(right.at(), term.site())) : right,
         term.site());
-  }
-
-  /** A capacitance or a mass of 0 takes its state away. */
-  private boolean cancelsDerivative(Tensor factor, Tensor other) {
-    boolean cancels =
-        factor.rank() == 0
-            && other.rank() == 0
-            && other.at().op == Op.DER
-            && factor.at().isStatic()
-            && lowering.model.defaults.byDefault(factor.at()) == 0;
-    return cancels && lowering.model.fix(factor.at(), other.at().site).is(0);
   }
 
   /** As a subscript or a bound, false is 1 and true is 2. */

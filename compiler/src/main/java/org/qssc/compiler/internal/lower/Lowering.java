@@ -71,6 +71,9 @@ public final class Lowering {
     log.attempt(() -> new Annotations(this).read(flat.experiment()));
     log.stopIfErrors();
     log.attempt(() -> connections.finish(flat.variables()));
+    if (hasComponents) {
+      VanishingFactors.drop(model);
+    }
     for (int k = 0; k < symbols.decisions().size(); k++) {
       keep(symbols.decisions().get(k));
     }

@@ -6,15 +6,16 @@ import org.qssc.compiler.internal.ir.Family;
 import org.qssc.internal.meta.FamilyInfo;
 
 /**
- * A family in its two forms.
+ * A family in its three forms.
  *
- * @param written what it reads is taken from this
- * @param evaluated the same with algebraic variables put in and parameter expressions hoisted
+ * @param written its subscripts are checked in this
+ * @param inlined the same with algebraic variables put in; what it reads is taken from this
+ * @param evaluated that with parameter expressions hoisted
  * @param flags see {@code FamilyInfo}
  * @param direct for a watcher that alone decides a clause, how it does
  */
 public record OptimizedFamily(
-    Family written, Family evaluated, int flags, @Nullable Direct direct) {
+    Family written, Family inlined, Family evaluated, int flags, @Nullable Direct direct) {
   /**
    * The clause's position among the model's families, and its branch or −1 for each old and new
    * sign.
@@ -30,6 +31,6 @@ public record OptimizedFamily(
   }
 
   OptimizedFamily asDirect(@Nullable Direct way) {
-    return new OptimizedFamily(written, evaluated, flags | FamilyInfo.DIRECT, way);
+    return new OptimizedFamily(written, inlined, evaluated, flags | FamilyInfo.DIRECT, way);
   }
 }

@@ -52,7 +52,7 @@ public record OptimizedModel(
             DirectClauses.mark(families),
             Lists.map(
                 model.start().equations(),
-                family -> new OptimizedFamily(family, family, family.flags(), null))));
+                family -> new OptimizedFamily(family, family, family, family.flags(), null))));
   }
 
   @Override

@@ -38,15 +38,16 @@ final class Optimizer {
   private final Map<Expr, Expr> hoisted = new HashMap<>();
   private final Map<Expr, Expr> sums = new HashMap<>();
 
-  Optimizer(List<Family> written) {
-    Inliner inliner = new Inliner(Lists.only(Family.Solved.class, written), INLINED_SIZE);
+  Optimizer(List<Family> whole) {
+    Inliner inliner = new Inliner(Lists.only(Family.Algebraic.class, whole), INLINED_SIZE, false);
+    List<Family> written = Peeling.of(whole, inliner);
     List<Family> inlined =
         Lists.map(
             written,
             family ->
                 family instanceof Family.Clause clause
-                    ? clause.mapConditions(inliner::inline)
-                    : family.map(inliner::inline));
+                    ? clause.mapConditions(value -> inliner.inline(value, family.domain()))
+                    : family.map(value -> inliner.inline(value, family.domain())));
     traits = new Traits(inlined);
     for (int k = 0; k < written.size(); k++) {
       families.add(optimize(written.get(k), inlined.get(k)));
@@ -72,7 +73,7 @@ final class Optimizer {
         flags |= traits.of(condition);
       }
       Family evaluated = inlined.map(this::hoist);
-      return new OptimizedFamily(clause.mapBodies(this::hoist), evaluated, flags, null);
+      return new OptimizedFamily(clause.mapBodies(this::hoist), written, evaluated, flags, null);
     }
     int flags = traits.of(inlined.values().get(0));
     Family evaluated = inlined;
@@ -97,9 +98,14 @@ final class Optimizer {
               .contains(expr -> expr.op == Op.CALL && expr.symbol(UserFunction.class).asserts);
       flags |=
           algebraic.flags()
-              | (asserts || algebraic.has(FamilyInfo.IMPLICIT_CURVE) ? FamilyInfo.CHECKED : 0);
+              | (asserts
+                      || algebraic.has(FamilyInfo.IMPLICIT_CURVE)
+                      || (algebraic.has(FamilyInfo.LOOPED)
+                          && !algebraic.has(FamilyInfo.MOVING_MATRIX))
+                  ? FamilyInfo.CHECKED
+                  : 0);
     }
-    return new OptimizedFamily(written, evaluated.map(this::hoist), flags, null);
+    return new OptimizedFamily(written, inlined, evaluated.map(this::hoist), flags, null);
   }
 
   private Expr withRunningSums(Expr expr, Domain around) {
@@ -131,7 +137,7 @@ final class Optimizer {
         sum -> {
           Family.Name name = new Family.Name("sum" + (terms.size() + 1));
           Family family = new Family.Terms(name, Domain.SINGLE.inside(loop), term, sum.site);
-          terms.add(new OptimizedFamily(family, family.map(this::hoist), 0, null));
+          terms.add(new OptimizedFamily(family, family, family.map(this::hoist), 0, null));
           return Expr.of(Op.RUNNING_SUM, ValueType.REAL, name, 0, sum.site, List.of(sum));
         });
   }

@@ -1,6 +1,7 @@
 package org.qssc.internal.engine.event;
 
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.engine.Fixed;
@@ -38,6 +39,7 @@ public final class Events {
   private final Clauses clauses;
 
   private final PreValues pre;
+  private final @Nullable ModeSearch modes;
   private final NoiseSampler noise;
   private final Watchdog watchdog;
   private final IntList touched = new IntList();
@@ -79,6 +81,10 @@ public final class Events {
           }
         };
     pre = new PreValues(frame);
+    modes =
+        instance.program().info().hasFamily(FamilyInfo.MIXED)
+            ? new ModeSearch(instance, watchers)
+            : null;
     noise = new NoiseSampler(instance, plan);
     int entries = watchers.size() + clauses.size();
     watchdog = new Watchdog(entries, plan, Watchdog.EVENT_PROGRESS);
@@ -142,6 +148,9 @@ public final class Events {
     terminated = false;
     watchdog.reset(time);
     pre.reset();
+    if (modes != null) {
+      modes.reset();
+    }
     noise.reset(pathKey);
     watchers.reset(pathKey, jumpKey);
     clauses.reset();
@@ -382,6 +391,9 @@ public final class Events {
       } else {
         switched |= Fixed.STATES && dynamics.update(readers.derivatives, time);
         spend(1 + watchers.update(readers.watchers, time));
+      }
+      if (Fixed.INDIRECT && modes != null) {
+        modes.follow(readers.watchers, time);
       }
     } while (Fixed.INDIRECT && !slots.isEmpty());
     return switched;

@@ -106,6 +106,10 @@ final class Watchers {
     changed.add(id);
   }
 
+  double level(int id) {
+    return levels.get(id);
+  }
+
   /** Turns a sign over, until its function is next looked at. */
   void touch(int id) {
     levels.flip(id, -levels.get(id));
