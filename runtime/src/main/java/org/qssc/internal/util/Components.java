@@ -46,15 +46,17 @@ public final class Components {
           while (open.get(open.size() - size) != node) {
             size++;
           }
+          if (size == 1 && !all && !edges.contains(node, node)) {
+            earliest[open.pop()] = PLACED;
+            continue;
+          }
           int[] component = new int[size];
           for (int k = 0; k < size; k++) {
             component[k] = open.pop();
             earliest[component[k]] = PLACED;
           }
-          if (all || size > 1 || edges.contains(node, node)) {
-            Arrays.sort(component);
-            components.add(component);
-          }
+          Arrays.sort(component);
+          components.add(component);
         }
       }
     }

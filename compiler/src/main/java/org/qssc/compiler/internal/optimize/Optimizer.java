@@ -15,10 +15,7 @@ import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.UserFunction;
-import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.internal.meta.FamilyInfo;
-import org.qssc.internal.meta.Role;
-import org.qssc.internal.meta.Sources;
 import org.qssc.internal.meta.ValueType;
 
 /**
@@ -34,8 +31,8 @@ final class Optimizer {
   private final Traits traits;
   private final List<OptimizedFamily> families = new ArrayList<>();
   private final List<OptimizedFamily> terms = new ArrayList<>();
-  private final List<Stmt> hoisting = new ArrayList<>();
-  private final Map<Expr, Expr> hoisted = new HashMap<>();
+  private final Hoisting hoisting = new Hoisting();
+
   private final Map<Expr, Expr> sums = new HashMap<>();
 
   Optimizer(List<Family> whole) {
@@ -59,7 +56,7 @@ final class Optimizer {
   }
 
   List<Stmt> hoisted() {
-    return hoisting;
+    return hoisting.code;
   }
 
   Traits traits() {
@@ -72,8 +69,9 @@ final class Optimizer {
       for (Expr condition : inlined.values()) {
         flags |= traits.of(condition);
       }
-      Family evaluated = inlined.map(this::hoist);
-      return new OptimizedFamily(clause.mapBodies(this::hoist), written, evaluated, flags, null);
+      Family evaluated = inlined.map(hoisting::hoist);
+      return new OptimizedFamily(
+          clause.mapBodies(hoisting::hoist), written, evaluated, flags, null);
     }
     int flags = traits.of(inlined.values().get(0));
     Family evaluated = inlined;
@@ -105,7 +103,7 @@ final class Optimizer {
                   ? FamilyInfo.CHECKED
                   : 0);
     }
-    return new OptimizedFamily(written, inlined, evaluated.map(this::hoist), flags, null);
+    return new OptimizedFamily(written, inlined, evaluated.map(hoisting::hoist), flags, null);
   }
 
   private Expr withRunningSums(Expr expr, Domain around) {
@@ -137,7 +135,7 @@ final class Optimizer {
         sum -> {
           Family.Name name = new Family.Name("sum" + (terms.size() + 1));
           Family family = new Family.Terms(name, Domain.SINGLE.inside(loop), term, sum.site);
-          terms.add(new OptimizedFamily(family, family, family.map(this::hoist), 0, null));
+          terms.add(new OptimizedFamily(family, family, family.map(hoisting::hoist), 0, null));
           return Expr.of(Op.RUNNING_SUM, ValueType.REAL, name, 0, sum.site, List.of(sum));
         });
   }
@@ -149,7 +147,7 @@ final class Optimizer {
   private static Expr withReciprocals(Expr expr) {
     if (expr.op == Op.DIVIDE
         && !expr.operand(1).mayBeContinuous()
-        && !isHoistable(expr.operand(0))) {
+        && !Hoisting.isScalar(expr.operand(0))) {
       return Exprs.multiply(
           withReciprocals(expr.operand(0)), Exprs.divide(Exprs.ONE, expr.operand(1)));
     }
@@ -159,53 +157,5 @@ final class Optimizer {
           default -> false;
         };
     return arithmetic ? expr.map(Optimizer::withReciprocals) : expr;
-  }
-
-  /** Arithmetic on scalar parameters, which cannot fail. */
-  private static boolean isHoistable(Expr expr) {
-    if (!expr.isStatic() || expr.reads(Expr.INDEX)) {
-      return false;
-    }
-    return switch (expr.op) {
-      case CONSTANT, SIZE -> true;
-      case REF -> expr.operands.isEmpty();
-      case ADD,
-          SUBTRACT,
-          MULTIPLY,
-          DIVIDE,
-          NEGATE,
-          POWER,
-          APPLY,
-          ATAN2,
-          MIN,
-          MAX,
-          LESS,
-          LESS_EQUAL,
-          EQUAL,
-          IF ->
-          expr.operands.stream().allMatch(Optimizer::isHoistable);
-      default -> false;
-    };
-  }
-
-  private Expr hoist(Expr expr) {
-    // Subscripts keep their shape, from which the emitter tells elements apart.
-    if (expr.operands.isEmpty() || expr.op == Op.REF) {
-      return expr;
-    }
-    if (!isHoistable(expr)) {
-      return expr.map(this::hoist);
-    }
-    return hoisted.computeIfAbsent(
-        expr,
-        value -> {
-          String name = "hoisted" + (hoisting.size() + 1);
-          Expr slot =
-              Variable.hidden(name, Role.PARAMETER, value.type, List.of(), Sources.NOWHERE)
-                  .whole(value.site)
-                  .at();
-          hoisting.add(new Stmt.Assign(slot, value, Stmt.Store.DIRECT));
-          return slot;
-        });
   }
 }
