@@ -195,7 +195,7 @@ public final class PathRunner {
       }
       return true;
     } catch (Fault fault) {
-      throw failure(fault, running.now());
+      throw failure(fault, Math.max(time, running.now()));
     }
   }
 

@@ -28,8 +28,8 @@ final class PoleCheck {
   private static final int HALVINGS = 24;
 
   /**
-   * From their middle third to their last, a pole's values grow by thousands, and a bounded
-   * function's not at all.
+   * After the first third of them, a pole's values grow by thousands, and a bounded function's not
+   * at all.
    */
   private static final double GROWTH = 100;
 
@@ -115,6 +115,11 @@ final class PoleCheck {
     return divisors.run(frame, family[id], id, time);
   }
 
+  private double size(int id, double[] values, double time) {
+    evaluate(id, values, time, true);
+    return Math.abs(frame.c1);
+  }
+
   /** Bisects the straight way between the two looks. */
   private void refusePole(int id, double firstSignature, double time) {
     // If the first point's signs have changed too, a discrete value has changed the equation.
@@ -135,9 +140,9 @@ final class PoleCheck {
     Arrays.setAll(ends, k -> now[inputs.get(k)]);
     double near = 0;
     double far = 1;
-    double first = 0;
-    double earlier = Double.POSITIVE_INFINITY;
-    double latest = 0;
+    // Each side is judged alone, since a branch may end here and leave the other side at 0.
+    double[] latest = {size(id, now, time), size(id, before, beforeTime)};
+    double[] earlier = latest.clone();
     for (int halving = 0; halving < HALVINGS; halving++) {
       double middle = (near + far) / 2;
       for (int k = 0; k < ends.length; k++) {
@@ -147,16 +152,12 @@ final class PoleCheck {
           evaluate(id, now, beforeTime + middle * (time - beforeTime), true) == firstSignature;
       near = same ? middle : near;
       far = same ? far : middle;
-      double size = Double.isFinite(frame.c1) ? Math.abs(frame.c1) : 0;
-      if (halving == 0) {
-        first = size;
-      } else if (halving < 2 * HALVINGS / 3) {
-        earlier = halving < HALVINGS / 3 ? earlier : Math.min(earlier, size);
-      } else {
-        latest = Math.max(latest, size);
-      }
+      int side = same ? 1 : 0;
+      latest[side] = Double.isFinite(frame.c1) ? Math.abs(frame.c1) : latest[side];
+      earlier[side] =
+          halving < HALVINGS / 3 ? Math.max(earlier[side], latest[side]) : earlier[side];
     }
-    if (latest > GROWTH * Math.max(first, earlier)) {
+    if (latest[0] > GROWTH * earlier[0] || latest[1] > GROWTH * earlier[1]) {
       throw instance.stateFault(
           id,
           "der({}) has passed through a pole since time "

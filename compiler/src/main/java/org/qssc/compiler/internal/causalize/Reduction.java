@@ -145,9 +145,14 @@ final class Reduction {
         expr -> collect.accept(Domain.SINGLE, expr));
     for (Family.Clause clause : model.clauses()) {
       clause.values().forEach(expr -> collect.accept(clause.domain(), expr));
-      clause
-          .bodies()
-          .forEach(body -> Stmt.visit(body, expr -> collect.accept(clause.domain(), expr)));
+      for (List<Stmt> body : clause.bodies()) {
+        Stmt.visit(body, expr -> collect.accept(clause.domain(), expr));
+        // What is reset is a state, even if the text differentiates only an alias of it.
+        Stmt.targets(body).stream()
+            .filter(
+                target -> target.isRef(Role.STATE) && !derivatives.has(Unknown.of(target).next()))
+            .forEach(target -> collect.accept(clause.domain(), Exprs.derivative(target)));
+      }
     }
     for (Equation other : others) {
       for (Occurrence occurrence : Occurrence.in(other, true, draft.arithmetic)) {

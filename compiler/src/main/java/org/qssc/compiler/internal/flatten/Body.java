@@ -77,6 +77,14 @@ final class Body {
     return written < definition.site || written > definition.end ? written : written + shift;
   }
 
+  /** Whether it only names another class anew, and so has that one's dimensions. */
+  boolean isRenaming() {
+    return definition.is("short")
+        || (definition.kind.equals("type")
+            && definition.bases.size() == 1
+            && definition.components.isEmpty());
+  }
+
   /** The right side of a short class is read in the class around it. */
   Body reading() {
     return definition.is("short") && type.enclosing != null ? type.enclosing : this;

@@ -74,7 +74,13 @@ final class CallTerms {
       throw new Refusal(
           site, call.function() + " is a " + type.definition.kind + ", not a function");
     }
-    return record(type);
+    // With all its fields given, an operator record is made as any other is.
+    Value made =
+        call.named().isEmpty() && call.arguments().size() < members.components().size()
+            ? new Overloads(flattening, site)
+                .construct(type, Lists.map(call.arguments(), terms::value))
+            : null;
+    return made != null ? made : record(type);
   }
 
   /** A function may be found through a component, as in world.gravity(r). */
@@ -135,7 +141,8 @@ final class CallTerms {
     }
     List<Value> records = arguments.stream().filter(Value::isRecord).toList();
     if (records.isEmpty()
-        || !Set.of("fill", "cat", "array", "pre", "der", "noEvent", "smooth").contains(name)) {
+        || !Set.of("fill", "cat", "array", "pre", "der", "noEvent", "smooth", "sum")
+            .contains(name)) {
       return Value.of(
           new Term.Call(site, name, Lists.map(arguments, argument -> argument.plain(site)), named));
     }
@@ -155,13 +162,16 @@ final class CallTerms {
         && flat.arguments().get(0) instanceof Term.Text address) {
       return Value.of(new Term.Text(site, flattening.lookup.resource(address.value())));
     }
-    List<Instance> outputs = having("output", type.members(flattening));
-    if (outputs.isEmpty() || outputs.get(0).isLeaf()) {
-      return Value.of(flat);
-    }
-    return Reference.within(outputs.get(0), site)
-        .value()
-        .map(field -> new Term.Output(site, flat, ((Term.Name) field).path()));
+    return result(type, flat, flattening);
+  }
+
+  static Value result(Type function, Term.Call flat, Flattening flattening) {
+    List<Instance> outputs = having("output", function.members(flattening));
+    return outputs.isEmpty() || outputs.get(0).isLeaf()
+        ? Value.of(flat)
+        : Reference.within(outputs.get(0), flat.site())
+            .value()
+            .map(field -> new Term.Output(flat.site(), flat, ((Term.Name) field).path()));
   }
 
   /** The call itself, whatever its outputs are. */
@@ -171,25 +181,29 @@ final class CallTerms {
         : flatCall((Type) Objects.requireNonNull(called().element()));
   }
 
-  /** Each field of a record is an input of its own, and is passed by name. */
   private Term.Call flatCall(Type type) {
     List<Instance> inputs = having("input", type.members(flattening));
-    Map<String, Term> named = new LinkedHashMap<>();
-    String name = flattening.symbols.name(type);
-    if (inputs.stream().allMatch(Instance::isLeaf)) {
-      call.named().forEach((input, term) -> named.put(input, terms.term(term)));
-      return new Term.Call(site, name, terms.all(call.arguments()), named);
+    if (!inputs.stream().allMatch(Instance::isLeaf)) {
+      return byFields(type, match(inputs), flattening, site);
     }
-    match(inputs)
-        .forEach(
-            (input, value) -> {
-              Value fields = Reference.within(input, site).value();
-              fields.requireLike(value, site);
-              fields
-                  .leaves()
-                  .forEach((key, field) -> named.put(((Term.Name) field).path(), value.leaf(key)));
-            });
-    return new Term.Call(site, name, List.of(), named);
+    Map<String, Term> named = new LinkedHashMap<>();
+    call.named().forEach((input, term) -> named.put(input, terms.term(term)));
+    return new Term.Call(site, flattening.symbols.name(type), terms.all(call.arguments()), named);
+  }
+
+  /** Each field of a record is an input of its own, and is passed by name. */
+  static Term.Call byFields(
+      Type function, Map<Instance, Value> arguments, Flattening flattening, int site) {
+    Map<String, Term> named = new LinkedHashMap<>();
+    arguments.forEach(
+        (input, value) -> {
+          Value fields = Reference.within(input, site).value();
+          fields.requireLike(value, site);
+          fields
+              .leaves()
+              .forEach((key, field) -> named.put(((Term.Name) field).path(), value.leaf(key)));
+        });
+    return new Term.Call(site, flattening.symbols.name(function), List.of(), named);
   }
 
   private Map<Instance, Value> match(List<Instance> inputs) {

@@ -123,9 +123,7 @@ final class Instance implements Element {
     }
     dimensions = new ArrayList<>(declared.dimensions);
     body = new Body(this, declared.type);
-    for (Body step = body;
-        parent != null && step.definition.is("short");
-        step = step.bases().get(0)) {
+    for (Body step = body; parent != null && step.isRenaming(); step = step.bases().get(0)) {
       for (Term size : step.definition.bases.get(0).dimensions()) {
         dimensions.add(new Written(size, step.reading()));
       }

@@ -95,7 +95,11 @@ final class Items {
       }
     }
     Value left = terms.value(define.left());
-    Value right = terms.value(define.right());
+    Value written = terms.value(define.right());
+    Value right =
+        left.isRecord() && left.type() != null
+            ? new Overloads(flattening, site).converted(written, left.type())
+            : written;
     left.requireLike(right, site);
     List<String> keys =
         left.leaves().keySet().stream()

@@ -68,7 +68,7 @@ record Reference(Instance target, List<Term> subscripts, int site) {
                 terms.put(
                     key,
                     target.origin == Instance.Origin.CONSTRUCTOR ? leaf.bound() : leaf.name()));
-    return new Value(terms);
+    return new Value(terms, target.declared.type());
   }
 
   Term.Name name() {

@@ -105,16 +105,27 @@ final class Terms {
                           iterations,
                           iteration -> withRange(iteration, visitor -> Term.each(item, visitor)))));
     }
+    if (term instanceof Term.Binary binary) {
+      Value left = value(binary.left());
+      Value right = value(binary.right());
+      return left.isRecord() || right.isRecord()
+          ? new Overloads(flattening, site).apply(binary.operator(), List.of(left, right))
+          : Value.of(new Term.Binary(site, binary.operator(), left.plain(site), right.plain(site)));
+    } else if (term instanceof Term.Unary unary) {
+      Value operand = value(unary.operand());
+      return !operand.isRecord()
+          ? Value.of(new Term.Unary(site, unary.operator(), operand.plain(site)))
+          : unary.operator().equals("+")
+              ? operand
+              : new Overloads(flattening, site).apply(unary.operator(), List.of(operand));
+    }
     return Value.of(plain(term, site));
   }
 
   private Term plain(Term term, int site) {
     if (term instanceof Term.Numeral numeral) {
       return new Term.Numeral(site, numeral.value(), numeral.whole());
-    } else if (term instanceof Term.Binary binary) {
-      return new Term.Binary(site, binary.operator(), term(binary.left()), term(binary.right()));
-    } else if (term instanceof Term.Unary unary) {
-      return new Term.Unary(site, unary.operator(), term(unary.operand()));
+
     } else if (term instanceof Term.Range range) {
       return new Term.Range(
           site,

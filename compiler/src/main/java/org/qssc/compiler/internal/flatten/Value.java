@@ -6,17 +6,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Term;
 
 /** A flat term, or one for each field of a record. An array of records is a record of arrays. */
-record Value(Map<String, Term> leaves) {
+record Value(Map<String, Term> leaves, @Nullable Type type) {
   /** The key of a term that is no record. Those of fields are like ".a.b". */
   static final String PLAIN = "";
 
   static Value of(Term term) {
-    return new Value(Map.of(PLAIN, term));
+    return new Value(Map.of(PLAIN, term), null);
   }
 
   /** Combines values of the same fields, field by field. */
@@ -29,7 +30,7 @@ record Value(Map<String, Term> leaves) {
     for (String key : first.leaves.keySet()) {
       leaves.put(key, combine.apply(Lists.map(values, value -> value.leaf(key))));
     }
-    return new Value(leaves);
+    return new Value(leaves, first.type);
   }
 
   void requireLike(Value other, int site) {
@@ -41,13 +42,13 @@ record Value(Map<String, Term> leaves) {
     }
   }
 
-  private void raiseFault() {
+  void raiseFault() {
     if (leaves.get(PLAIN) instanceof Term.Unsupported fault) {
       throw new Refusal(fault.site(), fault.message());
     }
   }
 
-  private String describe() {
+  String describe() {
     return isRecord()
         ? "a record of "
             + String.join(
@@ -66,10 +67,7 @@ record Value(Map<String, Term> leaves) {
   Term plain(int site) {
     return isRecord()
         ? new Term.Unsupported(
-            site,
-            "this is "
-                + describe()
-                + ", which cannot stand here; name a field. Overloaded operators are not supported")
+            site, "this is " + describe() + ", which cannot stand here; name a field")
         : leaf(PLAIN);
   }
 
@@ -83,7 +81,7 @@ record Value(Map<String, Term> leaves) {
           }
         });
     return !found.isEmpty()
-        ? new Value(found)
+        ? new Value(found, null)
         : leaves.get(PLAIN) instanceof Term.Unsupported
             ? this
             : of(
@@ -99,6 +97,6 @@ record Value(Map<String, Term> leaves) {
   Value map(UnaryOperator<Term> change) {
     Map<String, Term> changed = new LinkedHashMap<>();
     leaves.forEach((key, term) -> changed.put(key, change.apply(term)));
-    return new Value(changed);
+    return new Value(changed, type);
   }
 }

@@ -1,13 +1,14 @@
 package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Domain;
@@ -23,6 +24,7 @@ import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
+import org.qssc.compiler.internal.syntax.Term;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.ValueType;
 
@@ -60,7 +62,7 @@ final class Algorithms {
     for (int k = section.size() - 1; k >= 0; k--) {
       Usage usage = new Usage(section.get(k));
       for (String name :
-          holdsClause(section.get(k)) ? new TreeSet<>(usage.mentioned) : Set.<String>of()) {
+          holdsClause(section.get(k)) ? presentValues(section.get(k)) : Set.<String>of()) {
         if (assignedLater.contains(name)) {
           throw new Refusal(
               section.get(k).site(),
@@ -71,6 +73,25 @@ final class Algorithms {
       }
       assignedLater.addAll(usage.defined);
     }
+  }
+
+  /** The names that stand outside pre(). */
+  private static Set<String> presentValues(Item item) {
+    Map<String, Integer> mentions = new TreeMap<>();
+    Item.eachTerm(
+        List.of(item),
+        term -> {
+          if (term instanceof Term.Name name) {
+            mentions.merge(name.path(), 1, Integer::sum);
+          } else if (term instanceof Term.Call call
+              && call.function().equals("pre")
+              && call.arguments().size() == 1
+              && call.arguments().get(0) instanceof Term.Name name) {
+            mentions.merge(name.path(), -1, Integer::sum);
+          }
+        });
+    mentions.values().removeIf(count -> count == 0);
+    return mentions.keySet();
   }
 
   /** Returns the items that are left. */
@@ -115,7 +136,7 @@ final class Algorithms {
     return rest;
   }
 
-  private static boolean holdsClause(Item item) {
+  static boolean holdsClause(Item item) {
     List<Item> inner =
         item instanceof Item.For loop
             ? loop.body()
@@ -150,29 +171,7 @@ final class Algorithms {
           variable.rank() == 0 ? List.of() : List.of(new Stmt.Allocate(output, output.sizes)));
       body.addAll(Assignments.of(output.whole(site), first.whole(site), Stmt.Store.DIRECT, site));
     }
-    UnaryOperator<Expr> localize =
-        root ->
-            root.rewrite(
-                expr -> {
-                  if (expr.op == Op.PRE || expr.op == Op.DER || expr.op == Op.SAMPLE) {
-                    throw new Refusal(
-                        expr.site,
-                        "pre, der and sample cannot stand in an algorithm with while-loops or loops of open length; give the value a variable in an equation");
-                  }
-                  if (expr.op != Op.REF || expr.isRef(Role.CONSTANT) || expr.isRef(Role.LOCAL)) {
-                    return expr.op == Op.TIME ? time.whole(site).at() : expr;
-                  }
-                  return Exprs.ref(
-                      inner.computeIfAbsent(
-                          expr.variable(),
-                          read -> {
-                            arguments.add(read.whole(site));
-                            return function.declareInput(
-                                read.name, read.type, read.rank(), null, site);
-                          }),
-                      expr.operands,
-                      expr.site);
-                });
+    UnaryOperator<Expr> localize = new Localizer(function, arguments, inner, time);
     function.finish(Lists.concat(body, Stmt.map(statements, localize, localize)));
     if (assigned.isEmpty()) {
       function.addOutput(function.declare("", ValueType.REAL, List.of(), site));
@@ -190,6 +189,57 @@ final class Algorithms {
               Exprs.ref(variable, Loop.indices(loops), site),
               invocation.value(position++).at(Loop.indices(loops)),
               site));
+    }
+  }
+
+  /**
+   * Rewrites what statements read of the model in terms of a function's variables, and adds the
+   * inputs that this takes.
+   */
+  private static final class Localizer implements UnaryOperator<Expr> {
+    private final UserFunction function;
+    private final List<Tensor> arguments;
+    private final Map<Variable, Variable> present;
+    private final Map<Op, Map<Variable, Variable>> others = new EnumMap<>(Op.class);
+    private final Variable time;
+
+    Localizer(
+        UserFunction function,
+        List<Tensor> arguments,
+        Map<Variable, Variable> present,
+        Variable time) {
+      this.function = function;
+      this.arguments = arguments;
+      this.present = present;
+      this.time = time;
+    }
+
+    @Override
+    public Expr apply(Expr expr) {
+      boolean timed = expr.op == Op.PRE || expr.op == Op.DER;
+      if (expr.op == Op.SAMPLE || (timed && expr.operand(0).op != Op.REF)) {
+        throw new Refusal(
+            expr.site,
+            "sample, and der of an expression, cannot stand in an algorithm with while-loops or loops of open length; give the value a variable in an equation");
+      }
+      Expr read = timed ? expr.operand(0) : expr;
+      if (read.op != Op.REF || read.isRef(Role.CONSTANT) || read.isRef(Role.LOCAL)) {
+        return expr.op == Op.TIME ? time.whole(expr.site).at() : expr.map(this);
+      }
+      Variable input =
+          (timed ? others.computeIfAbsent(expr.op, absent -> new HashMap<>()) : present)
+              .computeIfAbsent(
+                  read.variable(),
+                  variable -> {
+                    Tensor whole = variable.whole(expr.site);
+                    arguments.add(
+                        timed
+                            ? whole.map(whole.type(), element -> expr.with(List.of(element)))
+                            : whole);
+                    return function.declareInput(
+                        variable.name, variable.type, variable.rank(), null, expr.site);
+                  });
+      return Exprs.ref(input, Lists.map(read.operands, this), expr.site);
     }
   }
 }

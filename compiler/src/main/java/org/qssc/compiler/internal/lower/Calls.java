@@ -2,6 +2,7 @@ package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -46,7 +47,7 @@ final class Calls {
           Map.entry("neighbor", Intrinsic.NEIGHBOR),
           Map.entry("weight", Intrinsic.WEIGHT));
 
-  private static final Set<String> STATEMENTS = Set.of("reinit", "assert", "terminate");
+  private static final Set<String> STATEMENTS = Set.of("reinit", "assert", "terminate", "print");
   private static final Set<String> CLOCKED =
       Set.of(
           "Clock",
@@ -76,6 +77,10 @@ final class Calls {
 
   private final Lowering lowering;
   private int draws;
+
+  /** The fields of a record are outputs of one call, whose arguments are lowered once. */
+  private final IdentityHashMap<Term.Call, Map.Entry<Scope, Invocation>> ofRecords =
+      new IdentityHashMap<>();
 
   Calls(Lowering lowering) {
     this.lowering = lowering;
@@ -138,6 +143,15 @@ final class Calls {
         call.site());
   }
 
+  Tensor output(Term.Output output, Scope scope) {
+    Map.Entry<Scope, Invocation> known = ofRecords.get(output.call());
+    if (known == null || !known.getKey().equals(scope)) {
+      known = Map.entry(scope, invoke(output.call(), scope));
+      ofRecords.put(output.call(), known);
+    }
+    return known.getValue().value(output.name());
+  }
+
   /** Whether it is a built-in name, if only to be refused. */
   static boolean isKnown(String name) {
     return NAMES.contains(name)
@@ -152,7 +166,7 @@ final class Calls {
       return "clocked equations are not supported; use 'when sample(start, interval)' and pre()";
     }
     return switch (name) {
-      case "reinit", "assert", "terminate" -> name + " is a statement and has no value";
+      case "reinit", "assert", "terminate", "print" -> name + " is a statement and has no value";
       case "delay", "spatialDistribution" ->
           name + " is not supported; model it as a chain of first-order states";
       case "save", "file.save" ->

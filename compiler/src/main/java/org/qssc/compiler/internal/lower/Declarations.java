@@ -351,7 +351,9 @@ final class Declarations {
               + variable.name()
               + " must be known before the start, but it reads something that varies; use parameters and constants only");
     }
-    if (variable.role() == Role.CONSTANT && sample.contains(expr -> expr.isRef(Role.PARAMETER))) {
+    if (variable.role() == Role.CONSTANT
+        && !declaration.is(Declaration.NESTED)
+        && sample.contains(expr -> expr.isRef(Role.PARAMETER))) {
       throw new Refusal(
           site,
           "the constant " + variable.name() + " reads a parameter; declare it as a parameter too");

@@ -20,6 +20,7 @@ import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
 import org.qssc.compiler.internal.syntax.Term;
+import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.ValueType;
 
 /** Lowers equation sections into scalar equations over domains. */
@@ -204,9 +205,12 @@ final class Equations {
       lower(condition.is(0) ? branch.otherwise() : branch.then(), context);
       return;
     }
-    List<Equation> then = branch(branch.then(), condition, context);
-    List<Equation> otherwise = branch(branch.otherwise(), Exprs.not(condition), context);
-    if (!condition.isStatic() && then.size() != otherwise.size() && !lowering.log.hasErrors()) {
+    boolean guards =
+        condition.isStatic()
+            && (!condition.contains(Equations::isFoundAtStart) || Algorithms.holdsClause(branch));
+    List<Equation> then = branch(branch.then(), condition, guards, context);
+    List<Equation> otherwise = branch(branch.otherwise(), Exprs.not(condition), guards, context);
+    if (!guards && then.size() != otherwise.size() && !lowering.log.hasErrors()) {
       throw new Refusal(
           branch.site(),
           "the branches of this if-equation have "
@@ -217,16 +221,17 @@ final class Equations {
     }
     List<Equation> unmatched = new ArrayList<>();
     for (Equation equation : then) {
-      if (!merge(equation, otherwise, true, condition, context)) {
+      if (!merge(equation, otherwise, true, condition, guards, context)) {
         unmatched.add(equation);
       }
     }
-    if (condition.isStatic()) {
+    if (guards) {
       context.out.addAll(Lists.concat(unmatched, otherwise));
       return;
     }
     for (Equation equation : unmatched) {
-      if (!merge(equation, otherwise, false, condition, context) && !lowering.log.hasErrors()) {
+      if (!merge(equation, otherwise, false, condition, guards, context)
+          && !lowering.log.hasErrors()) {
         throw new Refusal(
             equation.site(),
             "no equation of the other branch has the same loops and type as this one; write the if inside the loop");
@@ -234,11 +239,16 @@ final class Equations {
     }
   }
 
-  private List<Equation> branch(List<Item> items, Expr condition, Context context) {
+  /** The compiler cannot know such a parameter, so a condition on it counts as one that varies. */
+  private static boolean isFoundAtStart(Expr expr) {
+    return expr.isRef(Role.PARAMETER) && !expr.variable().attributes.fixed();
+  }
+
+  private List<Equation> branch(List<Item> items, Expr condition, boolean guards, Context context) {
     List<Equation> equations = new ArrayList<>();
     lower(
         items,
-        condition.isStatic()
+        guards
             ? new Context(context.scope, context.domain.where(condition), context.active, equations)
             : new Context(
                 context.scope, context.domain, Exprs.and(context.active, condition), equations));
@@ -250,12 +260,17 @@ final class Equations {
    * if-expressions.
    */
   private static boolean merge(
-      Equation equation, List<Equation> others, boolean sameLeft, Expr condition, Context context) {
+      Equation equation,
+      List<Equation> others,
+      boolean sameLeft,
+      Expr condition,
+      boolean guards,
+      Context context) {
     for (int k = 0; k < others.size(); k++) {
       Equation other = renamed(others.get(k), equation.domain().loops());
       boolean unguarded =
           other != null
-              && (!condition.isStatic()
+              && (!guards
                   ? other.domain().guard().equals(equation.domain().guard())
                   : equation.domain().guard().equals(context.domain.where(condition).guard())
                       && other
@@ -269,7 +284,7 @@ final class Equations {
               : other.left().type.isNumber() == equation.left().type.isNumber())) {
         others.remove(k);
         Domain domain =
-            condition.isStatic()
+            guards
                 ? new Domain(equation.domain().loops(), context.domain.guard())
                 : equation.domain();
         Expr left =

@@ -53,7 +53,7 @@ final class Expressions {
     } else if (term instanceof Term.Share share) {
       return share(share, scope);
     } else if (term instanceof Term.Output output) {
-      return lowering.calls.invoke(output.call(), scope).value(output.name());
+      return lowering.calls.output(output, scope);
     } else if (term instanceof Term.Subscripted subscripted) {
       return subscript(
           lower(subscripted.base(), scope),

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Differential;
 import org.qssc.compiler.internal.ir.Expr;
@@ -30,6 +31,8 @@ final class Invocation {
    * arrays.
    */
   private List<Expr> across = List.of();
+
+  private @Nullable List<Expr> whole;
 
   /** Calls with different serial numbers are never merged. */
   Invocation(
@@ -203,7 +206,7 @@ final class Invocation {
                 position + (double) serial * UserFunction.MAX_OUTPUTS,
                 site,
                 Lists.concat(
-                    operands(subscripts.subList(0, across.size())),
+                    across.isEmpty() ? operands() : operands(subscripts.subList(0, across.size())),
                     Lists.from(subscripts, across.size()))));
   }
 
@@ -252,7 +255,7 @@ final class Invocation {
         function,
         (double) serial * UserFunction.MAX_OUTPUTS,
         site,
-        operands(List.of()));
+        operands());
   }
 
   /** An output as the body of a {@code Stmt.With} reads it. */
@@ -262,6 +265,14 @@ final class Invocation {
         output.type,
         Lists.map(output.sizes, this::outside),
         subscripts -> Expr.of(Op.RESULT, output.type, output, 0, site, subscripts));
+  }
+
+  /** All outputs share them, so that they are seen to come from one call. */
+  private List<Expr> operands() {
+    if (whole == null) {
+      whole = operands(List.of());
+    }
+    return whole;
   }
 
   private List<Expr> operands(List<Expr> element) {

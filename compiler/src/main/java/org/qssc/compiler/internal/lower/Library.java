@@ -79,7 +79,8 @@ final class Library {
           "fabs",
           "pow",
           "root",
-          "semiLinear");
+          "semiLinear",
+          "nthRoot");
 
   private static final List<String> C_NAMES =
       List.of(
@@ -132,7 +133,7 @@ final class Library {
   static @Nullable Scalar cFunction(String name) {
     return C_NAMES.contains(name)
             || (NAMES.contains(name)
-                && !Set.of("sign", "integer", "div", "mod", "rem", "root", "semiLinear")
+                && !Set.of("sign", "integer", "div", "mod", "rem", "root", "semiLinear", "nthRoot")
                     .contains(name))
         ? make(name)
         : null;
@@ -181,6 +182,7 @@ final class Library {
               2,
               (x, site) ->
                   Exprs.binary(Op.POWER, x.get(0), Exprs.divide(Exprs.ONE, x.get(1)), site));
+      case "nthRoot" -> new Scalar(2, (x, site) -> nthRoot(x.get(0), x.get(1), site));
       case "hypot" ->
           new Scalar(
               2,
@@ -239,5 +241,22 @@ final class Library {
               Exprs.multiply(
                   Exprs.apply(rounding, Exprs.divide(x.get(0), x.get(1)), site), x.get(1)));
         });
+  }
+
+  /** An odd root of a negative number is negative. */
+  private static Expr nthRoot(Expr radicand, Expr degree, int site) {
+    Expr isOdd =
+        Exprs.equal(
+            remainder(MathFunction.FLOOR).apply().apply(List.of(degree, Exprs.integer(2)), site),
+            Exprs.ONE);
+    Expr sign =
+        Exprs.choose(
+            Exprs.and(isOdd, Exprs.binary(Op.LESS, radicand, Exprs.ZERO, site)),
+            Exprs.integer(-1),
+            Exprs.ONE);
+    return Exprs.multiply(
+        sign,
+        Exprs.binary(
+            Op.POWER, Exprs.multiply(sign, radicand), Exprs.divide(Exprs.ONE, degree), site));
   }
 }

@@ -263,6 +263,16 @@ final class Statements {
               Exprs.not(expressions.condition(Calls.argument(call, 0, "condition"), scope)),
               failure(call, scope),
               List.of());
+      case "print" ->
+          List.of(
+              Stmt.call(
+                  Intrinsic.PRINT,
+                  site,
+                  Types.scalar(
+                      Types.require(
+                          ValueType.STRING, lowering.calls.arguments(call, 1, scope).get(0), site),
+                      site),
+                  Exprs.ZERO));
       case "terminate" -> {
         Calls.requireCount(call, 0, 1);
         yield Lists.append(

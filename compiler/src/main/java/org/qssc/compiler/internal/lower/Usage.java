@@ -118,8 +118,8 @@ final class Usage {
       mentioned.add(name.path());
     }
     if (term instanceof Term.Call call
-        && call.function().equals("der")
-        && call.arguments().size() == 1
+        && call.arguments().size()
+            == (call.function().equals("der") ? 1 : call.function().equals("reinit") ? 2 : -1)
         && call.arguments().get(0) instanceof Term.Name state) {
       differentiated.add(state.path());
     }

@@ -70,6 +70,14 @@ final class Crossings {
   /** Only a value this large is suspected of lying beyond a pole. */
   private static final double NEAR_POLE = 1e6;
 
+  /** Only a function this near its edge, and this still, may be there but for rounding. */
+  private static final double MOST_BLUR = 1e-9;
+
+  /** Its rounding is sampled so many times, and may be this many times the largest sample. */
+  private static final int BLUR_SAMPLES = 4;
+
+  private static final double BLUR_MARGIN = 64;
+
   private final Instance instance;
   private final Frame frame;
   private final Dynamics dynamics;
@@ -99,6 +107,9 @@ final class Crossings {
   private double g3;
   private double low;
   private double high;
+
+  /** The rounding of the watcher in hand, if that is all that keeps it from its edge; else 0. */
+  private double blur;
 
   Crossings(Instance instance, Plan plan, Dynamics dynamics, Levels levels) {
     inputs = new StateInputs(instance);
@@ -274,6 +285,30 @@ final class Crossings {
       // Rounding has put it on an edge that it only touches: where it turns, it is no further out.
       g1 = 0;
     }
+    blur = full || isMixed(id) ? blur(id, time) : 0;
+    if (blur > 0) {
+      g0 = Math.rint(g0) + 0.0;
+      g1 = 0;
+      g2 = 0;
+      g3 = 0;
+    }
+  }
+
+  /** A residual, such as that of a loop's own equation, would otherwise cross 0 without end. */
+  private double blur(int id, double time) {
+    double reach = Math.abs(isFloor[family[id]] ? g0 - Math.rint(g0) : g0);
+    if (!(reach < MOST_BLUR)) {
+      return 0;
+    }
+    reach += Roots.at(0, Math.abs(g1), Math.abs(g2), Math.abs(g3), horizons.longestLook(time));
+    // A mode may hold its own function at the edge, always with the same rounding.
+    double most =
+        isMixed(id) && reach < MOST_BLUR ? Math.ulp(inputs.largest(Space.WATCHER, id)) : 0;
+    for (int k = 1; k <= BLUR_SAMPLES && reach > 0 && reach < MOST_BLUR; k++) {
+      double ahead = time + k * GROWTH * horizons.shortest(time);
+      most = Math.max(most, Math.abs(valueAt(id, ahead) - Roots.at(g0, g1, g2, g3, ahead - time)));
+    }
+    return reach <= BLUR_MARGIN * most && most < MOST_BLUR ? BLUR_MARGIN * most : 0;
   }
 
   /** Evaluates the series on x, or on q where {@link StiffViews} says so. */
@@ -287,6 +322,10 @@ final class Crossings {
     frame.view = 0;
     Fixed.invalidate(frame);
     return value;
+  }
+
+  private boolean isMixed(int id) {
+    return Fixed.MIXED && families[family[id]].has(FamilyInfo.MIXED);
   }
 
   private boolean isCurved(int id) {
@@ -394,12 +433,13 @@ final class Crossings {
       double predicted = Roots.at(g0, g1, g2, g3, wait);
       boolean agrees =
           ahead == predicted
-              || Math.abs(ahead - predicted) <= AGREEMENT * Math.max(room(g0), room(predicted));
+              || Math.abs(ahead - predicted)
+                  <= blur + AGREEMENT * Math.max(room(g0), room(predicted));
       double outside = Math.max(low - ahead, ahead - high);
       if (!agrees) {
         wait /= 2;
         span = wait;
-      } else if (outside > 0) {
+      } else if (outside > blur) {
         double back = Math.min(wait / 2, 2 * outside * wait / Math.abs(ahead - g0));
         if (back <= 2 * Math.ulp(time + wait)) {
           break;
