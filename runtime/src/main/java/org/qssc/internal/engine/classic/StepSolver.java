@@ -42,6 +42,14 @@ public final class StepSolver implements Relay, Dynamics {
   /** What a step costs in watching if sweeps clear it. */
   private static final double SCREENED_SHARE = 0.3;
 
+  /**
+   * Steps that events cut to less than this share of their length, so often in a row, are made
+   * shorter.
+   */
+  private static final double CUT_SHORT = 1e-3;
+
+  private static final int CUTS_IN_A_ROW = 4;
+
   private final Instance instance;
   private final Plan plan;
   private final Monitor monitor;
@@ -72,6 +80,8 @@ public final class StepSolver implements Relay, Dynamics {
   private boolean untested;
 
   private int undefined;
+  private double stepLength;
+  private int cuts;
 
   private StepSolver(Instance instance, Plan plan, Monitor monitor) {
     this.instance = instance;
@@ -126,6 +136,8 @@ public final class StepSolver implements Relay, Dynamics {
     equations.work = 0;
 
     checkedEvents = 0;
+    stepLength = 0;
+    cuts = 0;
     stepper.reset();
     scale.reset();
     watchdog.reset(time);
@@ -209,13 +221,15 @@ public final class StepSolver implements Relay, Dynamics {
       scale.follow(values);
     }
     dense.beforeStep(now, events.lastInstant() < stepStart);
+    double limit = Math.min(Math.min(plan.stop(), events.nextSample()), afterCuts());
     stepStart = now;
-    double end = stepper.step(Math.min(plan.stop(), events.nextSample()));
+    double end = stepper.step(limit);
     if (Double.isNaN(end)) {
       rescue(scale.worst);
       return;
     }
     stepEnd = end;
+    stepLength = end - now;
     hasSlopes = false;
     untested = onGrid;
     if (dense.afterStep(now, end, afresh ? slopes : null)) {
@@ -229,6 +243,16 @@ public final class StepSolver implements Relay, Dynamics {
       monitor.stepped(now);
     }
     countStep();
+  }
+
+  /**
+   * A state that leaves 0 as a high power of time has a cubic that first dips, the more the longer
+   * the step.
+   */
+  private double afterCuts() {
+    cuts = !Fixed.FIXED_STEP && now - stepStart < CUT_SHORT * stepLength ? cuts + 1 : 0;
+    double limit = now + CUT_SHORT * stepLength;
+    return cuts >= CUTS_IN_A_ROW && limit > now + Stepper.shortestStep(now) ? limit : Roots.NEVER;
   }
 
   // A linear model has no domain to leave, and what overflows stays so until it is looked for.

@@ -389,14 +389,21 @@ public final class Events {
         watchers.classify(readers.watchers, time);
         spend(1);
       } else {
+        // A level may turn over at a wake and back at this update, so it is followed on both sides.
+        followModes(time);
         switched |= Fixed.STATES && dynamics.update(readers.derivatives, time);
         spend(1 + watchers.update(readers.watchers, time));
       }
-      if (Fixed.INDIRECT && modes != null) {
-        modes.follow(readers.watchers, time);
-      }
+      followModes(time);
+
     } while (Fixed.INDIRECT && !slots.isEmpty());
     return switched;
+  }
+
+  private void followModes(double time) {
+    if (Fixed.MIXED && modes != null) {
+      modes.follow(readers.watchers, time);
+    }
   }
 
   // A spike resets many states. In its caller, that loop would have the JIT compile all of it anew

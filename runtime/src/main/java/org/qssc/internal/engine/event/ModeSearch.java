@@ -73,6 +73,6 @@ final class ModeSearch {
 
   private boolean isOfLoop(int id) {
     FamilyInfo family = instance.family(Space.WATCHER, id);
-    return family.kind() == FamilyKind.SIGN && family.has(FamilyInfo.MIXED) && family.isCrossing();
+    return family.kind() == FamilyKind.SIGN && family.has(FamilyInfo.MIXED);
   }
 }
