@@ -170,9 +170,14 @@ final class DopriStepper extends Stepper {
     }
   }
 
-  // The last two stages are at one time, so their difference shows the dominant eigenvalue.
   @Override
   boolean isHeldBack() {
+    return spans(NEAR_EDGE * STABLE);
+  }
+
+  /** Whether the last step was longer than so many of the fastest time constants. */
+  boolean spans(double timeConstants) {
+    // The last two stages are at one time, so their difference shows the dominant eigenvalue.
     double slopes = 0;
     double points = 0;
     for (int id = 0; id < values.length; id++) {
@@ -181,7 +186,7 @@ final class DopriStepper extends Stepper {
       slopes += slope * slope;
       points += point * point;
     }
-    return length * Math.sqrt(slopes) > NEAR_EDGE * STABLE * Math.sqrt(points) && points > 0;
+    return length * Math.sqrt(slopes) > timeConstants * Math.sqrt(points) && points > 0;
   }
 
   @Override

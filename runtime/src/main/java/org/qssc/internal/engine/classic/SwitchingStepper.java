@@ -50,6 +50,14 @@ final class SwitchingStepper extends Stepper {
   /** It has succeeded if BDF then covers this many of those gaps. */
   private static final double GOOD_TRIAL = 10;
 
+  /**
+   * A driven stiff state holds DOPRI's steps to about its time constant, well inside the edge of
+   * stability. Where so many steps are left, that is reason enough for a trial.
+   */
+  private static final double FAR_STEPS = 1e6;
+
+  private static final double STIFF_IF_FAR = 0.7;
+
   private final Instance instance;
   private final ErrorScale scale;
   private final DopriStepper explicit;
@@ -210,7 +218,11 @@ final class SwitchingStepper extends Stepper {
         trialGoal = Double.NaN;
       }
       if (++steps % EXPLICIT_WINDOW == 0 && current == explicit) {
-        heldBack = explicit.isHeldBack() ? heldBack + 1 : heldBack / 2;
+        boolean far = stop - time > FAR_STEPS * explicit.spacing();
+        heldBack =
+            (far ? explicit.spans(STIFF_IF_FAR) : explicit.isHeldBack())
+                ? heldBack + 1
+                : heldBack / 2;
       }
     }
     return end;

@@ -433,6 +433,7 @@ final class Crossings {
       double predicted = Roots.at(g0, g1, g2, g3, wait);
       boolean agrees =
           ahead == predicted
+              || (ahead == g0 && room(g0) == 0)
               || Math.abs(ahead - predicted)
                   <= blur + AGREEMENT * Math.max(room(g0), room(predicted));
       double outside = Math.max(low - ahead, ahead - high);
