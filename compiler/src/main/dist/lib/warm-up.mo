@@ -10,6 +10,42 @@ model warmUp
       y := if x > 0 then y*x else 0;
     end for;
   end ramp;
+  connector Port
+    Real e;
+    flow Real f;
+  end Port;
+  partial model Link
+    Port a, b;
+    parameter Boolean lossy = true;
+    parameter Real gain(min = 0, stateSelect = StateSelect.default) = 1;
+    Real drop(start = 0.5) = a.e - b.e;
+  equation
+    0 = a.f + b.f;
+  end Link;
+  model Store
+    extends Link(gain = 2);
+  equation
+    a.f = gain*der(drop);
+  end Store;
+  model Valve
+    extends Link;
+    Boolean shut = drop < 0;
+  equation
+    if lossy then
+      drop = (if shut then 9 else gain)*a.f + homotopy(a.f^3, 0);
+    else
+      drop = 0;
+    end if;
+  end Valve;
+  model Sink
+    Port a;
+  equation
+    a.e = 0;
+  end Sink;
+  Sink sink;
+  Store left(drop(fixed = true)), right;
+  replaceable Valve valves[2](each gain = 3);
+  Store spare if n > 2;
   constant Integer N = 20;
   parameter Integer n = 2;
   parameter Real k[3](each unit = "1/s") = {1, 2, 3} "Rates";
@@ -33,6 +69,12 @@ equation
     der(x[i]) = (x[i - 1] - x[i])/(1 + x[i]^2) - exp(-x[i])*sqrt(m)*sin(time);
   end for;
   der(y) = A*y;
+  connect(left.b, sink.a);
+  connect(left.a, right.a);
+  connect(left.a, valves[1].a);
+  connect(valves[1].b, valves[2].a);
+  connect(valves[2].b, left.b);
+  connect(right.b, left.b);
   v = der(h);
   m*der(v) = force;
   force + 9.81*m = max(0, abs(v) - 9);

@@ -39,8 +39,12 @@ class LanguageTest {
 
   @TestFactory
   Stream<DynamicTest> accepts() {
+    return Stream.of("accepted.txt", "simultaneous.txt").flatMap(LanguageTest::accepts);
+  }
+
+  private static Stream<DynamicTest> accepts(String file) {
     return cases(
-        "accepted.txt",
+        file,
         (one, method) -> {
           Run run =
               ModelText.simulation(one.body())
@@ -109,5 +113,13 @@ class LanguageTest {
     assertThat(result.last("x[1]+x[3]")).isCloseTo(4, within(1e-12));
     assertThat(result.statistics().warnings())
         .contains("warning: qssc has no QSS4; it runs the nearest method, QSS3");
+  }
+
+  @Test
+  void warnsOfAVariableOutsideItsBounds() {
+    assertThat(ModelText.simulation("Real x(max = 0.5) = time;").run().statistics().warnings())
+        .singleElement()
+        .asString()
+        .contains("above its max of 0.5");
   }
 }

@@ -73,7 +73,13 @@ class ManualIT {
     String surrounding = SURROUNDINGS.get(snippet.replaceAll("(?s)\\W.*", ""));
     assertThat(surrounding).as("a model around %s", snippet).isNotNull();
     Path file = Checkout.write(folder.resolve("m.mo"), surrounding.formatted(snippet));
-    assertThat(Simulation.of(Qssc.compile(file)).seed(1).run().statistics().warnings()).isEmpty();
+    assertThat(
+            Simulation.of(Qssc.compile(file, "", List.of(ComponentsTest.LIBRARIES), Map.of()))
+                .seed(1)
+                .run()
+                .statistics()
+                .warnings())
+        .isEmpty();
   }
 
   @Test

@@ -2,19 +2,21 @@ package org.qssc.compiler.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.qssc.compiler.internal.causalize.CausalModel;
 import org.qssc.compiler.internal.events.EventModel;
+import org.qssc.compiler.internal.flatten.Flattening;
 import org.qssc.compiler.internal.ir.FlatModel;
 import org.qssc.compiler.internal.layout.PlacedModel;
-import org.qssc.compiler.internal.lower.Library;
+import org.qssc.compiler.internal.lower.Evaluation;
 import org.qssc.compiler.internal.lower.Lowering;
 import org.qssc.compiler.internal.optimize.OptimizedModel;
 import org.qssc.compiler.internal.report.Log;
+import org.qssc.compiler.internal.resolve.ModelSource;
 import org.qssc.compiler.internal.resolve.Resolver;
-import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.SourceParser;
 import org.qssc.internal.meta.Sources;
 import org.qssc.internal.util.Notes;
@@ -24,11 +26,19 @@ class StagesTest {
   private final Log log = new Log(new Sources(), new Notes(null));
 
   private FlatModel flat(String body) {
-    List<Definition> file = SourceParser.parse("m.mo", "model m " + body + " end m;", log);
+    ClassLoader classPath = getClass().getClassLoader();
+    ModelSource source =
+        Resolver.inFile(
+            Path.of("m.mo"),
+            SourceParser.parse("m.mo", "model m " + body + " end m;", log),
+            "m",
+            "",
+            List.of(),
+            log);
     return Lowering.lower(
-        Resolver.model(file, "m", List.of(), Library::hasQualified, log),
+        Flattening.flatten(source, new Evaluation(Map.of(), classPath, log), log),
         Map.of(),
-        getClass().getClassLoader(),
+        classPath,
         log);
   }
 
@@ -59,13 +69,10 @@ class StagesTest {
     assertThat(CausalModel.of(flat, log).toString())
         .endsWith(
             """
-            block
+            algebraic
               b := -(-x - 1)
-            block
               c[1] := x
-            recurrent block
               for i in 2:3: c[i] := c[(i - 1)]
-            block
               a := (b + c[3])
             derivatives
               der(x) := a

@@ -58,6 +58,8 @@ final class Crossings {
    */
   private static final double SWITCHED_ROUNDING = 1e-9;
 
+  private static final double NEIGHBOURS_ROUNDING = 10 * SWITCHED_ROUNDING;
+
   /** Nor has it if it is off by only so many ulps of the states that it reads. */
   private static final double ROUNDING_ULPS = 64;
 
@@ -356,6 +358,9 @@ final class Crossings {
                     * (time - horizons.start())
                     * Math.abs(g1)
                 + ROUNDING_ULPS * Math.ulp(inputs.largest(Space.WATCHER, id));
+      } else if (isMixed(id)) {
+        // In a loop, another's switch multiplies its rounding just as much.
+        rounding += NEIGHBOURS_ROUNDING * (time - horizons.start()) * Math.abs(g1);
       }
       return outside * g1 < 0 && Math.abs(outside) <= rounding;
     }

@@ -1,0 +1,145 @@
+package org.qssc.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.qssc.Method;
+import org.qssc.ModelException;
+import org.qssc.Result;
+import org.qssc.Run;
+import org.qssc.Simulation;
+import org.qssc.compiler.Qssc;
+
+class ComponentsTest {
+  static final Path LIBRARIES = Checkout.ROOT.resolve("tests/src/test/resources/libraries");
+
+  @TempDir Path folder;
+
+  private Simulation simulation(String body) {
+    Path file = Checkout.write(folder.resolve("m.mo"), "model m\n" + body + "\nend m;");
+    return Simulation.of(Qssc.compile(file, "", List.of(LIBRARIES), Map.of()));
+  }
+
+  private static Simulation ladder() {
+    return Simulation.of(
+        Qssc.compile(LIBRARIES.resolve("Parts"), "Parts.Circuit.Ladder", List.of(), Map.of()));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> giveWhatFollowsByHand() {
+    return ModelCase.of("components.txt")
+        .flatMap(
+            one ->
+                Stream.of(Method.AUTO, Method.LIQSS3)
+                    .map(
+                        method ->
+                            DynamicTest.dynamicTest(
+                                one.name() + ", " + method,
+                                () -> {
+                                  Run run =
+                                      simulation(one.body())
+                                          .method(method)
+                                          .tolerances(1e-7, 1e-7)
+                                          .begin()
+                                          .finish();
+                                  one.values()
+                                      .forEach(
+                                          (name, value) ->
+                                              assertThat(run.get(name))
+                                                  .as("%s: %s", one.name(), name)
+                                                  .isCloseTo(value, within(1e-5)));
+                                })));
+  }
+
+  @Test
+  void aCompiledLadderIsResizedAndItsElementsAreSet() {
+    Result result = ladder().set("n", 39).set("r[1].R", 11).variables("c[1].v", "r[40].heat").run();
+    assertThat(result.last("c[1].v")).isCloseTo(39.0 / 50, within(1e-5));
+    assertThat(result.last("r[40].heat")).isCloseTo(1.0 / 2500, within(1e-7));
+  }
+
+  @Test
+  void protectedVariablesAreLeftOutUnlessNamed() {
+    assertThat(ladder().run().columns())
+        .contains("r[2].p.v")
+        .noneMatch(name -> name.endsWith("heat"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "extends Parts.Circuit.Charging;| the model is singular",
+        "Parts.Circuit.Resistor r(Q = 1);| Resistor has no element Q",
+        "Parts.Circuit.Resister r;| did you mean Resistor?",
+        "Others.Thing t;| put Others.mo or the library Others beside the model",
+        "Parts.Circuit.Branch b;| partial model Branch",
+        "Parts.Circuit.Ground g; Parts.Circuit.Battery b; equation connect(g, b.p);| it has the connectors p",
+        "model A final parameter Real k = 1; end A; A a(k = 2);| k is final",
+        "Parts.Circuit.Ground g; annotation(uses(Parts(version = \"1.0.0\")));| uses version 1.0.0 of Parts"
+      })
+  void refusesInTheUsersTerms(String body, String message) {
+    assertThatThrownBy(() -> simulation(body).run())
+        .isInstanceOf(ModelException.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void takesAVersionThatNeedsNoConversion() {
+    assertThat(
+            simulation("Real x = Parts.unit; annotation(uses(Parts(version = \"1.5.0\")));")
+                .run()
+                .last("x"))
+        .isEqualTo(1);
+  }
+
+  @Test
+  void anErrorInALibraryNamesTheInstanceAndTheUsersLine() {
+    assertThatThrownBy(
+            () -> simulation("Real x = time;\nParts.Circuit.Grounded g(series.R = -1);").run())
+        .hasMessageContainingAll("m.mo:3:", "in g.series: assertion failed", "Circuit.mo:");
+  }
+
+  @Test
+  void aTableIsReadFromAFile() {
+    Path file =
+        Checkout.write(
+            folder.resolve("curves.txt"),
+            "#1\ndouble other(1,2)\n0 0\ndouble curve(2,2)\n0 1 # first\n2 5\n");
+    assertThat(
+            simulation("Parts.Tables.Curve c(u = time, file = \"" + file + "\");")
+                .run()
+                .last("c.y"))
+        .isCloseTo(3, within(1e-12));
+  }
+
+  @Test
+  void noisePassesThroughConnectorsAsItDoesWhenWrittenFlat() {
+    Result parts =
+        simulation(
+                """
+    Parts.Circuit.Capacitor c(C = 2); Parts.Circuit.Resistor r; Parts.Circuit.Ground g;
+    model Hiss extends Parts.Circuit.Branch; equation i = -whiteNoise(1); end Hiss; Hiss h;
+    equation connect(c.p, r.p); connect(c.p, h.p); connect(c.n, g.p); connect(r.n, g.p); connect(h.n, g.p);""")
+            .method(Method.EM)
+            .seed(5)
+            .run();
+    Result flat =
+        ModelText.simulation("Real v; equation 2*der(v) = whiteNoise(1) - v;")
+            .method(Method.EM)
+            .seed(5)
+            .run();
+    assertThat(parts.last("c.v")).isCloseTo(flat.last("v"), within(1e-12)).isNotZero();
+  }
+}
