@@ -1,15 +1,18 @@
 package org.qssc;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.run.Recording;
+import org.qssc.internal.run.SetFile;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.LocalExecutor;
 import org.qssc.internal.study.Study;
 import org.qssc.internal.study.ensemble.Studies;
 import org.qssc.internal.study.estimate.Estimator;
+import org.qssc.internal.table.DataTable;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
 
@@ -111,6 +114,27 @@ public final class Simulation {
    */
   public Simulation set(String name, String value) {
     return with(s -> s.set(name, value));
+  }
+
+  /** Sets what a file's lines of NAME=VALUE say. */
+  public Simulation setFile(Path file) {
+    List<SetFile.Line> lines = SetFile.read(file);
+    lines.forEach(line -> SetFile.check(line, program));
+    return with(s -> lines.forEach(line -> s.set(line.name(), line.value())));
+  }
+
+  /** Drives the inputs from the columns of a table that have their names. */
+  public Simulation input(Path table) {
+    return with(s -> s.input = table.toString());
+  }
+
+  /**
+   * Names the model's unit of time, into which a table's dates and times are converted: ms, s, min,
+   * h or d.
+   */
+  public Simulation timeUnit(String unit) {
+    DataTable.seconds(unit);
+    return with(s -> s.timeUnit = unit);
   }
 
   public Simulation seed(long seed) {

@@ -4,7 +4,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import org.qssc.ModelException;
 import org.qssc.compiler.internal.causalize.CausalModel;
 import org.qssc.compiler.internal.emit.jvm.ModelClasses;
 import org.qssc.compiler.internal.events.EventModel;
@@ -70,8 +72,26 @@ public final class Compilation {
         notes);
   }
 
+  /** Whether a model needs its Real inputs to be discrete shows only in the later stages. */
   private static ModelClasses compile(
       Function<Log, ModelSource> reader, Options options, Notes notes) {
+    AtomicBoolean hasInputs = new AtomicBoolean();
+    try {
+      return compile(reader, options, true, hasInputs, notes);
+    } catch (ModelException refused) {
+      if (!hasInputs.get()) {
+        throw refused;
+      }
+      return compile(reader, options, false, hasInputs, notes);
+    }
+  }
+
+  private static ModelClasses compile(
+      Function<Log, ModelSource> reader,
+      Options options,
+      boolean rampsInputs,
+      AtomicBoolean hasInputs,
+      Notes notes) {
     Log log = new Log(new Sources(), notes);
     return DeepStack.call(
         () -> {
@@ -81,7 +101,10 @@ public final class Compilation {
                     reader.apply(log),
                     new Evaluation(options.settings, options.classPath, log),
                     log);
-            FlatModel flat = Lowering.lower(flattened, options.settings, options.classPath, log);
+            hasInputs.set(
+                flattened.variables().stream().anyMatch(variable -> variable.is("input")));
+            FlatModel flat =
+                Lowering.lower(flattened, options.settings, options.classPath, rampsInputs, log);
             CausalModel causal = CausalModel.of(flat, log);
             EventModel events = EventModel.of(causal, log);
             OptimizedModel optimized = OptimizedModel.of(events, log);

@@ -39,6 +39,7 @@ class StagesTest {
         Flattening.flatten(source, new Evaluation(Map.of(), classPath, log), log),
         Map.of(),
         classPath,
+        true,
         log);
   }
 

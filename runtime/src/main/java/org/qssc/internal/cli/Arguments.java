@@ -5,11 +5,14 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.qssc.SettingException;
 import org.qssc.internal.meta.ElementName;
+import org.qssc.internal.run.SetFile;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.NearMiss;
+import org.qssc.internal.util.TextFile;
 
 /**
  * A parsed command line. It is parsed by hand since a library for it would double the start-up time
@@ -18,6 +21,7 @@ import org.qssc.internal.util.NearMiss;
 public final class Arguments {
   private final Map<Option, List<String>> values = new EnumMap<>(Option.class);
   private final List<String> operands = new ArrayList<>();
+  private @Nullable List<SetFile.Line> fileSettings;
 
   public Arguments(Command command, List<String> words) {
     for (int k = 0; k < words.size(); k++) {
@@ -155,9 +159,23 @@ public final class Arguments {
             + "'");
   }
 
-  /** The --set options, in order. */
+  /** The lines of the --set-file options. */
+  public List<SetFile.Line> fileSettings() {
+    if (fileSettings == null) {
+      fileSettings = new ArrayList<>();
+      for (String file : all(Option.SET_FILE)) {
+        fileSettings.addAll(SetFile.read(TextFile.path(file)));
+      }
+    }
+    return fileSettings;
+  }
+
+  /** Those lines and then the --set options, in order. */
   public Map<String, String> assignments() {
     Settings settings = new Settings();
+    for (SetFile.Line line : fileSettings()) {
+      settings.set(line.name(), line.value());
+    }
     for (String assignment : all(Option.SET)) {
       int equals = assignment.indexOf('=');
       if (equals < 1) {
@@ -187,6 +205,8 @@ public final class Arguments {
     settings.stop = number(Option.STOP);
     settings.interval = number(Option.INTERVAL);
     settings.variables = list(Option.VARS).toArray(new String[0]);
+    settings.input = text(Option.INPUT, "");
+    settings.timeUnit = choice(Option.TIME_UNIT, "");
     settings.filter = text(Option.FILTER, "");
     settings.rows =
         Settings.Rows.values()[

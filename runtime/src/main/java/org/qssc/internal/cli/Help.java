@@ -11,7 +11,7 @@ public final class Help {
   public static String overview() {
     StringBuilder text =
         new StringBuilder(
-            "qssc compiles flat Modelica to JVM bytecode, and simulates it with QSS or classic methods.\n\n");
+            "qssc compiles Modelica to JVM bytecode, and simulates it with QSS or classic methods.\n\n");
     for (Command command : Command.values()) {
       text.append(line(command.usage, 48, command.summary));
     }

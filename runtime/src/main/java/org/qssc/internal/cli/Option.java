@@ -35,6 +35,21 @@ public enum Option {
       "NAME=VALUE",
       "run estimate converge compile check explain",
       "a parameter or start value, or when compiling a constant; repeatable"),
+  SET_FILE(
+      "--set-file",
+      "FILE",
+      "run estimate converge compile check explain",
+      "lines of NAME=VALUE, arrays included; --set goes before it"),
+  INPUT(
+      "--input",
+      "FILE",
+      "run estimate converge",
+      "a table whose columns drive the inputs of the same names"),
+  TIME_UNIT(
+      "--time-unit",
+      "ms|s|min|h|d",
+      "run estimate converge",
+      "the model's, into which a table's dates and times are converted"),
   SWEEP(
       "--sweep", "NAME=LIST", "run", "run at a,b,c or at from:step:to, into one table; repeatable"),
   SEED("--seed", "S", "run estimate converge", "default: a fresh one, which is reported"),

@@ -1,8 +1,11 @@
 package org.qssc.internal.cli;
 
 import java.io.PrintStream;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qssc.CancelledException;
@@ -10,14 +13,18 @@ import org.qssc.ModelException;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
 import org.qssc.internal.instance.Program;
+import org.qssc.internal.meta.ElementName;
+import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.output.Figure;
 import org.qssc.internal.output.Outputs;
+import org.qssc.internal.run.SetFile;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.Executor;
 import org.qssc.internal.study.LocalExecutor;
 import org.qssc.internal.study.estimate.Estimator;
 import org.qssc.internal.util.Notes;
+import org.qssc.internal.util.TextFile;
 import org.qssc.internal.util.Version;
 
 /**
@@ -138,6 +145,7 @@ public abstract class Shell {
       Program program,
       Map<String, String> values,
       String modelFolder) {
+    checkSetFiles(arguments, program, values);
     Settings settings = arguments.settings(command);
     settings.values().putAll(values);
     settings.modelFolder = modelFolder;
@@ -147,6 +155,10 @@ public abstract class Shell {
             : new Setup(program, settings, notes);
     setup.reportTo(progress);
     outputs.spare(setup.graphs());
+    for (String file : arguments.all(Option.SET_FILE)) {
+      setup.graphs().spare(TextFile.path(file));
+    }
+    noteIdleInputs(arguments, program);
     running = setup;
     Consumer<Figure> plot =
         arguments.has(Option.PLOT) ? plotter(arguments.text(Option.PLOT, "")) : null;
@@ -163,6 +175,38 @@ public abstract class Shell {
                   : new ConvergeCommand(task).run();
       progress.erase();
       err.println(summary);
+    }
+  }
+
+  /**
+   * What the compiler has used up, such as a constant, is in neither the presets nor the values.
+   */
+  protected static void checkSetFiles(
+      Arguments arguments, Program program, Map<String, String> values) {
+    Set<String> left = new HashSet<>(program.info().experiment().presets());
+    for (SetFile.Line line : arguments.fileSettings()) {
+      if (left.contains(line.name()) || values.containsKey(line.name())) {
+        SetFile.check(line, program);
+      }
+    }
+  }
+
+  private void noteIdleInputs(Arguments arguments, Program program) {
+    StringJoiner idle = new StringJoiner(", ");
+    for (VariableInfo variable : program.info().variables()) {
+      String name = ElementName.bare(variable.name());
+      if (variable.has(VariableInfo.INPUT)
+          && !arguments.has(Option.INPUT)
+          && !program.info().experiment().presets().contains(name)
+          && !arguments.assignments().containsKey(name)) {
+        idle.add(name);
+      }
+    }
+    if (idle.length() > 0) {
+      notes.add(
+          "note: nothing drives the inputs "
+              + idle
+              + ", so they keep their start values; give a table with --input");
     }
   }
 

@@ -34,9 +34,9 @@ public final class Changes {
   }
 
   /**
-   * Adds to the sums of a node's neighbours, in an array that starts at a slot. A sum is reported
-   * only if its reader listens: if the neighbour's gate is from low to high or, with {@code
-   * outside} 1, if it is not.
+   * Adds to the sums of the nodes that have a node as their neighbour, in an array that starts at a
+   * slot. A sum is reported only if its reader listens: if the neighbour's gate is from low to high
+   * or, with {@code outside} 1, if it is not.
    */
   public void spread(
       int graph,
@@ -47,7 +47,7 @@ public final class Changes {
       double low,
       double high,
       int outside) {
-    Rows rows = frame.network.get(graph).rows();
+    Rows rows = frame.network.get(graph).reversed().rows();
     double[] discretes = frame.discretes;
     for (int k = rows.first(node - 1), end = rows.end(node - 1); k != end; k++) {
       int neighbour = rows.entry(node - 1, k);

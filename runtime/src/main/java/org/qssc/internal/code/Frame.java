@@ -2,7 +2,7 @@ package org.qssc.internal.code;
 
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Overrides;
-import org.qssc.internal.network.GraphCache;
+import org.qssc.internal.network.DataCache;
 import org.qssc.internal.util.Notes;
 
 /** All that one running path of a model owns, as generated code sees it. */
@@ -111,15 +111,18 @@ public final class Frame {
   public final CallStack calls = new CallStack();
   public final MathPackage math = new MathPackage();
   public final Texts texts;
+  public final Drives drives;
+  public final Histories histories = new Histories(this);
   public final Tables tables;
   public final NetworkPackage network;
 
   public Frame(
-      ModelInfo info, RoutineTable routines, Overrides overrides, Notes notes, GraphCache graphs) {
+      ModelInfo info, RoutineTable routines, Overrides overrides, Notes notes, DataCache graphs) {
     ints = new int[info.intCount()];
     layout = new Layout(this, info, overrides);
     texts = new Texts(info, layout, notes);
     tables = new Tables(texts);
+    drives = new Drives(info, layout, notes);
     algebraics = new Algebraics(this, routines);
     loops = new Loops(this, routines, info);
     changes = new Changes(this);

@@ -112,6 +112,21 @@ public final class Layout {
         apply(variable, entry);
       }
     }
+    VariableInfo input = info.variables().get(index);
+    for (int k = 0; input.has(VariableInfo.INPUT) && k < size(input); k++) {
+      double driven = frame.drives.first(index, k);
+      if (!Double.isNaN(driven)) {
+        store(input, base(input) + k, driven);
+      }
+    }
+  }
+
+  private void store(VariableInfo variable, int address, double value) {
+    if (variable.role() == Role.STATE) {
+      frame.states[address * State.STRIDE + State.X0] = value;
+    } else {
+      frame.discretes[address] = value;
+    }
   }
 
   private void apply(VariableInfo variable, Overrides.Entry entry) {
@@ -130,12 +145,7 @@ public final class Layout {
               + " values were given");
     }
     for (int k = 0; k < count; k++) {
-      double value = values[values.length == 1 ? 0 : k];
-      if (variable.role() == Role.STATE) {
-        frame.states[(first + k) * State.STRIDE + State.X0] = value;
-      } else {
-        frame.discretes[first + k] = value;
-      }
+      store(variable, first + k, values[values.length == 1 ? 0 : k]);
     }
   }
 

@@ -4,20 +4,27 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.meta.Fault;
+import org.qssc.internal.network.DataCache;
 import org.qssc.internal.network.Generators;
 import org.qssc.internal.network.Graph;
-import org.qssc.internal.network.GraphCache;
+import org.qssc.internal.util.NearMiss;
 import org.qssc.internal.util.Notes;
 
 /** The built-in network package. Graphs are handles, and nodes count from 1. */
 public final class NetworkPackage {
   private final MathPackage math;
   private final Texts texts;
-  private final GraphCache cache;
+  private final DataCache cache;
   private final Notes notes;
   private Graph[] graphs = new Graph[0];
 
-  NetworkPackage(MathPackage math, Texts texts, GraphCache cache, Notes notes) {
+  /** The column that was read last, which spares threads the graph's lock. */
+  private double[] column = new double[0];
+
+  private int columnGraph;
+  private int columnName;
+
+  NetworkPackage(MathPackage math, Texts texts, DataCache cache, Notes notes) {
     this.math = math;
     this.texts = texts;
     this.cache = cache;
@@ -25,6 +32,7 @@ public final class NetworkPackage {
   }
 
   public void clear() {
+    columnGraph = 0;
     if (graphs.length > 0) {
       graphs = new Graph[0];
     }
@@ -51,7 +59,45 @@ public final class NetworkPackage {
   }
 
   public int readEdges(int file) {
-    return add(cache.read(texts.get(file), notes));
+    return add(cache.read(texts.get(file), false, notes));
+  }
+
+  public int readArcs(int file) {
+    return add(cache.read(texts.get(file), true, notes));
+  }
+
+  public int reversed(int graph, int site) {
+    return add(graph(graph, site).reversed());
+  }
+
+  public double edgeValue(int graph, int node, int k, int name, int site) {
+    checkEdge(graph, node, k, site);
+    if (graph != columnGraph || name != columnName) {
+      double[] found = graphs[graph - 1].column(texts.get(name));
+      if (found == null) {
+        throw new Fault(
+            site,
+            "this graph's edge list has no column "
+                + texts.get(name)
+                + "; name its columns in a header");
+      }
+      column = found;
+      columnGraph = graph;
+      columnName = name;
+    }
+    return column[graphs[graph - 1].position(node - 1, k - 1)];
+  }
+
+  public int node(int graph, int name, int site) {
+    int node = graph(graph, site).node(texts.get(name));
+    if (node < 0) {
+      throw new Fault(
+          site,
+          "this graph has no node called "
+              + texts.get(name)
+              + NearMiss.suggest(texts.get(name), graphs[graph - 1].names()));
+    }
+    return node + 1;
   }
 
   public int nodes(int graph, int site) {

@@ -6,6 +6,8 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.qssc.SettingException;
+import org.qssc.internal.table.Cells;
+import org.qssc.internal.table.Numbers;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.TextFile;
 
@@ -26,28 +28,31 @@ final class TableFile {
               + file
               + ": tables in MAT files are not supported; save it as text or CSV");
     }
-    String[] lines = TextFile.read(TextFile.path(file), MAX_MEGABYTES).split("\n", -1);
+    String text = TextFile.read(TextFile.path(file), MAX_MEGABYTES);
     return lower.endsWith(".csv")
-        ? csv(file, lines, delimiter.isEmpty() ? "," : delimiter, headerLines)
-        : named(file, lines, name);
+        ? csv(new Cells(file, text, delimiter.isEmpty() ? ',' : delimiter.charAt(0)), headerLines)
+        : named(file, text.split("\n", -1), name);
   }
 
-  private static double[][] csv(String file, String[] lines, String delimiter, int headerLines) {
-    List<double[]> rows = new ArrayList<>();
-    Pattern separator = Pattern.compile("\\s*" + Pattern.quote(delimiter) + "\\s*");
-    for (int line = Math.max(0, headerLines); line < lines.length; line++) {
-      if (!lines[line].isBlank()) {
-        double[] row = numbers(file, line, separator.split(lines[line].strip(), 0));
-        if (!rows.isEmpty() && row.length != rows.get(0).length) {
-          throw wrong(
-              file,
-              line,
-              "this row has " + row.length + " values, and the first has " + rows.get(0).length);
+  private static double[][] csv(Cells cells, int headerLines) {
+    int first = 0;
+    while (first < cells.rows() && cells.line(first) <= headerLines) {
+      first++;
+    }
+    Numbers numbers = new Numbers(cells, first);
+    double[][] rows = new double[cells.rows() - first][];
+    for (int row = first; row < cells.rows(); row++) {
+      rows[row - first] = new double[cells.width(first)];
+      for (int column = 0; column < cells.width(first); column++) {
+        rows[row - first][column] = numbers.at(row, column, "the value");
+        if (Double.isNaN(rows[row - first][column]) || cells.width(row) > cells.width(first)) {
+          throw cells.error(
+              row,
+              "this row does not have the " + cells.width(first) + " values that the first has");
         }
-        rows.add(row);
       }
     }
-    return rows.toArray(new double[0][]);
+    return rows;
   }
 
   private static double[][] named(String file, String[] lines, String name) {

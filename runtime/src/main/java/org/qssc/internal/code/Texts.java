@@ -147,6 +147,7 @@ public final class Texts {
     throw new Fault(site, "assertion failed: " + take());
   }
 
+  @SuppressWarnings("DoNotCallSuggester") // Generated code calls it where a check has failed.
   public void refuse(int text, int site) {
     throw new Fault(site, get(text));
   }

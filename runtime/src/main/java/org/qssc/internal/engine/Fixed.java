@@ -43,6 +43,7 @@ public final class Fixed {
   public static final boolean WATCHES_STATES = OF.any(Space.WATCHER, FamilyInfo.READS_STATES, 0);
   public static final boolean CURVED_WATCHERS = OF.any(Space.WATCHER, FamilyInfo.NONLINEAR, 0);
   public static final boolean MIXED = OF.any(Space.WATCHER, FamilyInfo.MIXED, 0);
+  public static final boolean DELAYS = OF.any(Space.WATCHER, FamilyInfo.RECORDING, 0);
   public static final boolean FLOORS = INFO.hasFamily(FamilyKind.FLOOR);
   public static final boolean SAMPLES = INFO.hasFamily(FamilyKind.SAMPLE);
   public static final boolean JUMPS = INFO.hasFamily(FamilyKind.JUMP);

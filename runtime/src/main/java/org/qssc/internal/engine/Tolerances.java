@@ -99,12 +99,15 @@ public final class Tolerances {
     Layout layout = instance.frame().layout;
     int states = 0;
     for (VariableInfo variable : instance.program().info().variables()) {
-      states += variable.role() == Role.STATE ? layout.size(variable) : 0;
+      states +=
+          variable.role() == Role.STATE && !variable.has(VariableInfo.INPUT)
+              ? layout.size(variable)
+              : 0;
     }
     int variables = 0;
     int element = 0;
     for (VariableInfo variable : instance.program().info().variables()) {
-      if (variable.role() == Role.STATE) {
+      if (variable.role() == Role.STATE && !variable.has(VariableInfo.INPUT)) {
         for (int k = 0; k < layout.size(variable); k++) {
           int entry = list.length == states ? element++ : Math.min(variables, list.length - 1);
           values[layout.base(variable) + k] = Math.max(list[entry], least);

@@ -12,7 +12,7 @@ import org.qssc.internal.meta.Overrides;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Sources;
 import org.qssc.internal.meta.Space;
-import org.qssc.internal.network.GraphCache;
+import org.qssc.internal.network.DataCache;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
 
@@ -35,10 +35,10 @@ public final class Instance {
   public static final class Shared {
     private final Overrides overrides;
     private final Notes notes;
-    private final GraphCache graphs;
+    private final DataCache graphs;
     private @Nullable Structure structure;
 
-    public Shared(Overrides overrides, Notes notes, GraphCache graphs) {
+    public Shared(Overrides overrides, Notes notes, DataCache graphs) {
       this.overrides = overrides;
       this.notes = notes;
       this.graphs = graphs;
@@ -70,6 +70,7 @@ public final class Instance {
     frame.network.clear();
     frame.texts.clear();
     frame.tables.clear();
+    frame.histories.clear();
     frame.calls.clear();
     frame.changes.clear();
     frame.layout.clear();

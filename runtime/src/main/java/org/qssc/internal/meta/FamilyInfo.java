@@ -106,6 +106,9 @@ public record FamilyInfo(
   /** A clause of the same algorithm section as the one before it. */
   public static final int CONTINUES = 1 << 29;
 
+  /** A clause that records a signal for a delay, or its watcher. Both must read x, and never q. */
+  public static final int RECORDING = 1 << 30;
+
   /** Where a direct watcher's table has the branch for a change of sign. */
   public static int transition(int before, int after) {
     return 5 + 3 * before + after;

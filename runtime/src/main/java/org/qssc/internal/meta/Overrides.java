@@ -42,7 +42,8 @@ public final class Overrides {
                 + variable.name()
                 + " after it is set, and may replace the value");
       }
-      List<Entry> entries = new ArrayList<>(of(variable));
+      List<Entry> entries =
+          byVariable.containsKey(variable.name()) ? of(variable) : new ArrayList<>();
       entries.add(entry(name, variable.type(), setting.getValue().strip()));
       byVariable.put(variable.name(), entries);
     }

@@ -48,6 +48,9 @@ public record VariableInfo(
   /** It is written only if it is asked for by name. */
   public static final int PROTECTED = 128;
 
+  /** A table may drive it. As a state, it follows a hidden slope. */
+  public static final int INPUT = 256;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

@@ -1,172 +1,184 @@
 package org.qssc.internal.network;
 
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeSet;
-import org.qssc.internal.util.Decimal;
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.table.Cells;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.Notes;
 
 /** Turns an edge list into a graph; docs/noise-and-networks.md has the rules. */
 final class EdgeList {
-  private final EdgeTable table;
-  private final List<String> names = new ArrayList<>();
-  private final Map<String, Integer> nodeByName = new HashMap<>();
+  private final Cells cells;
+  private final boolean directed;
+  private final Dialect dialect;
+  private final EdgeColumns columns;
+  private final EdgeValues values;
 
-  /** If nodes are numbers that count from 0 or 1, the first of them; else −1. */
-  private int firstNumber = -1;
+  /**
+   * The edges that are kept: their ends, and their rows from the first edge's on. A mirrored one
+   * has its row's complement.
+   */
+  private final IntList ends = new IntList();
 
-  private EdgeList(String file) {
-    table = new EdgeTable(file);
+  private final IntList rows = new IntList();
+
+  /** Each row that repeats an edge, and then the row that had it first. */
+  private final IntList repeats = new IntList();
+
+  private EdgeList(Cells cells, boolean directed, Notes notes) {
+    this.cells = cells;
+    this.directed = directed;
+    dialect = Dialect.of(cells);
+    EdgeColumns given = dialect.columns();
+    columns = given != null ? given : EdgeColumns.of(cells, notes);
+    values = new EdgeValues(cells, columns);
   }
 
-  static Graph parse(String file, String text, Notes notes) {
-    EdgeList list = new EdgeList(file);
-    List<EdgeTable.Row> rows = list.table.rows(text, notes);
-    list.numberNodes(file, rows, notes);
-    return list.graph(file, rows, notes);
+  static Graph parse(Cells cells, boolean directed, Notes notes) {
+    return new EdgeList(cells, directed, notes).graph(notes);
   }
 
-  private void numberNodes(String file, List<EdgeTable.Row> rows, Notes notes) {
-    TreeSet<Long> numbers = new TreeSet<>();
-    EdgeTable.Row named = null;
-    int nameCount = 0;
-    for (EdgeTable.Row row : rows) {
-      for (String name : List.of(row.source(), row.target())) {
-        if (name.isEmpty()) {
-          throw table.error(row.line(), "a node's name is empty");
-        }
-        if (wholeNumber(name) >= 0) {
-          numbers.add(wholeNumber(name));
-        } else {
-          named = named == null ? row : named;
-          nameCount++;
-        }
-      }
-    }
-    if (named != null && nameCount < rows.size()) {
-      throw table.error(
-          named.line(),
-          "the other nodes are numbers, but this row has '"
-              + named.source()
-              + "' and '"
-              + named.target()
-              + "'; correct it, or start it with # if it is not an edge");
-    }
-    if (named != null) {
-      return;
-    }
-    if (numbers.last() > 2L * numbers.size() + 100) {
+  private Graph graph(Notes notes) {
+    int weight = checkWidths();
+    NodeNumbers nodes = new NodeNumbers(cells, columns, dialect, notes);
+    int loops = keepEdges(nodes.ends, nodes.names().size());
+    if (loops + repeats.size() > 0) {
       notes.add(
           "note: "
-              + file
-              + ": the node numbers are far apart, so they are taken as names, in rising order");
-      for (long number : numbers) {
-        node(Long.toString(number));
-      }
-      return;
-    }
-    firstNumber = numbers.first() == 0 ? 0 : 1;
-    for (long number = firstNumber; number <= numbers.last(); number++) {
-      names.add(Long.toString(number));
-    }
-    if (names.size() > numbers.size()) {
-      notes.add(
-          "note: "
-              + file
-              + ": "
-              + (names.size() - numbers.size())
-              + " node numbers are in no edge, and stand for nodes without neighbours");
-    }
-    if (firstNumber == 0) {
-      notes.add(
-          "note: "
-              + file
-              + ": its nodes count from 0, so node k of the file is node k + 1 of the model");
-    }
-  }
-
-  private static long wholeNumber(String text) {
-    double number = Decimal.parse(text);
-    return number >= 0 && number < 1e15 && number == Math.rint(number) ? (long) number : -1;
-  }
-
-  private int node(String written) {
-    long number = wholeNumber(written);
-    if (firstNumber >= 0) {
-      return (int) number - firstNumber;
-    }
-    String name =
-        number >= 0 && nodeByName.containsKey(Long.toString(number))
-            ? Long.toString(number)
-            : written;
-    Integer known = nodeByName.putIfAbsent(name, names.size());
-    if (known != null) {
-      return known;
-    }
-    names.add(name);
-    return names.size() - 1;
-  }
-
-  private Graph graph(String file, List<EdgeTable.Row> rows, Notes notes) {
-    IntList ends = new IntList();
-    double[] weights = new double[rows.size()];
-    Map<Long, EdgeTable.Row> seen = new HashMap<>();
-    int loops = 0;
-    int repeats = 0;
-    for (EdgeTable.Row row : rows) {
-      int source = node(row.source());
-      int target = node(row.target());
-      double weight = weight(row);
-      EdgeTable.Row earlier =
-          source == target ? null : seen.putIfAbsent(Graph.pair(source, target), row);
-      if (source == target) {
-        loops++;
-      } else if (earlier == null) {
-        weights[ends.size() / 2] = weight;
-        ends.add(source);
-        ends.add(target);
-      } else if (weight(earlier) == weight) {
-        repeats++;
-      } else {
-        throw table.error(
-            row.line(),
-            "this edge also stands on line "
-                + earlier.line()
-                + " with another weight; edges have no direction, so give it one weight");
-      }
-    }
-    if (loops + repeats > 0) {
-      notes.add(
-          "note: "
-              + file
+              + cells.file
               + ": dropped "
-              + repeats
+              + repeats.size() / 2
               + " repeated edges and "
               + loops
               + " self-loops");
     }
-    return new Graph(names.size(), ends, weights, List.copyOf(names));
+    double[] weights =
+        (weight == columns.weight()
+                ? values
+                : new EdgeValues(cells, new EdgeColumns(columns.first(), 0, 1, weight, List.of())))
+            .weights();
+    if (weights.length == 0
+        && values.hasAttributes()
+        && !cells.text(columns.first(), 2).equals("{}")) {
+      notes.add(
+          "note: "
+              + cells.file
+              + ": no attribute is called weight, so each edge weighs 1; edgeValue reads the others");
+    }
+    return new Graph(
+        nodes.names().size(), ends, byEdge(weights, "weight"), nodes.names(), directed, this);
   }
 
-  private double weight(EdgeTable.Row row) {
-    String text = row.weight();
-    if (text.indexOf(',') >= 0 && text.matches("[1-9]\\d{0,2},\\d{3}")) {
-      throw table.error(
-          row.line(),
-          "the comma in the weight "
-              + text
-              + " may mark decimals or thousands; write it with a point, or with neither");
-    }
-    double weight =
-        text.isEmpty()
-            ? 1
-            : Decimal.parse(table.allowsDecimalComma() ? text.replace(',', '.') : text);
-    if (Double.isNaN(weight)) {
-      throw table.error(row.line(), "the weight '" + text + "' is not a number");
+  /** Returns the weight's column, which the first row may lack. */
+  private int checkWidths() {
+    boolean plain =
+        columns.headings().isEmpty() && columns.source() == 0 && !values.hasAttributes();
+    int first = Math.min(columns.first(), cells.rows() - 1);
+    int most =
+        Math.max(
+            columns.headings().size(),
+            plain ? Math.max(3, cells.width(first)) : cells.width(first));
+    int least = Math.max(columns.source(), columns.target()) + 1;
+    int weight = columns.weight();
+    for (int row = columns.first(); row < cells.rows(); row++) {
+      int width = cells.width(row);
+      if (width < least
+          || width > (columns.headings().isEmpty() ? most : columns.headings().size())) {
+        throw cells.error(
+            row,
+            "there are "
+                + width
+                + " fields where "
+                + Math.max(least, Math.min(most, cells.width(first)))
+                + " are expected; a row is source, target and perhaps a weight");
+      }
+      if (width == columns.headings().size()
+          && cells.digits(row, 0) < 0
+          && cells.texts(row).equals(columns.headings())) {
+        throw cells.error(row, "the header stands here again; remove it");
+      }
+      weight = plain && width == 3 && cells.width(first) == 2 ? 2 : weight;
     }
     return weight;
+  }
+
+  /** Returns how many self-loops it dropped. Arcs keep theirs. */
+  private int keepEdges(int[] all, int nodes) {
+    int[] firstRow = firstRows(all, nodes);
+    int loops = 0;
+    for (int row = 0; row < firstRow.length; row++) {
+      int source = all[2 * row];
+      int target = all[2 * row + 1];
+      if (source == target && !directed) {
+        loops++;
+      } else if (firstRow[row] != row) {
+        repeats.add(row);
+        repeats.add(firstRow[row]);
+      } else {
+        keep(source, target, row);
+        if (directed && dialect.mirror() != 0 && source != target) {
+          keep(target, source, ~row);
+        }
+      }
+    }
+    return loops;
+  }
+
+  private void keep(int source, int target, int row) {
+    ends.add(source);
+    ends.add(target);
+    rows.add(row);
+  }
+
+  /**
+   * For each row, the first that has its edge. Taking the rows node by node needs no table of
+   * pairs.
+   */
+  private int[] firstRows(int[] all, int nodes) {
+    int[] firstRow = new int[all.length / 2];
+    int[] next = new int[firstRow.length];
+    int[] head = new int[nodes];
+    Arrays.fill(head, -1);
+    for (int row = firstRow.length - 1; row >= 0; row--) {
+      int owner =
+          directed && dialect.mirror() == 0
+              ? all[2 * row]
+              : Math.min(all[2 * row], all[2 * row + 1]);
+      next[row] = head[owner];
+      head[owner] = row;
+    }
+    int[] seenBy = new int[nodes];
+    int[] seenIn = new int[nodes];
+    for (int owner = 0; owner < nodes; owner++) {
+      for (int row = head[owner]; row >= 0; row = next[row]) {
+        int other = all[2 * row] + all[2 * row + 1] - owner;
+        seenIn[other] = seenBy[other] == owner + 1 ? seenIn[other] : row;
+        seenBy[other] = owner + 1;
+        firstRow[row] = seenIn[other];
+      }
+    }
+    return firstRow;
+  }
+
+  /** A further column, by edge; null if there is none of that name. */
+  double @Nullable [] column(String name) {
+    double[] byRow = values.named(name);
+    return byRow == null ? null : byEdge(byRow, name);
+  }
+
+  private double[] byEdge(double[] byRow, String name) {
+    values.requireEqual(byRow, repeats, name, directed);
+    double[] byEdge = new double[byRow.length == 0 ? 0 : rows.size()];
+    for (int edge = 0; edge < byEdge.length; edge++) {
+      int row = rows.get(edge);
+      byEdge[edge] = row >= 0 ? byRow[row] : dialect.mirror() * byRow[~row];
+    }
+    return byEdge;
+  }
+
+  /** Whether anything but the ends and the weight is worth keeping the file's text for. */
+  boolean hasMore() {
+    return columns.headings().size() > 2 || values.hasAttributes();
   }
 }

@@ -1,6 +1,5 @@
 package org.qssc.internal.network;
 
-import java.util.List;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.util.IntList;
@@ -8,7 +7,6 @@ import org.qssc.internal.util.Limits;
 
 /** Makes lattices and random graphs. */
 public final class Generators {
-  private static final double[] UNWEIGHTED = new double[0];
 
   private final long key;
   private final int site;
@@ -37,7 +35,7 @@ public final class Generators {
         }
       }
     }
-    return new Graph(rows * columns, ends, UNWEIGHTED, List.of());
+    return new Graph(rows * columns, ends);
   }
 
   /**
@@ -63,7 +61,7 @@ public final class Generators {
     for (int k = 0; k + 1 < order.length; k += 2) {
       join(ends, order[k], order[k + 1]);
     }
-    return new Graph(order.length, ends, UNWEIGHTED, List.of());
+    return new Graph(order.length, ends);
   }
 
   private boolean shuffleIntoNewPairs(int[] order, Graph lattice) {
@@ -101,7 +99,7 @@ public final class Generators {
         }
       }
     }
-    return new Graph(nodes, ends, UNWEIGHTED, List.of());
+    return new Graph(nodes, ends);
   }
 
   private boolean pairStubs(int nodes, int degree, PairSet pairs, IntList ends) {
@@ -141,7 +139,7 @@ public final class Generators {
         join(ends, a, (int) b);
       }
     }
-    return new Graph(nodes, ends, UNWEIGHTED, List.of());
+    return new Graph(nodes, ends);
   }
 
   private int below(int bound) {

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qssc.SettingException;
-import org.qssc.internal.network.GraphCache;
+import org.qssc.internal.network.DataCache;
 import org.qssc.internal.util.TextFile;
 
 /**
@@ -21,10 +21,10 @@ public final class Outputs {
   private final List<SafeFile> files = new ArrayList<>();
   private final Set<String> names = new HashSet<>();
 
-  private @Nullable GraphCache inputs;
+  private @Nullable DataCache inputs;
 
   /** From now on, no output may replace a file that these graphs came from. */
-  public void spare(GraphCache graphs) {
+  public void spare(DataCache graphs) {
     inputs = graphs;
   }
 

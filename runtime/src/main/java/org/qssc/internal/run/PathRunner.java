@@ -52,7 +52,7 @@ public final class PathRunner {
     this.setup = setup;
     this.plan = plan;
     this.monitor = monitor;
-    instance = setup.newInstance();
+    instance = setup.newInstance(plan);
     frame = instance.frame();
   }
 

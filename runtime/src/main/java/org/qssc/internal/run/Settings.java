@@ -48,6 +48,14 @@ public final class Settings implements Serializable, Cloneable {
   /** Where files that the model names are looked for, after the working folder. */
   public String modelFolder = "";
 
+  /**
+   * The table that drives the inputs, and the model's unit of time, into which a table's is
+   * converted.
+   */
+  public String input = "";
+
+  public String timeUnit = "";
+
   private LinkedHashMap<String, String> values = new LinkedHashMap<>();
 
   /** A later value replaces an earlier one, and is applied after all others. */

@@ -7,22 +7,32 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.qssc.CancelledException;
+import org.qssc.SettingException;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.meta.Overrides;
-import org.qssc.internal.network.GraphCache;
+import org.qssc.internal.meta.VariableInfo;
+import org.qssc.internal.network.DataCache;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.table.InputTable;
 import org.qssc.internal.util.Notes;
 
 /** A model with checked settings, and what all its paths share. */
 public final class Setup {
+  /**
+   * Where tolerances follow the sizes, what is smaller than this in a delayed signal is taken for
+   * rounding.
+   */
+  private static final double LEAST_DELAYED = 1e-18;
+
   private final Program program;
   private final Settings settings;
   private final Notes notes;
   private final Plan requested;
   private @Nullable Plan plan;
-  private final GraphCache graphs;
+  private final DataCache graphs;
   private final Instance.Shared shared;
+  private final @Nullable InputTable inputs;
   private final AtomicBoolean cancelled;
   private Progress progress = new Progress();
 
@@ -31,12 +41,12 @@ public final class Setup {
         program,
         settings,
         notes,
-        new GraphCache(modelFolder(program, settings)),
+        new DataCache(modelFolder(program, settings)),
         new AtomicBoolean());
   }
 
   private Setup(
-      Program program, Settings given, Notes notes, GraphCache graphs, AtomicBoolean cancelled) {
+      Program program, Settings given, Notes notes, DataCache graphs, AtomicBoolean cancelled) {
     this.program = program;
     this.notes = notes;
     this.graphs = graphs;
@@ -54,6 +64,24 @@ public final class Setup {
     }
     values.putAll(settings.values());
     shared = new Instance.Shared(new Overrides(program.names(), values, notes), notes, graphs);
+    inputs = settings.input.isEmpty() ? null : readInputs();
+  }
+
+  private InputTable readInputs() {
+    boolean any = false;
+    for (VariableInfo variable : program.info().variables()) {
+      any |= variable.has(VariableInfo.INPUT);
+    }
+    if (!any) {
+      throw new SettingException(
+          program.info().name()
+              + " has no input for "
+              + settings.input
+              + " to drive. Declare one, as in 'input Real u;', or compile the model anew if it has some");
+    }
+    InputTable table = graphs.inputs(settings.input, settings.timeUnit, notes);
+    table.requireCover(requested.start(), requested.stop());
+    return table;
   }
 
   private static String modelFolder(Program program, Settings settings) {
@@ -104,12 +132,19 @@ public final class Setup {
     return new Setup(program, settings, new Notes(null), graphs, cancelled);
   }
 
-  public GraphCache graphs() {
+  public DataCache graphs() {
     return graphs;
   }
 
-  Instance newInstance() {
-    return new Instance(program, shared);
+  Instance newInstance(Plan own) {
+    Instance instance = new Instance(program, shared);
+    instance.frame().drives.use(inputs, own.start());
+    instance
+        .frame()
+        .histories
+        .tolerate(
+            own.relative()[0], own.tolerance().followsSize() ? LEAST_DELAYED : own.absolute()[0]);
+    return instance;
   }
 
   /** Whether a time is a whole number of noise steps. */

@@ -135,7 +135,7 @@ final class InitialMatching {
       return 1;
     }
     Variable variable = Unknown.of(reference).variable();
-    return variable.has(VariableInfo.INITIALIZED)
+    return variable.has(VariableInfo.INITIALIZED | VariableInfo.INPUT)
         ? 5
         : variable.role == Role.DISCRETE ? 4 : variable.value != null ? 3 : 2;
   }

@@ -102,6 +102,7 @@ public final class QsscCommand extends Shell {
             notes);
     classes = compiled;
     Program program = new Program(ModelLoader.load(compiled, classPath));
+    checkSetFiles(arguments, program, Map.of());
     if (command.simulates()) {
       simulate(command, arguments, program, Map.of(), "");
     } else if (command == Command.COMPILE) {
@@ -162,7 +163,7 @@ public final class QsscCommand extends Shell {
     Consumer<Figure> plotter =
         plotter(arguments.text(Option.OUTPUT, Compilation.stem(result) + ".png"));
     plotter.accept(
-        ResultReader.read(result, arguments.list(Option.VARS))
+        ResultReader.read(result, arguments.list(Option.VARS), notes)
             .figure(Compilation.stem(result), -1, notes));
   }
 

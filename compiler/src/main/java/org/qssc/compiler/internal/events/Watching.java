@@ -38,7 +38,8 @@ final class Watching {
   /** The sign levels of the clause in hand, by the function that they watch. */
   private final Map<Expr, Expr> ownSigns = new HashMap<>();
 
-  private boolean inLoop;
+  /** The flags that the family in hand gives its watchers. */
+  private int marks;
 
   /** The families reading levels, and then their watchers. */
   List<Family> addTo(List<Family> families) {
@@ -53,9 +54,13 @@ final class Watching {
 
   private Family watch(Family family) {
     ownSigns.clear();
-    inLoop =
+    marks =
         family instanceof Family.Algebraic algebraic
-            && algebraic.has(FamilyInfo.LOOPED | FamilyInfo.MIXED);
+                && algebraic.has(FamilyInfo.LOOPED | FamilyInfo.MIXED)
+            ? FamilyInfo.MIXED
+            : family instanceof Family.Clause recording
+                ? recording.flags() & FamilyInfo.RECORDING
+                : 0;
     if (family instanceof Family.Clause clause) {
       Context context = new Context(clause.domain(), false, true);
       Family.Clause watched = clause.mapConditions(condition -> watch(condition, context));
@@ -235,8 +240,7 @@ final class Watching {
     watchers.put(
         key,
         watcher.withFlags(
-            (watcher.flags() & (context.sheltered ? ~0 : ~FamilyInfo.SHELTERED))
-                | (inLoop ? FamilyInfo.MIXED : 0)));
+            (watcher.flags() & (context.sheltered ? ~0 : ~FamilyInfo.SHELTERED)) | marks));
     return Expr.of(Op.LEVEL, ValueType.INTEGER, watcher.name(), 0, site, indices);
   }
 

@@ -108,7 +108,7 @@ public final class Expr {
     return switch (op) {
       case TIME -> TIME;
       case INDEX -> INDEX;
-      case LEVEL, HELD, SAMPLE, OCCURS -> DISCRETE;
+      case LEVEL, HELD, SAMPLE, OCCURS, DELAY -> DISCRETE;
       case NOISE -> NOISE;
       case RUNTIME -> symbol instanceof Intrinsic intrinsic && intrinsic.varies() ? DISCRETE : 0;
       default -> 0;

@@ -112,7 +112,7 @@ public sealed interface Family {
     }
   }
 
-  /** Its flags are {@code FamilyInfo}'s SHELTERED and MIXED. */
+  /** Its flags are {@code FamilyInfo}'s SHELTERED, MIXED and RECORDING. */
   record Watcher(Name name, FamilyKind kind, Domain domain, List<Expr> values, int flags, int site)
       implements Named {
     public Watcher {

@@ -3,6 +3,8 @@ package org.qssc.compiler.internal.ir;
 import org.qssc.internal.code.Algebraics;
 import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Checks;
+import org.qssc.internal.code.Drives;
+import org.qssc.internal.code.Histories;
 import org.qssc.internal.code.Layout;
 import org.qssc.internal.code.Loops;
 import org.qssc.internal.code.MathPackage;
@@ -26,15 +28,24 @@ public enum Intrinsic implements Symbol {
   RAND("math", MathPackage.class, "rand", "(D)D"),
   RAND_SEED("math", MathPackage.class, "randSeed", "(DD)D"),
   RAND_INT("math", MathPackage.class, "randInt", "(DDI)D"),
+  GAMMA("math", MathPackage.class, "gamma", "(DDI)D"),
+  LOGNORMAL("math", MathPackage.class, "lognormal", "(DDI)D"),
+  WEIBULL("math", MathPackage.class, "weibull", "(DDI)D"),
+  POISSON("math", MathPackage.class, "poisson", "(DI)D"),
+  BINOMIAL("math", MathPackage.class, "binomial", "(DDI)D"),
   SMALL_WORLD("network", NetworkPackage.class, "smallWorld", "(III)I"),
   RANDOM_REGULAR("network", NetworkPackage.class, "randomRegular", "(III)I"),
   ERDOS_RENYI("network", NetworkPackage.class, "erdosRenyi", "(IDI)I"),
   TORUS("network", NetworkPackage.class, "torus", "(III)I"),
+  READ_ARCS("network", NetworkPackage.class, "readArcs", "(I)I"),
+  REVERSED("network", NetworkPackage.class, "reversed", "(II)I"),
   READ_EDGES("network", NetworkPackage.class, "readEdges", "(I)I"),
   NODES("network", NetworkPackage.class, "nodes", "(II)I"),
   DEGREE("network", NetworkPackage.class, "degree", "(III)I"),
   NEIGHBOR("network", NetworkPackage.class, "neighbor", "(IIII)I"),
   WEIGHT("network", NetworkPackage.class, "weight", "(IIII)D"),
+  EDGE_VALUE("network", NetworkPackage.class, "edgeValue", "(IIIII)D"),
+  NODE("network", NetworkPackage.class, "node", "(III)I"),
   SPREAD("changes", Changes.class, "spread", "(IIDIIDDI)V"),
   SAME_SIZE("", Checks.class, "sameSize", "(III)I"),
   COUNT("", Checks.class, "count", "(IIII)I"),
@@ -79,7 +90,20 @@ public enum Intrinsic implements Symbol {
   TABLE_NEXT("tables", Tables.class, "next", "(ID)D"),
   TABLE_END("tables", Tables.class, "end", "(II)D"),
   TABLE_ORIGIN("tables", Tables.class, "origin", "(II)D"),
-  TABLE_COEFFICIENT("tables", Tables.class, "coefficient", "(IIIII)D");
+  TABLE_COEFFICIENT("tables", Tables.class, "coefficient", "(IIIII)D"),
+  INPUT_VALUE("drives", Drives.class, "value", "(IID)D"),
+  INPUT_SLOPE("drives", Drives.class, "slope", "(IID)D"),
+  INPUT_NEXT("drives", Drives.class, "next", "(IID)D"),
+  HISTORY_OPEN("histories", Histories.class, "open", "(DI)I"),
+  HISTORY_PUSH("histories", Histories.class, "push", "(IIDDI)I"),
+  HISTORY_RECORD("histories", Histories.class, "record", "(IIDII)I"),
+  HISTORY_TOLERANCE("histories", Histories.class, "tolerance", "(I)D"),
+  HISTORY_TERM("histories", Histories.class, "term", "(II)D"),
+  HISTORY_BEGINNING("histories", Histories.class, "beginning", "(I)D"),
+  HISTORY_END("histories", Histories.class, "end", "(I)D"),
+  HISTORY_AFTER("histories", Histories.class, "after", "(I)I"),
+  HISTORY_BEFORE("histories", Histories.class, "before", "(II)I"),
+  HISTORY_TRIM("histories", Histories.class, "trim", "(IID)I");
 
   public final String field;
   public final Class<?> owner;
@@ -105,6 +129,6 @@ public enum Intrinsic implements Symbol {
 
   /** Whether its result may change while its arguments do not. */
   public boolean varies() {
-    return this == BLEND || this == CHOSEN;
+    return this == BLEND || this == CHOSEN || field.equals("histories");
   }
 }

@@ -28,6 +28,8 @@ public enum Op {
   /** sample(start, interval) and occurs(rate), until they become levels. */
   SAMPLE,
   OCCURS,
+  /** A value, its delay and the longest delay; none is left in a flat model. */
+  DELAY,
   NO_EVENT,
   /** The actual value, then the simplified one; none is left once equations are solved. */
   HOMOTOPY,

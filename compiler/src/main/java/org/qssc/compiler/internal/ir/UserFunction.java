@@ -36,8 +36,8 @@ public final class UserFunction implements Symbol {
   /** The values of the variables that keep their bindings, which an output's size may read. */
   public final Map<Variable, Tensor> settled = new HashMap<>();
 
-  /** Its only output in terms of its inputs, if a call is to be replaced by that. */
-  public @Nullable Expr formula;
+  /** Its outputs in terms of its inputs, if a call is to be replaced by those. */
+  public final Map<Variable, Expr> formulas = new HashMap<>();
 
   /** They must be seen to hold for that. */
   public final List<Expr> sizeChecks = new ArrayList<>();

@@ -217,10 +217,10 @@ final class Algorithms {
     @Override
     public Expr apply(Expr expr) {
       boolean timed = expr.op == Op.PRE || expr.op == Op.DER;
-      if (expr.op == Op.SAMPLE || (timed && expr.operand(0).op != Op.REF)) {
+      if (expr.op == Op.SAMPLE || expr.op == Op.DELAY || (timed && expr.operand(0).op != Op.REF)) {
         throw new Refusal(
             expr.site,
-            "sample, and der of an expression, cannot stand in an algorithm with while-loops or loops of open length; give the value a variable in an equation");
+            "sample, delay and der of an expression, cannot stand in an algorithm with while-loops or loops of open length; give the value a variable in an equation");
       }
       Expr read = timed ? expr.operand(0) : expr;
       if (read.op != Op.REF || read.isRef(Role.CONSTANT) || read.isRef(Role.LOCAL)) {

@@ -159,7 +159,7 @@ final class Attributes {
     }
   }
 
-  private static Expr offset(List<Loop> loops) {
+  static Expr offset(List<Loop> loops) {
     Expr offset = Exprs.ZERO;
     for (Loop loop : loops) {
       offset =

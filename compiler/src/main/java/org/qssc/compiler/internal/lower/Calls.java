@@ -37,6 +37,15 @@ final class Calls {
           Map.entry("rand", Intrinsic.RAND),
           Map.entry("rand_seed", Intrinsic.RAND_SEED),
           Map.entry("rand_int", Intrinsic.RAND_INT),
+          Map.entry("gamma", Intrinsic.GAMMA),
+          Map.entry("lognormal", Intrinsic.LOGNORMAL),
+          Map.entry("weibull", Intrinsic.WEIBULL),
+          Map.entry("poisson", Intrinsic.POISSON),
+          Map.entry("binomial", Intrinsic.BINOMIAL),
+          Map.entry("readArcs", Intrinsic.READ_ARCS),
+          Map.entry("reversed", Intrinsic.REVERSED),
+          Map.entry("edgeValue", Intrinsic.EDGE_VALUE),
+          Map.entry("node", Intrinsic.NODE),
           Map.entry("torus", Intrinsic.TORUS),
           Map.entry("smallWorld", Intrinsic.SMALL_WORLD),
           Map.entry("randomRegular", Intrinsic.RANDOM_REGULAR),
@@ -63,7 +72,7 @@ final class Calls {
   private static final Set<String> OF_STATE_MACHINES =
       Set.of("transition", "initialState", "activeState", "ticksInState", "timeInState");
   private static final Set<String> REFUSED =
-      Set.of("delay", "spatialDistribution", "save", "file.save", "inStream", "actualStream");
+      Set.of("spatialDistribution", "save", "file.save", "inStream", "actualStream");
 
   static final Set<String> NAMES =
       Stream.of(
@@ -167,8 +176,8 @@ final class Calls {
     }
     return switch (name) {
       case "reinit", "assert", "terminate", "print" -> name + " is a statement and has no value";
-      case "delay", "spatialDistribution" ->
-          name + " is not supported; model it as a chain of first-order states";
+      case "spatialDistribution" ->
+          name + " is not supported; use delay, or a chain of first-order states";
       case "save", "file.save" ->
           "file.save is not supported; list the variable in MMO_Output or --vars, with --rows events for a row at each event";
       case "inStream", "actualStream" ->
@@ -243,14 +252,17 @@ final class Calls {
 
   private Expr packageCall(Intrinsic intrinsic, Term.Call call, Scope scope) {
     int parameters = intrinsic.descriptor.indexOf(')') - 1;
-    boolean takesSite =
-        intrinsic != Intrinsic.READ_EDGES && intrinsic.descriptor.charAt(parameters) == 'I';
+    boolean readsFile = intrinsic == Intrinsic.READ_EDGES || intrinsic == Intrinsic.READ_ARCS;
+    int count =
+        !readsFile && intrinsic.descriptor.charAt(parameters) == 'I' ? parameters - 1 : parameters;
+    boolean endsInText =
+        readsFile || intrinsic == Intrinsic.EDGE_VALUE || intrinsic == Intrinsic.NODE;
     List<Expr> operands = new ArrayList<>();
-    for (Tensor argument : arguments(call, takesSite ? parameters - 1 : parameters, scope)) {
+    for (Tensor argument : arguments(call, count, scope)) {
       operands.add(
           Types.scalar(
               Types.require(
-                  intrinsic == Intrinsic.READ_EDGES ? ValueType.STRING : ValueType.REAL,
+                  endsInText && operands.size() == count - 1 ? ValueType.STRING : ValueType.REAL,
                   argument,
                   call.site()),
               call.site()));

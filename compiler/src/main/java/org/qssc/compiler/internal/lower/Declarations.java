@@ -63,6 +63,7 @@ final class Declarations {
             Term binding = declaration.binding();
             int site = declaration.site();
             if (binding != null
+                && !declared.variable.has(VariableInfo.INPUT)
                 && (declared.variable.role == Role.ALGEBRAIC
                     || declared.variable.role == Role.STATE)) {
               Term element =
@@ -142,7 +143,7 @@ final class Declarations {
     ValueType type = declaration.type();
     Shape shape = new Shape(lowering.expressions, declaration, Scope.of(Scope.Place.DECLARATION));
     Term binding = declaration.binding();
-    Term written = valueOf(declaration, role);
+    Term written = valueOf(declaration, isInput(declaration) ? Role.DISCRETE : role);
     Tensor own =
         written == null
             ? null
@@ -257,9 +258,11 @@ final class Declarations {
           declaration.site(), name + " must be a constant to be used outside its class");
     }
     boolean stepwise = declaration.is("discrete") || declaration.type() != ValueType.REAL;
-    if (usage.differentiated.contains(name)
-        && !stepwise
-        && !usage.assignedAtEvents.contains(name)) {
+    if (isInput(declaration)
+        ? lowering.rampsInputs() && !stepwise && !usage.assignedInitially.contains(name)
+        : usage.differentiated.contains(name)
+            && !stepwise
+            && !usage.assignedAtEvents.contains(name)) {
       return Role.STATE;
     }
     if (usage.assignedAtEvents.contains(name)
@@ -269,6 +272,14 @@ final class Declarations {
     boolean holds =
         declaration.is("discrete") || (stepwise && usage.assignedInitially.contains(name));
     return holds && !usage.defined.contains(name) ? Role.DISCRETE : Role.ALGEBRAIC;
+  }
+
+  private boolean isInput(Declaration declaration) {
+    return declaration.is("input")
+        && !declaration.isSettled()
+        && declaration.type() != ValueType.STRING
+        && !varies(declaration.binding())
+        && !usage.assignedAtEvents.contains(declaration.name());
   }
 
   private boolean varies(@Nullable Term term) {
@@ -286,7 +297,8 @@ final class Declarations {
             && (role == Role.DISCRETE
                 || declaration.type() != ValueType.REAL
                 || declaration.is("discrete"));
-    return (declaration.is("final") ? VariableInfo.FINAL : 0)
+    return (isInput(declaration) ? VariableInfo.INPUT : 0)
+        | (declaration.is("final") ? VariableInfo.FINAL : 0)
         | (declaration.is("protected") && lowering.hasComponents ? VariableInfo.PROTECTED : 0)
         | (declaration.attributes().get("unbounded") instanceof Term.Truth truth && truth.value()
             ? VariableInfo.UNBOUNDED

@@ -28,7 +28,8 @@ final class EventOperators {
           "terminal",
           "noEvent",
           "smooth",
-          "homotopy");
+          "homotopy",
+          "delay");
 
   private final Lowering lowering;
 
@@ -82,6 +83,7 @@ final class EventOperators {
     return switch (name) {
       case "der" ->
           derivative(Types.number(lowering.calls.arguments(call, 1, scope).get(0), site), site);
+      case "delay" -> delay(call, scope);
       case "pre" -> previous(variable(call, scope), site);
       case "edge", "change" -> {
         Tensor now = variable(call, scope);
@@ -129,6 +131,36 @@ final class EventOperators {
                   scope.place() == Scope.Place.EQUATION,
                   "in a derivative's equation"));
     };
+  }
+
+  private Tensor delay(Term.Call call, Scope scope) {
+    int site = call.site();
+    Calls.requireCount(call, 2, 3);
+    Tensor value = lowering.expressions.lower(call.arguments().get(0), scope);
+    Tensor lag = Types.number(lowering.expressions.lower(call.arguments().get(1), scope), site);
+    Expr most =
+        call.arguments().size() == 2
+            ? null
+            : lowering.expressions.number(call.arguments().get(2), scope);
+    if (!(most == null ? lag.sample() : most).isStatic()) {
+      throw new Refusal(
+          site,
+          "a delay that varies needs a third argument, a parameter that it never passes: delay(x, T, Tmax)");
+    }
+    if (value.type() == ValueType.STRING || value.sample().reads(Expr.NOISE | Expr.RANDOM)) {
+      throw new Refusal(
+          site,
+          "Strings, draws and whiteNoise cannot be delayed; delay a variable that they drive");
+    }
+    lowering.hasDelays = true;
+    return Operators.broadcast(
+        value,
+        lag,
+        site,
+        (x, by) ->
+            scope.place() == Scope.Place.INITIAL || x.isStatic()
+                ? x
+                : Expr.of(Op.DELAY, x.type, site, x, by, most == null ? by : most));
   }
 
   private Expr source(

@@ -68,31 +68,44 @@ final class Functions {
             ? whole
             : new Outputs(function, lowering.model).guard(variables.prologue, body));
     addDerivatives(function, flat);
-    if ((flat.inline() || lowering.hasComponents) && function.formula == null) {
+    if ((flat.inline() || lowering.hasComponents) && function.formulas.isEmpty()) {
       offerFormula(function);
     }
   }
 
   /**
-   * A single assignment can stand in the caller's equation, which may then be solved for what it
-   * reads.
+   * One assignment for each output can stand in the caller's equation, which may then be solved for
+   * what it reads.
    */
   private static void offerFormula(UserFunction function) {
     List<Stmt.Evaluate> checks = Lists.only(Stmt.Evaluate.class, function.body);
-    if (!function.draws
-        && !function.asserts
-        && function.body.size() == checks.size() + 1
-        && function.variables.size() == function.inputs.size() + 1
-        && function.body.get(checks.size()) instanceof Stmt.Assign only
-        && only.target().type == ValueType.REAL
-        && only.value().size <= MOST_INLINED
-        && !only.value().contains(only.target()::equals)) {
-      checks.forEach(check -> function.sizeChecks.add(check.expr()));
-      function.formula =
-          function.rough
-              ? Expr.of(Op.NO_EVENT, ValueType.REAL, function.site, only.value())
-              : only.value();
+    List<Stmt.Assign> assignments = Lists.only(Stmt.Assign.class, function.body);
+    int outputs = function.outputs.size();
+    if (function.draws
+        || function.asserts
+        || function.body.size() != checks.size() + outputs
+        || function.variables.size() != function.inputs.size() + outputs
+        || assignments.stream().map(Stmt.Assign::target).distinct().count() != outputs
+        || !assignments.stream().allMatch(assignment -> isPlain(assignment, function))) {
+      return;
     }
+    checks.forEach(check -> function.sizeChecks.add(check.expr()));
+    assignments.forEach(
+        assignment ->
+            function.formulas.put(
+                assignment.target().variable(),
+                function.rough
+                    ? Expr.of(Op.NO_EVENT, ValueType.REAL, function.site, assignment.value())
+                    : assignment.value()));
+  }
+
+  private static boolean isPlain(Stmt.Assign assignment, UserFunction function) {
+    return assignment.target().type == ValueType.REAL
+        && assignment.target().operands.isEmpty()
+        && assignment.value().size <= MOST_INLINED
+        && !assignment
+            .value()
+            .contains(part -> part.op == Op.REF && function.outputs.contains(part.variable()));
   }
 
   /**
@@ -100,7 +113,7 @@ final class Functions {
    */
   private void addDerivatives(UserFunction function, FlatFunction flat) {
     for (FlatFunction.Derivative annotation : flat.derivatives()) {
-      if (annotation.ignored().isEmpty() || function.formula != null) {
+      if (annotation.ignored().isEmpty() || !function.formulas.isEmpty()) {
         continue;
       }
       UserFunction derivative = function(annotation.function());

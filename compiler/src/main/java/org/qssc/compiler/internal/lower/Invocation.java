@@ -183,7 +183,7 @@ final class Invocation {
   /** An output, for which each element makes the call anew. */
   Tensor value(int position) {
     Variable output = output(position);
-    Expr formula = function.formula;
+    Expr formula = function.formulas.get(output);
     if (formula != null
         && across.isEmpty()
         && function.sizeChecks.stream().allMatch(check -> outside(check).isConstant())) {

@@ -9,7 +9,9 @@ import org.qssc.compiler.internal.flatten.FlatClass;
 import org.qssc.compiler.internal.flatten.Symbols;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.FlatModel;
+import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.report.Log;
 import org.qssc.compiler.internal.syntax.Definition;
@@ -32,6 +34,11 @@ public final class Lowering {
    */
   final boolean hasComponents;
 
+  /** Whether Real inputs are states that can follow straight lines, and not discrete. */
+  private boolean rampsInputs;
+
+  boolean hasDelays;
+
   Lowering(FlatClass flat, Map<String, String> settings, ClassLoader classPath, Log log) {
     this.log = log;
     symbols = flat.symbols();
@@ -44,10 +51,23 @@ public final class Lowering {
     connections = new Connections(this);
   }
 
-  /** Settings that name constants are applied; the others become the model's presets. */
+  /**
+   * Settings that name constants are applied; the others become the model's presets. A model that
+   * takes a Real input for a discrete value, as in change(u), needs {@code rampsInputs} off.
+   */
   public static FlatModel lower(
-      FlatClass flat, Map<String, String> settings, ClassLoader classPath, Log log) {
-    return new Lowering(flat, settings, classPath, log).lowerModel(flat);
+      FlatClass flat,
+      Map<String, String> settings,
+      ClassLoader classPath,
+      boolean rampsInputs,
+      Log log) {
+    Lowering lowering = new Lowering(flat, settings, classPath, log);
+    lowering.rampsInputs = rampsInputs;
+    return lowering.lowerModel(flat);
+  }
+
+  boolean rampsInputs() {
+    return rampsInputs;
   }
 
   private FlatModel lowerModel(FlatClass flat) {
@@ -78,7 +98,12 @@ public final class Lowering {
       keep(symbols.decisions().get(k));
     }
     log.stopIfErrors();
-    FlatModel lowered = model.finish(flat.name(), log.sources(), whens.ordered());
+    List<Family.Clause> clauses =
+        Lists.concat(
+            Lists.map(model.inputs(), input -> DrivenInputs.clause(input, model)), whens.ordered());
+    FlatModel lowered =
+        model.finish(
+            flat.name(), log.sources(), hasDelays ? Delays.replace(model, clauses) : clauses);
     SizeLimit.enforce(lowered, log);
     return lowered;
   }

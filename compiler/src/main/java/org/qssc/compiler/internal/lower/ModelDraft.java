@@ -29,6 +29,7 @@ import org.qssc.internal.meta.Experiment;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Sources;
 import org.qssc.internal.meta.ValueType;
+import org.qssc.internal.meta.VariableInfo;
 
 /** What lowering has gathered so far. */
 final class ModelDraft {
@@ -77,6 +78,10 @@ final class ModelDraft {
     numbers.put(variable, variables.size());
     variables.add(variable);
     return variable;
+  }
+
+  List<Variable> inputs() {
+    return variables.stream().filter(variable -> variable.has(VariableInfo.INPUT)).toList();
   }
 
   int number(Variable variable) {
@@ -135,27 +140,11 @@ final class ModelDraft {
 
   /** Has a call made whenever its arguments may have changed, for the sake of its asserts. */
   void keepCalling(Expr call, Domain domain, int site) {
-    Variable result =
-        add(
-            Variable.hidden(
-                "the result of this call",
-                Role.ALGEBRAIC,
-                ValueType.REAL,
-                Lists.map(domain.loops(), loop -> ArrayForms.values(loop).sizes().get(0)),
-                site));
-    List<Expr> position =
-        Lists.map(
-            domain.loops(),
-            loop ->
-                Exprs.add(
-                    Exprs.whole(
-                        Exprs.divide(
-                            Exprs.subtract(Exprs.index(loop.index()), loop.from()), loop.step())),
-                    Exprs.ONE));
     bounds.add(
         new Equation(
             domain,
-            Exprs.ref(result, position, site),
+            new Slots(domain, this, site)
+                .open("the result of this call", Role.ALGEBRAIC, ValueType.REAL),
             Expr.of(Op.NO_EVENT, ValueType.REAL, site, call),
             site));
   }

@@ -90,8 +90,9 @@ final class StandardExternals {
   }
 
   private List<Stmt> formula(Expr value) {
-    function.formula = value;
-    return result(value);
+    List<Stmt> body = result(value);
+    function.formulas.put(function.outputs.get(0), value);
+    return body;
   }
 
   private List<Stmt> result(Expr value) {

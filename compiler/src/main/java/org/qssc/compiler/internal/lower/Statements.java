@@ -1,7 +1,9 @@
 package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.DependencyOrder;
 import org.qssc.compiler.internal.ir.Expr;
@@ -106,7 +108,7 @@ final class Statements {
       if (define.right() instanceof Term.Tuple values
           && values.items().size() == tuple.items().size()) {
         List<Tensor> targets = Lists.map(tuple.items(), item -> target(item, scope));
-        return copied(
+        return assignAll(
             targets,
             Lists.map(values.items(), item -> expressions.lower(item, scope)),
             store,
@@ -181,6 +183,34 @@ final class Statements {
       return Assignments.of(target, value, store, site);
     }
     return copied(List.of(target), List.of(value), store, site);
+  }
+
+  /** The fields of a record need no copies unless they read each other. */
+  private static List<Stmt> assignAll(
+      List<Tensor> targets, List<Tensor> values, Stmt.Store store, int site) {
+    Set<Variable> assigned =
+        new HashSet<>(Lists.map(targets, target -> target.sample().variable()));
+    if (values.stream()
+        .map(Tensor::sample)
+        .anyMatch(
+            value ->
+                value.reads(Expr.ALGEBRAIC | Expr.RANDOM)
+                    || value.contains(
+                        part ->
+                            part.op == Op.CALL
+                                || (part.op == Op.REF && assigned.contains(part.variable()))))) {
+      return copied(targets, values, store, site);
+    }
+    List<Stmt> code = new ArrayList<>();
+    for (int k = 0; k < targets.size(); k++) {
+      code.addAll(
+          Assignments.of(
+              targets.get(k),
+              Types.require(targets.get(k).type(), values.get(k), site),
+              store,
+              site));
+    }
+    return code;
   }
 
   /**

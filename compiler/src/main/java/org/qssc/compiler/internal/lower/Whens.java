@@ -18,6 +18,7 @@ import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
 import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.ValueType;
 
@@ -58,9 +59,11 @@ final class Whens {
       bodies.add(new Statements(lowering, List.of()).block(branch.body(), scope));
       int site = branch.condition().site();
       Tensor condition =
-          Types.require(
-              ValueType.BOOLEAN,
-              lowering.expressions.lower(branch.condition(), scope.at(Scope.Place.CONDITION)),
+          gathered(
+              Types.require(
+                  ValueType.BOOLEAN,
+                  lowering.expressions.lower(branch.condition(), scope.at(Scope.Place.CONDITION)),
+                  site),
               site);
       List<List<Expr>> positions =
           condition.rank() > 1
@@ -75,7 +78,7 @@ final class Whens {
             site,
             "a when-clause takes up to "
                 + MAX_CONDITIONS
-                + " conditions, as scalars or vectors of constant size; put a for-loop around it instead");
+                + " conditions, as scalars or vectors of constant size; give them a Boolean array of their own, or put a for-loop around the clause");
       }
       for (List<Expr> position : positions) {
         conditions.add(condition.at(position));
@@ -101,6 +104,29 @@ final class Whens {
       }
     }
     clauses.add(clause);
+  }
+
+  /**
+   * A Boolean array that is too long for a mask becomes one condition: that any element has just
+   * risen.
+   */
+  private Tensor gathered(Tensor conditions, int site) {
+    if (conditions.rank() != 1
+        || conditions.sample().op != Op.REF
+        || !(lowering.model.defaults.byDefault(conditions.sizes().get(0)) > MAX_CONDITIONS)) {
+      return conditions;
+    }
+    lowering.model.flags |= ModelInfo.USES_PRE;
+    Tensor risen =
+        conditions.map(
+            ValueType.INTEGER,
+            element ->
+                Exprs.choose(
+                    Exprs.and(element, Exprs.not(Expr.of(Op.PRE, element.type, site, element))),
+                    Exprs.ONE,
+                    Exprs.ZERO));
+    return Tensor.of(
+        Exprs.binary(Op.LESS, Exprs.ZERO, ArrayForms.reduce(Op.SUM, risen, site), site));
   }
 
   /** An assert or terminate outside when-clauses, as an if-statement around its effect. */

@@ -10,13 +10,14 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.qssc.SettingException;
 import org.qssc.compiler.internal.ir.Lists;
-import org.qssc.internal.network.Delimited;
 import org.qssc.internal.output.Trajectories;
 import org.qssc.internal.run.Header;
 import org.qssc.internal.run.Recording;
-import org.qssc.internal.util.Decimal;
+import org.qssc.internal.table.Cells;
+import org.qssc.internal.table.DataTable;
+import org.qssc.internal.table.Headings;
 import org.qssc.internal.util.NearMiss;
-import org.qssc.internal.util.TextFile;
+import org.qssc.internal.util.Notes;
 
 /** Reads a CSV or MAT result back for plotting. */
 public final class ResultReader {
@@ -34,12 +35,12 @@ public final class ResultReader {
    * With names, only those variables; an array's name stands for its elements, and a variable's for
    * its statistics.
    */
-  public static Trajectories read(Path file, List<String> names) {
+  public static Trajectories read(Path file, List<String> names, Notes notes) {
     ResultReader reader = new ResultReader(file);
     if (file.toString().toLowerCase(Locale.ROOT).endsWith(".mat")) {
       MatReader.read(file, MAX_MEGABYTES, reader.columns, reader.rows);
     } else {
-      reader.readCsv();
+      reader.readCsv(notes);
     }
     if (reader.rows.isEmpty()) {
       throw new SettingException(file + " has no rows to plot");
@@ -47,49 +48,25 @@ public final class ResultReader {
     return reader.select(names);
   }
 
-  private void readCsv() {
-    char separator = ',';
-    int number = 0;
-    for (String line : TextFile.read(file, MAX_MEGABYTES).split("\n", -1)) {
-      number++;
-      if (columns.isEmpty()) {
-        separator =
-            line.matches("(?i)\"?time\"? *[;\t].*") ? (line.contains(";") ? ';' : '\t') : ',';
-      }
-      List<String> fields = Delimited.split(line.replace("\u001A", ""), separator);
-      if (fields != null && (fields.isEmpty() || (columns.isEmpty() && line.startsWith("sep=")))) {
-        continue;
-      }
-      if (fields == null
-          || (columns.isEmpty()
-              ? !fields.get(0).equalsIgnoreCase("time")
-              : fields.size() != columns.size())) {
-        throw new SettingException(
-            file
-                + ":"
-                + number
-                + ": "
-                + (columns.isEmpty()
-                    ? "a result starts with a header whose first column is time"
-                    : "this row does not have the header's " + columns.size() + " fields"));
-      }
-      if (columns.isEmpty()) {
-        columns.addAll(Header.of(fields).columns());
-      } else {
-        rows.add(numbers(fields, separator, number));
+  private void readCsv(Notes notes) {
+    DataTable table = new DataTable(Cells.read(file), "", notes);
+    List<double[]> values = new ArrayList<>(List.of(table.times()));
+    columns.add(new Header.Column("time", "", "", false));
+    for (int column = 0; column < table.headings().size(); column++) {
+      String heading = table.headings().get(column);
+      if (column != table.timeColumn() && !heading.isEmpty() && table.isNumeric(column)) {
+        boolean hasUnit = heading.matches(".* [\\[(].*");
+        columns.add(
+            new Header.Column(
+                hasUnit ? Headings.name(heading) : heading,
+                hasUnit ? Headings.unit(heading) : "",
+                "",
+                false));
+        values.add(table.column(column));
       }
     }
-  }
-
-  private double[] numbers(List<String> fields, char separator, int line) {
-    double[] row = new double[fields.size()];
-    for (int k = 0; k < row.length; k++) {
-      row[k] = Decimal.parse(separator == ',' ? fields.get(k) : fields.get(k).replace(',', '.'));
-      if (Double.isNaN(row[k]) && !(k > 0 && fields.get(k).equals("NaN"))) {
-        throw new SettingException(file + ":" + line + ": '" + fields.get(k) + "' is not a number");
-      }
-    }
-    return row;
+    IntStream.range(0, table.rows())
+        .forEach(row -> rows.add(values.stream().mapToDouble(column -> column[row]).toArray()));
   }
 
   private Trajectories select(List<String> names) {

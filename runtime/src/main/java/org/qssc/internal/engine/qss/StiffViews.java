@@ -8,6 +8,7 @@ import java.util.Arrays;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.util.Rows;
@@ -27,6 +28,7 @@ final class StiffViews {
   /** After so many time constants, under a hundredth of the way is left. */
   static final double RELAXATION = 5;
 
+  private final Instance instance;
   private final Frame frame;
   private final Rows watchers;
 
@@ -37,6 +39,7 @@ final class StiffViews {
   private final double[] relaxedAt;
 
   StiffViews(Instance instance, Plan plan) {
+    this.instance = instance;
     frame = instance.frame();
     watchers = instance.structure().watcherReaders();
 
@@ -61,7 +64,11 @@ final class StiffViews {
     if (settled != isSettled(id)) {
       relaxedAt[id] = settled ? time + RELAXATION / damping : Double.NaN;
       for (int k = watchers.first(id), end = watchers.end(id); k < end; k++) {
-        frame.stiffInputs[watchers.entry(id, k)] += settled ? 1 : -1;
+        int watcher = watchers.entry(id, k);
+        frame.stiffInputs[watcher] +=
+            Fixed.DELAYS && instance.family(Space.WATCHER, watcher).has(FamilyInfo.RECORDING)
+                ? 0
+                : settled ? 1 : -1;
       }
     }
   }

@@ -125,7 +125,7 @@ final class SeriesWriter {
       }
       case CALL -> body.calls.value(expr);
       case EXTERNAL -> body.calls.external(expr);
-      case CONSTANT, HOMOTOPY, SLOPED, DER, SAMPLE, OCCURS, ARRAY ->
+      case CONSTANT, HOMOTOPY, DELAY, SLOPED, DER, SAMPLE, OCCURS, ARRAY ->
           throw new IllegalStateException(expr.op + " has no code of its own");
     };
   }

@@ -7,19 +7,22 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import org.qssc.internal.table.Cells;
+import org.qssc.internal.table.DataTable;
+import org.qssc.internal.table.InputTable;
 import org.qssc.internal.util.Notes;
 import org.qssc.internal.util.TextFile;
 
-/** The graphs that do not depend on chance, made once for all paths. */
-public final class GraphCache {
-  private static final int MAX_MEGABYTES = 1024;
+/** The graphs that do not depend on chance, and the tables of data, made once for all paths. */
+public final class DataCache {
 
   private final Map<String, Graph> graphs = new HashMap<>();
+  private final Map<String, InputTable> tables = new HashMap<>();
   private final Set<Path> files = new HashSet<>();
   private final String modelFolder;
 
   /** A relative file name is looked for in the working folder, then in the model's. */
-  public GraphCache(String modelFolder) {
+  public DataCache(String modelFolder) {
     this.modelFolder = modelFolder;
   }
 
@@ -33,22 +36,40 @@ public final class GraphCache {
     return graph;
   }
 
-  public synchronized Graph read(String name, Notes notes) {
-    Graph graph = graphs.get("file " + name);
+  public synchronized Graph read(String name, boolean directed, Notes notes) {
+    String key = (directed ? "arcs " : "edges ") + name;
+    Graph graph = graphs.get(key);
     if (graph == null) {
       Path file = TextFile.path(name);
       Path besideModel = TextFile.path(modelFolder).resolve(file);
       if (!Files.exists(file) && Files.exists(besideModel)) {
         file = besideModel;
       }
-      graph = EdgeList.parse(file.toString(), TextFile.read(file, MAX_MEGABYTES), notes);
-      graphs.put("file " + name, graph);
+      graph = EdgeList.parse(Cells.read(file), directed, notes);
+      graphs.put(key, graph);
       files.add(file);
     }
     return graph;
   }
 
-  /** Whether a graph came from this file. */
+  /** The user names this file, so it is not looked for beside the model. */
+  public synchronized InputTable inputs(String name, String timeUnit, Notes notes) {
+    InputTable table = tables.get(name);
+    if (table == null) {
+      table =
+          new InputTable(new DataTable(Cells.read(TextFile.path(name)), timeUnit, notes), notes);
+      tables.put(name, table);
+      spare(TextFile.path(name));
+    }
+    return table;
+  }
+
+  /** Notes a file that has been read, so that no output replaces it. */
+  public synchronized void spare(Path file) {
+    files.add(file);
+  }
+
+  /** Whether this file has been read. */
   public synchronized boolean hasRead(Path file) {
     for (Path read : files) {
       try {

@@ -1,0 +1,163 @@
+package org.qssc.internal.network;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.qssc.internal.table.Cells;
+import org.qssc.internal.table.Headings;
+import org.qssc.internal.table.Numbers;
+import org.qssc.internal.util.Notes;
+
+/**
+ * Which columns of an edge list are the ends and the weight; docs/noise-and-networks.md has the
+ * rules.
+ *
+ * @param first the row of the first edge
+ * @param weight −1 if there is none
+ * @param headings none without a header
+ */
+record EdgeColumns(int first, int source, int target, int weight, List<String> headings) {
+  private static final Set<String> SOURCES =
+      Set.of(
+          "source",
+          "from",
+          "src",
+          "start",
+          "origin",
+          "tail",
+          "ego",
+          "sender",
+          "pre",
+          "presynaptic");
+  private static final Set<String> TARGETS =
+      Set.of(
+          "target",
+          "to",
+          "dst",
+          "dest",
+          "destination",
+          "end",
+          "head",
+          "alter",
+          "receiver",
+          "post",
+          "postsynaptic");
+  private static final Set<String> WEIGHTS = Set.of("weight", "weights", "w", "value", "strength");
+  private static final Set<String> TIMES =
+      Set.of("t", "time", "timestamp", "ts", "unixts", "date", "datetime");
+  private static final Set<String> NUMBERED = Set.of("node", "vertex", "id", "person");
+
+  static EdgeColumns of(Cells cells, Notes notes) {
+    if (cells.rows() == 0) {
+      throw cells.error(0, "the file has no edges");
+    }
+    for (int row = 0; row < Math.min(cells.rows(), Cells.HEAD) && cells.digits(row, 0) < 0; row++) {
+      if (find(cells.texts(row), SOURCES) >= 0 && find(cells.texts(row), TARGETS) >= 0) {
+        return named(cells, row, notes);
+      }
+    }
+    int top = 0;
+    while (top + 1 < cells.rows()
+        && cells.width(top) == 1
+        && !Numbers.isNumber(cells.text(top, 0))) {
+      top++;
+    }
+    return looksLikeHeader(cells, top)
+        ? named(cells, top, notes)
+        : Contacts.columns(cells, top, notes);
+  }
+
+  private static EdgeColumns named(Cells cells, int row, Notes notes) {
+    List<String> headings = cells.texts(row);
+    if (row + 1 == cells.rows()) {
+      throw cells.error(row, "the file has a header but no edges");
+    }
+    int source = find(headings, SOURCES);
+    int target = find(headings, TARGETS);
+    int weight = find(headings, WEIGHTS);
+    int time = find(headings, TIMES);
+    if (source < 0 || target < 0) {
+      source = time == 0 && headings.size() > 2 ? 1 : 0;
+      target = source + 1;
+      boolean othersKnown = headings.size() == 2 + (time >= 0 ? 1 : 0) + (weight > target ? 1 : 0);
+      if (headings.size() > 2
+          && !othersKnown
+          && !isPair(word(headings.get(source)), word(headings.get(target)))) {
+        throw cells.error(
+            row,
+            "this header does not say which columns are the nodes; call them source and target, and any weight weight");
+      }
+      weight = weight > target ? weight : -1;
+    }
+    if (weight < 0
+        && time < 0
+        && headings.size() == 3
+        && source + target == 1
+        && Numbers.isNumber(cells.text(row + 1, 2))) {
+      weight = 2;
+      notes.add(
+          "note: " + cells.file + ": the column '" + headings.get(2) + "' is taken as the weight");
+    }
+    return new EdgeColumns(row + 1, source, target, weight, headings);
+  }
+
+  private static int find(List<String> headings, Set<String> names) {
+    for (int column = 0; column < headings.size(); column++) {
+      if (names.contains(
+          word(headings.get(column))
+              .replaceAll("(?<=.)(node|vertex|name|id|neuron|cell|root|pt)+$", ""))) {
+        return column;
+      }
+    }
+    return -1;
+  }
+
+  /** Words above numbers are a header. Above names, only words that never recur can be one. */
+  private static boolean looksLikeHeader(Cells cells, int top) {
+    List<String> first = cells.texts(top);
+    if (first.size() < 2
+        || top + 1 == cells.rows()
+        || isNumber(cells, top, 0)
+        || isNumber(cells, top, 1)
+        || isNumber(cells, top, 2)
+        || first.get(first.size() - 1).startsWith("{")) {
+      return false;
+    }
+    boolean numbered = true;
+    for (int row = top + 1; row < cells.rows(); row++) {
+      List<String> texts =
+          cells.digits(row, 0) < 0 || cells.digits(row, 1) < 0 ? cells.texts(row) : List.of();
+      if (texts.contains(first.get(0)) || texts.contains(first.get(1))) {
+        return texts.equals(first) && numbered && row > top + 1;
+      }
+      numbered &= texts.isEmpty() || (isNumber(cells, row, 0) && isNumber(cells, row, 1));
+    }
+    String a = word(first.get(0));
+    String stem = a.substring(0, Math.max(0, a.length() - 1));
+    boolean sameStyle = cells.text(top + 1, 0).toLowerCase(Locale.ROOT).startsWith(stem);
+    if (numbered
+        || isNumber(cells, top + 1, 2)
+        || TIMES.contains(a)
+        || (isPair(a, word(first.get(1))) && NUMBERED.contains(stem) && !sameStyle)) {
+      return true;
+    }
+    throw cells.error(
+        top,
+        "this row may be a header or an edge, since neither name occurs again; make the first row source"
+            + cells.separator()
+            + "target to say which");
+  }
+
+  private static String word(String heading) {
+    return Headings.name(heading).toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
+  }
+
+  /** Headings such as node1 and node2, or i and j. */
+  private static boolean isPair(String a, String b) {
+    return (a + " " + b).matches("(.*)(1 \\1[2]|a \\1b)|i j|u v");
+  }
+
+  private static boolean isNumber(Cells cells, int row, int column) {
+    return Numbers.isNumber(cells.text(row, column));
+  }
+}

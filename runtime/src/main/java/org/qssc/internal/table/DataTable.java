@@ -1,0 +1,344 @@
+package org.qssc.internal.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.qssc.SettingException;
+import org.qssc.internal.util.Notes;
+
+/** A table of values over time: its header, its times, and on demand the numbers of a column. */
+public final class DataTable {
+  private static final List<String> TIME_NAMES =
+      List.of(
+          "time",
+          "datetime",
+          "timestamp",
+          "date",
+          "t",
+          "seconds",
+          "minutes",
+          "hour",
+          "hours",
+          "day",
+          "days",
+          "week",
+          "year");
+
+  private static final Map<String, Double> SECONDS =
+      Map.of("ms", 1e-3, "s", 1.0, "min", 60.0, "h", 3600.0, "d", 86_400.0);
+
+  private final Cells cells;
+  private final int first;
+  private final Headings headings;
+  private final Numbers numbers;
+  private final int timeColumn;
+  private final double[] times;
+
+  /**
+   * The model's unit of time may be empty: numbers then stand as they are, and dates count seconds.
+   */
+  public DataTable(Cells cells, String timeUnit, Notes notes) {
+    this.cells = cells;
+    first = firstRowOfValues(cells);
+    headings = header(cells, first);
+    numbers = new Numbers(cells, first);
+    for (int row = first; row < cells.rows(); row++) {
+      if (cells.width(row) > headings.all().size()) {
+        throw cells.error(
+            row,
+            "this row has "
+                + cells.width(row)
+                + " cells, and the header has "
+                + headings.all().size()
+                + (cells.separator() == ','
+                    ? "; numbers with commas need quotes or another separator"
+                    : ""));
+      }
+    }
+    timeColumn = findTime();
+    times =
+        Dates.isDate(cells.text(first, timeColumn))
+            ? fromDates(timeUnit, notes)
+            : fromNumbers(timeUnit, notes);
+  }
+
+  private static int firstRowOfValues(Cells cells) {
+    for (int row = 0; row < Math.min(cells.rows(), Cells.HEAD); row++) {
+      boolean anyValue = false;
+      for (String cell : cells.texts(row)) {
+        anyValue |= Numbers.isNumber(cell) || Dates.isDate(cell);
+      }
+      // A line of a title may hold a number too, but a header follows it.
+      if (anyValue && !hasTimeHeading(cells, row)) {
+        return row;
+      }
+    }
+    throw cells.error(0, "the table has no rows of numbers");
+  }
+
+  private static boolean hasTimeHeading(Cells cells, int from) {
+    for (int row = from; row < Math.min(cells.rows(), Cells.HEAD); row++) {
+      if (cells.width(row) > 1
+          && timeHeading(new Headings(cells.texts(row))) >= 0
+          && !Dates.isDate(cells.text(row, 1))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static int timeHeading(Headings headings) {
+    for (String name : TIME_NAMES) {
+      List<Integer> found = headings.matching(name);
+      if (!found.isEmpty()) {
+        return found.get(0);
+      }
+    }
+    return -1;
+  }
+
+  /** A row of units may stand under it, and NumPy writes it as a comment. */
+  private static Headings header(Cells cells, int first) {
+    for (int row = first - 1; row >= 0; row--) {
+      if (cells.width(row) > 1 && timeHeading(new Headings(cells.texts(row))) >= 0) {
+        return joined(cells.texts(row), cells);
+      }
+    }
+    List<String> comments = cells.comments();
+    Cells comment =
+        new Cells(
+            cells.file,
+            comments.isEmpty() ? "" : comments.get(comments.size() - 1).substring(1),
+            cells.separator());
+    if (first == 0 && comment.rows() == 0) {
+      throw cells.error(
+          0,
+          "the table has no header; name its columns in a first row, as in time"
+              + cells.separator()
+              + "u");
+    }
+    return joined(first > 0 ? cells.texts(first - 1) : comment.texts(0), cells);
+  }
+
+  /** Where blanks separate the cells, "Time [s]" has fallen into two. */
+  private static Headings joined(List<String> words, Cells cells) {
+    List<String> all = new ArrayList<>();
+    for (String word : words) {
+      boolean isUnit =
+          cells.separator() == Separators.BLANKS
+              && !all.isEmpty()
+              && (word.startsWith("[") || word.startsWith("("));
+      all.add(isUnit ? all.remove(all.size() - 1) + " " + word : word);
+    }
+    return new Headings(all);
+  }
+
+  private int findTime() {
+    int named = timeHeading(headings);
+    for (int column = 0; column < cells.width(first); column++) {
+      // T is more often a temperature than the time.
+      if (Dates.isDate(cells.text(first, column))
+          && (named < 0 || Headings.name(headings.all().get(named)).equals("T"))) {
+        return column;
+      }
+    }
+    if (named < 0) {
+      throw cells.error(
+          Math.max(0, first - 1),
+          "none of the columns "
+              + String.join(", ", headings.all())
+              + " is the time; call that one time");
+    }
+    return named;
+  }
+
+  private double[] fromNumbers(String timeUnit, Notes notes) {
+    double[] values = complete(timeColumn);
+    String unit = Headings.unit(headings.all().get(timeColumn));
+    if (timeUnit.isEmpty() && !unit.isEmpty() && !unit.equals("s")) {
+      notes.add(
+          "note: "
+              + cells.file
+              + ": its times in "
+              + unit
+              + " are taken as they stand; if the model counts in another unit, name that with --time-unit");
+    } else if (!timeUnit.isEmpty() && !unit.isEmpty()) {
+      if (!SECONDS.containsKey(unit)) {
+        throw cells.error(
+            first - 1,
+            "times in " + unit + " cannot be converted; give them in ms, s, min, h or d");
+      }
+      for (int row = 0; row < values.length; row++) {
+        values[row] = values[row] * seconds(unit) / seconds(timeUnit);
+      }
+    }
+    return values;
+  }
+
+  public static double seconds(String unit) {
+    Double seconds = SECONDS.get(unit);
+    if (seconds == null) {
+      throw new SettingException("the unit of time is one of ms, s, min, h and d, not " + unit);
+    }
+    return seconds;
+  }
+
+  private double[] fromDates(String timeUnit, Notes notes) {
+    int partner = datePartner();
+    double[] values = dates(partner, true);
+    double[] others =
+        cells.text(first, partner < 0 ? timeColumn : partner).matches("\\d{1,2}[-/].*")
+            ? dates(partner, false)
+            : values;
+    int fits = risingRows(values);
+    if (fits == values.length && risingRows(others) == fits && !Arrays.equals(values, others)) {
+      throw error(0, "these dates may have the day or the month first; write them as 2024-01-31");
+    }
+    values = risingRows(others) > fits ? others : values;
+    for (int row = 0; row < values.length; row++) {
+      if (Double.isNaN(values[row])) {
+        throw error(
+            row,
+            "'"
+                + cells.text(first + row, timeColumn)
+                + "' is not a date or a time of day; write it as 2024-01-31 12:00");
+      }
+      values[row] /= timeUnit.isEmpty() ? 1 : seconds(timeUnit);
+    }
+    if (timeUnit.isEmpty()) {
+      notes.add(
+          "note: "
+              + cells.file
+              + ": time counts the seconds from its first row; if the model counts in another unit, name that with --time-unit");
+    }
+    return values;
+  }
+
+  /** The column of dates, where the time column has only the times of day; else −1. */
+  private int datePartner() {
+    for (int column = 0;
+        column < cells.width(first) && cells.text(first, timeColumn).matches("\\d+:.*");
+        column++) {
+      if (Dates.isDate(cells.text(first, column)) && !cells.text(first, column).contains(":")) {
+        return column;
+      }
+    }
+    return -1;
+  }
+
+  private double[] dates(int partner, boolean dayFirst) {
+    double[] values = new double[rows()];
+    for (int row = 0; row < values.length; row++) {
+      values[row] =
+          Dates.seconds(cells.text(first + row, timeColumn), dayFirst)
+              + (partner < 0 ? 0 : Dates.seconds(cells.text(first + row, partner), dayFirst));
+    }
+    for (int row = values.length - 1; row >= 0; row--) {
+      values[row] -= values[0];
+    }
+    return values;
+  }
+
+  private static int risingRows(double[] values) {
+    int count = 0;
+    while (count < values.length && values[count] >= (count == 0 ? 0 : values[count - 1])) {
+      count++;
+    }
+    return count;
+  }
+
+  public String file() {
+    return cells.file;
+  }
+
+  public int rows() {
+    return cells.rows() - first;
+  }
+
+  public List<String> headings() {
+    return headings.all();
+  }
+
+  public int timeColumn() {
+    return timeColumn;
+  }
+
+  public double[] times() {
+    return times;
+  }
+
+  public void requireRisingTimes() {
+    for (int row = 1; row < times.length; row++) {
+      if (times[row] < times[row - 1]) {
+        throw error(
+            row,
+            "time runs backwards here, from "
+                + cells.text(first + row - 1, timeColumn)
+                + " to "
+                + cells.text(first + row, timeColumn)
+                + "; sort the rows by time");
+      }
+    }
+  }
+
+  /** The column of a name, or −1. */
+  public int find(String name) {
+    List<Integer> found = headings.matching(name);
+    found.remove(Integer.valueOf(timeColumn));
+    if (found.size() > 1) {
+      throw cells.error(
+          Math.max(0, first - 1),
+          "columns "
+              + (found.get(0) + 1)
+              + " and "
+              + (found.get(1) + 1)
+              + " may both mean "
+              + name
+              + "; rename one");
+    }
+    return found.isEmpty() ? -1 : found.get(0);
+  }
+
+  /** Whether its first cell that is filled holds a number. */
+  public boolean isNumeric(int column) {
+    int row = first;
+    while (row + 1 < cells.rows() && cells.text(row, column).isEmpty()) {
+      row++;
+    }
+    return Numbers.isNumber(cells.text(row, column))
+        || cells.text(row, column).matches("(?i)nan?|true|false");
+  }
+
+  /** NaN where a cell is missing. */
+  public double[] column(int column) {
+    double[] values = new double[rows()];
+    String subject = "the " + headings.all().get(column);
+    for (int row = 0; row < values.length; row++) {
+      values[row] = numbers.at(first + row, column, subject);
+    }
+    return values;
+  }
+
+  public double[] complete(int column) {
+    double[] values = column(column);
+    for (int row = 0; row < values.length; row++) {
+      if (Double.isNaN(values[row])) {
+        throw error(
+            row,
+            "there is a gap in the column "
+                + headings.all().get(column)
+                + "; fill it, or remove the row");
+      }
+    }
+    return values;
+  }
+
+  public String place(int row) {
+    return cells.file + ":" + cells.line(first + row);
+  }
+
+  public SettingException error(int row, String message) {
+    return cells.error(first + row, message);
+  }
+}

@@ -1,0 +1,119 @@
+package org.qssc.internal.table;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.util.Decimal;
+
+/**
+ * Reads a column's numbers, with a decimal point or comma, and with or without marks between the
+ * thousands.
+ */
+public final class Numbers {
+  private static final Set<String> MISSING =
+      Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "-");
+  private static final List<String> TRUTHS = List.of("false", "true", "no", "yes", "off", "on");
+
+  /** Either mark could stand for decimals or for thousands here. */
+  private static final Pattern DOUBTFUL = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "[-+]?[1-9]\\d{0,2}([., '\u00A0\u202F\u2019])\\d{3}(\\1\\d{3})*((?!\\1)[.,]\\d+)?");
+
+  private final Cells cells;
+  private final int first;
+
+  /**
+   * Whether some cell shows that a comma, or a point, marks the decimals; null until that matters.
+   */
+  private @Nullable Boolean decimalCommas;
+
+  private boolean decimalPoints;
+
+  /** For the rows from one on. */
+  public Numbers(Cells cells, int first) {
+    this.cells = cells;
+    this.first = first;
+  }
+
+  /** Whether a cell is a number in any spelling. */
+  public static boolean isNumber(String cell) {
+    return !Double.isNaN(Decimal.parse(signed(cell).replace(',', '.')))
+        || GROUPED.matcher(cell).matches();
+  }
+
+  private static String signed(String cell) {
+    return cell.replace('\u2212', '-');
+  }
+
+  /** NaN for a cell that is empty, or says so. */
+  public double at(int row, int column, String subject) {
+    long digits = cells.digits(row, column);
+    return digits >= 0 ? (double) digits : of(cells.text(row, column), row, subject);
+  }
+
+  public double of(String written, int row, String subject) {
+    String cell = signed(written);
+    boolean comma = cell.indexOf(',') >= 0;
+    boolean mayGroup =
+        cell.length() > 4
+            && (cell.charAt(cell.length() - 4) == ','
+                || (cell.charAt(cell.length() - 4) == '.' && cells.separator() == ';'));
+    if (mayGroup && DOUBTFUL.matcher(cell).matches()) {
+      return doubtful(cell, comma, row, subject);
+    }
+    double value = Decimal.parse(comma ? cell.replace(',', '.') : cell);
+    if (!Double.isNaN(value)) {
+      return value;
+    }
+    Matcher grouped = GROUPED.matcher(cell);
+    if (grouped.matches()) {
+      return Decimal.parse(cell.replace(grouped.group(1), "").replace(',', '.'));
+    }
+    String word = cell.toLowerCase(Locale.ROOT);
+    if (!TRUTHS.contains(word) && !MISSING.contains(word)) {
+      throw cells.error(row, subject + " '" + written + "' is not a number");
+    }
+    return MISSING.contains(word) ? Double.NaN : TRUTHS.indexOf(word) % 2;
+  }
+
+  private double doubtful(String cell, boolean comma, int row, String subject) {
+    boolean commas = hasDecimalCommas();
+    if (comma ? commas == decimalPoints : commas) {
+      throw cells.error(
+          row,
+          "the "
+              + (comma ? "comma" : "point")
+              + " in "
+              + subject
+              + " "
+              + cell
+              + " may mark decimals or thousands; write the table's numbers without marks between the thousands, and with decimal points");
+    }
+    return Decimal.parse(cell.replace(",", commas ? "." : ""));
+  }
+
+  private boolean hasDecimalCommas() {
+    if (decimalCommas == null) {
+      boolean commas = false;
+      for (int row = first; row < cells.rows(); row++) {
+        for (String cell : cells.texts(row)) {
+          int mark = Math.max(cell.lastIndexOf(','), cell.lastIndexOf('.'));
+          if (mark >= 0
+              && cell.indexOf(cell.charAt(mark)) == mark
+              && !DOUBTFUL.matcher(cell).matches()
+              && isNumber(cell)) {
+            commas |= cell.charAt(mark) == ',';
+            decimalPoints |= cell.charAt(mark) == '.';
+          }
+        }
+      }
+      decimalCommas = commas;
+    }
+    return decimalCommas;
+  }
+}
