@@ -1,5 +1,7 @@
 package org.qssc.internal.code;
 
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.linear.DeficientLu;
 import org.qssc.internal.linear.PivotedLu;
 import org.qssc.internal.meta.FamilyInfo;
 
@@ -18,6 +20,12 @@ final class LoopEquations {
   private long factorizedAt = -1;
 
   private boolean illScaled;
+
+  /**
+   * While a mode leaves unknowns open, as two brakes that both hold do, the factors that serve
+   * instead.
+   */
+  private @Nullable DeficientLu deficient;
 
   LoopEquations(LoopShape shape, Loops loops, Frame frame) {
     this.shape = shape;
@@ -105,13 +113,31 @@ final class LoopEquations {
     }
     illScaled = most > WIDE_SPREAD * least;
     boolean regular = loops.factorize(factors);
-    factorizedAt = regular && steady ? frame.algebraics.discreteChanges() : -1;
-    return regular;
+    boolean mayBeOpen =
+        shape.has(FamilyInfo.MIXED)
+            && !shape.has(FamilyInfo.IMPLICIT_CURVE)
+            && members.length <= DeficientLu.MOST_SIZE;
+    deficient = !regular && mayBeOpen ? new DeficientLu(shape.pattern(), entries) : null;
+    boolean usable = regular || mayBeOpen;
+    factorizedAt = usable && steady ? frame.algebraics.discreteChanges() : -1;
+    return usable;
   }
 
-  /** Turns residuals into what must be taken from the members to remove them. */
-  void solve(double[] residuals) {
+  /**
+   * Turns residuals into what must be taken from the members to remove them. Returns false if
+   * nothing can.
+   */
+  boolean solve(double[] residuals) {
+    if (deficient != null) {
+      return deficient.solve(residuals, loops.work);
+    }
     factors.solve(residuals, loops.work);
+    return true;
+  }
+
+  /** An element that the last solution left open, or −1. */
+  int leftOpen() {
+    return deficient == null ? -1 : members[deficient.openColumn()];
   }
 
   /**
@@ -129,14 +155,15 @@ final class LoopEquations {
   }
 
   /** Removes the residuals of a linear loop. */
-  void correct(double[] residuals) {
-    solve(residuals);
+  boolean correct(double[] residuals) {
+    boolean solved = solve(residuals);
     for (int k = 0; k < shape.tears(); k++) {
       set(k, get(k) - residuals[k]);
     }
+    return solved;
   }
 
   boolean mayLoseDigits() {
-    return illScaled;
+    return illScaled && deficient == null;
   }
 }

@@ -131,10 +131,9 @@ public final class Loops {
    * Coefficients far apart, as those of ideal switches, cost digits that a second pass wins back.
    */
   private boolean solveLinear(LoopEquations loop) {
-    if (!loop.residuals(residuals) || !loop.factorize()) {
+    if (!loop.residuals(residuals) || !loop.factorize() || !loop.correct(residuals)) {
       return false;
     }
-    loop.correct(residuals);
     if (loop.mayLoseDigits() && loop.residuals(residuals)) {
       loop.correct(residuals);
     }
@@ -190,6 +189,21 @@ public final class Loops {
             + info.sources().lines(sites)
             + ") "
             + cause);
+  }
+
+  /** Warns if the element's loop has just been solved with an unknown left open. */
+  public void warnIfOpen(int id) {
+    int open =
+        order.loopOf().length == 0 || order.loopOf()[id] < 0
+            ? -1
+            : equations[order.loopOf()[id]].leftOpen();
+    if (open >= 0) {
+      frame.texts.warnOnce(
+          info.families().get(family[open]).site(),
+          "in some modes the equations leave "
+              + frame.layout.name(Role.ALGEBRAIC, open)
+              + " open; it is 0 there, and what follows from it is one of many solutions. Add a leak or a compliance if it matters");
+    }
   }
 
   boolean newton(LoopEquations loop, double[] peak, boolean onBranch) {

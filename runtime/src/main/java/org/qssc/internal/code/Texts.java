@@ -153,9 +153,12 @@ public final class Texts {
   }
 
   public void warn(int site) {
-    String text = take();
+    warnOnce(site, "assertion failed: " + take());
+  }
+
+  void warnOnce(int site, String text) {
     if (warned.add(site)) {
-      notes.add(sources.describe(site, "warning", "assertion failed: " + text));
+      notes.add(sources.describe(site, "warning", text));
     }
   }
 

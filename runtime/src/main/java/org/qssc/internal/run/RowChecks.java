@@ -43,6 +43,7 @@ final class RowChecks {
       if (lost != null) {
         throw lost;
       }
+      frame.loops.warnIfOpen(id);
     }
     frame.algebraics.invalidate();
   }

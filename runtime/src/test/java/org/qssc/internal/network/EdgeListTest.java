@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qssc.internal.table.Cells;
 import org.qssc.internal.util.Notes;
 
 class EdgeListTest {
@@ -26,10 +27,18 @@ class EdgeListTest {
         "From,To\nann,bo\nbo,cy",
         "sep=;\n1.0;2.0;\n2.0;3.0;",
         "100,2000\n2000,30000",
+        "0\t1\t{}\n1\t2\t{'color': 'red, dark'}",
+        "0,1,{'capacity': 3}\n1,2,{}",
+        "t,i,j\n20,1,2\n40,2,3",
+        "pre,post\n1,2\n2,3",
+        "Contacts of week 3\n\nsource;target\na;b\nb;c",
+        "20 1 2 A A\n40 1 2 A A\n60 2 3 A B",
+        "1 2 1082040961\n2 3 1082155839\n1 2 1082414391",
+        "Zo\u00eb,Al B\nAl\u00a0B,Bo\nAl B,Zoe\u0308",
         "1,2\n2,1\n3,3\n2,3"
       })
   void readsAPathOfThreeNodes(String text) {
-    Graph graph = EdgeList.parse("e.csv", text, notes);
+    Graph graph = edges(text);
     assertThat(IntStream.range(0, graph.nodes()).map(graph::degree)).containsExactly(1, 2, 1);
   }
 
@@ -41,10 +50,12 @@ class EdgeListTest {
         "0 1 {'weight': 0.5}\n1 2 {'weight': 2}",
         "i,j,minutes\n1,2,0.5\n2,3,2",
         "1 2 0,5\n2 3 2",
+        "0 1 {'w2': 9, 'weight': np.float64(0.5)}\n1 2 {'weight': 2, 'color': 'red'}",
+        "% sym weighted\n1 2 0.5 77\n2 3 2 78",
         "weight,source,target\n0.5,a,b\n2,b,c"
       })
   void readsWeights(String text) {
-    Graph graph = EdgeList.parse("e.csv", text, notes);
+    Graph graph = edges(text);
     assertThat(
             new double[] {
               graph.weight(0, 0), graph.weight(1, 0), graph.weight(1, 1), graph.weight(2, 0)
@@ -54,8 +65,7 @@ class EdgeListTest {
 
   @Test
   void countsWhatItDropsAndKeepsTheNames() {
-    assertThat(EdgeList.parse("e.csv", "zoé,al\nal,zoé\nal,al\nzoé,al", notes).names())
-        .containsExactly("zoé", "al");
+    assertThat(edges("zoé,al\nal,zoé\nal,al\nzoé,al").names()).containsExactly("zoé", "al");
     assertThat(notes.all())
         .containsExactly("note: e.csv: dropped 2 repeated edges and 1 self-loops");
   }
@@ -64,8 +74,9 @@ class EdgeListTest {
   @CsvSource(
       delimiter = '|',
       value = {
+        "a,x,y/20,1,2/40,2,3|1: this header does not say",
+        "20 36 37/40 25 98/60 26 39|1: the first column may be the time",
         "1,2/2|2: there are 1 fields",
-        "t,i,j/20,1,2/40,2,3|1: this header does not say",
         "1,2/#REF!,3|2: this row has a spreadsheet's error value",
         "1,2,1/2,3,x|2: the weight 'x'",
         "1,2,1/2,1,3|2: this edge also stands on line 1",
@@ -76,7 +87,38 @@ class EdgeListTest {
         "source,target|1: the file has a header but no edges"
       })
   void refusesWithTheLine(String rows, String message) {
-    assertThatThrownBy(() -> EdgeList.parse("e.csv", rows.replace('/', '\n'), notes))
+    assertThatThrownBy(() -> edges(rows.replace('/', '\n')))
         .hasMessageStartingWith("e.csv:" + message);
+  }
+
+  private Graph edges(String text) {
+    return EdgeList.parse(new Cells("e.csv", text), false, notes);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "% bip unweighted\n1 1\n1 2\n2 3",
+        "%%MatrixMarket matrix coordinate pattern general\n2 3 3\n1 1\n1 2\n2 3"
+      })
+  void theTwoSidesOfABipartiteGraphAreDifferentNodes(String text) {
+    Graph graph = edges(text);
+    assertThat(IntStream.range(0, graph.nodes()).map(graph::degree)).containsExactly(2, 1, 1, 1, 1);
+  }
+
+  @Test
+  void arcsKeepTheirDirectionAndTheirColumnsWhenTurned() {
+    Graph graph =
+        EdgeList.parse(
+            new Cells("e.csv", "pre,post,weight,Delay [ms]\na,b,1,5\nb,a,2,6\nc,b,3,7\nc,c,4,8"),
+            true,
+            notes);
+    Graph turned = graph.reversed();
+    int b = turned.node("b");
+    assertThat(IntStream.range(0, 3).map(graph::degree)).containsExactly(1, 1, 2);
+    assertThat(IntStream.range(0, 3).map(turned::degree)).containsExactly(1, 2, 1);
+    assertThat(turned.neighbor(b, 1)).isEqualTo(graph.node("c"));
+    assertThat(turned.weight(b, 1)).isEqualTo(3);
+    assertThat(turned.column("delay")).containsExactly(6, 5, 7, 8);
   }
 }

@@ -1,6 +1,5 @@
 package org.qssc.compiler.internal.causalize;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

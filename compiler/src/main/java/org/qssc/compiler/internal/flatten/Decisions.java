@@ -47,16 +47,15 @@ public final class Decisions {
    * after compiling.
    */
   @Nullable Boolean ofItem(Item.If branch, Term condition, Terms terms) {
-    return (isInherited(terms) || Items.connects(branch)) && readsParameters(condition, terms, true)
-        ? decide(condition, terms.body.instance)
-        : null;
+    boolean decides =
+        (isInherited(terms) || Items.connects(branch)) && readsParameters(condition, terms, true);
+    return decides ? decide(condition, terms.body.instance) : null;
   }
 
   /** Only switches are decided; a comparison of Real parameters is cheap to keep. */
   @Nullable Boolean ofExpression(Term condition, Terms terms) {
-    return isInherited(terms) && readsParameters(condition, terms, false)
-        ? decide(condition, terms.body.instance)
-        : null;
+    boolean decides = isInherited(terms) && readsParameters(condition, terms, false);
+    return decides ? decide(condition, terms.body.instance) : null;
   }
 
   private static boolean isInherited(Terms terms) {

@@ -99,7 +99,8 @@ final class Optimizer {
               | (asserts
                       || algebraic.has(FamilyInfo.IMPLICIT_CURVE)
                       || (algebraic.has(FamilyInfo.LOOPED)
-                          && !algebraic.has(FamilyInfo.MOVING_MATRIX))
+                          && (algebraic.has(FamilyInfo.MIXED)
+                              || !algebraic.has(FamilyInfo.MOVING_MATRIX)))
                   ? FamilyInfo.CHECKED
                   : 0);
     }

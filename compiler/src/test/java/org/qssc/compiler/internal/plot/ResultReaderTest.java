@@ -18,7 +18,8 @@ class ResultReaderTest {
   @TempDir Path folder;
 
   private List<Figure.Curve> curves(String file, String text) throws IOException {
-    return ResultReader.read(Files.writeString(folder.resolve(file), text), List.of())
+    return ResultReader.read(
+            Files.writeString(folder.resolve(file), text), List.of(), new Notes(null))
         .figure("r", -1, new Notes(null))
         .curves();
   }
