@@ -71,9 +71,7 @@ final class Contacts {
       return false;
     }
     boolean sure = shared(ones, others) > 0 || recurs(1, 0);
-    if (!sure
-        && Collections.max(others) >= Collections.min(ones)
-        && Collections.max(ones) >= Collections.min(others)) {
+    if (!sure && Collections.max(others) >= Collections.min(ones)) {
       throw doubt("first", "time source target");
     }
     return sure && Collections.min(others) <= Collections.max(ones);

@@ -88,6 +88,7 @@ public final class Cells {
     return at < to
         && (text.charAt(at) == '%'
             || text.startsWith("//", at)
+            || text.startsWith("```", at)
             || (text.charAt(at) == '#' && !DAMAGE.matcher(text).region(at, to).matches()));
   }
 

@@ -3,7 +3,9 @@ package org.qssc.internal.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.qssc.SettingException;
 import org.qssc.internal.util.Notes;
 
@@ -28,8 +30,17 @@ public final class DataTable {
   private static final Map<String, Double> SECONDS =
       Map.of("ms", 1e-3, "s", 1.0, "min", 60.0, "h", 3600.0, "d", 86_400.0);
 
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)(grand )?(totals?|sum|average|mean):?");
+
+  /** Spreadsheets count days from 1900; these are the years 1954 to 2119. */
+  private static final double FIRST_SERIAL = 20_000;
+
+  private static final double LAST_SERIAL = 80_000;
+
   private final Cells cells;
   private final int first;
+  private final int end;
   private final Headings headings;
   private final Numbers numbers;
   private final int timeColumn;
@@ -57,6 +68,12 @@ public final class DataTable {
       }
     }
     timeColumn = findTime();
+    boolean summed =
+        cells.rows() > first + 1 && SUMMARY.matcher(cells.text(cells.rows() - 1, 0)).matches();
+    end = cells.rows() - (summed ? 1 : 0);
+    if (summed) {
+      notes.add("note: " + cells.file + ": its last row, of totals, is left out");
+    }
     times =
         Dates.isDate(cells.text(first, timeColumn))
             ? fromDates(timeUnit, notes)
@@ -155,6 +172,15 @@ public final class DataTable {
 
   private double[] fromNumbers(String timeUnit, Notes notes) {
     double[] values = complete(timeColumn);
+    if (Headings.name(headings.all().get(timeColumn)).toLowerCase(Locale.ROOT).startsWith("date")
+        && values[0] >= FIRST_SERIAL
+        && values[0] < LAST_SERIAL) {
+      for (int row = values.length - 1; row >= 0; row--) {
+        values[row] = Math.rint((values[row] - values[0]) * Dates.DAY);
+      }
+      notes.add("note: " + cells.file + ": its dates are taken as a spreadsheet's numbers of days");
+      return inUnit(values, timeUnit, notes);
+    }
     String unit = Headings.unit(headings.all().get(timeColumn));
     if (timeUnit.isEmpty() && !unit.isEmpty() && !unit.equals("s")) {
       notes.add(
@@ -204,6 +230,12 @@ public final class DataTable {
                 + cells.text(first + row, timeColumn)
                 + "' is not a date or a time of day; write it as 2024-01-31 12:00");
       }
+    }
+    return inUnit(values, timeUnit, notes);
+  }
+
+  private double[] inUnit(double[] values, String timeUnit, Notes notes) {
+    for (int row = 0; row < values.length; row++) {
       values[row] /= timeUnit.isEmpty() ? 1 : seconds(timeUnit);
     }
     if (timeUnit.isEmpty()) {
@@ -253,7 +285,7 @@ public final class DataTable {
   }
 
   public int rows() {
-    return cells.rows() - first;
+    return end - first;
   }
 
   public List<String> headings() {

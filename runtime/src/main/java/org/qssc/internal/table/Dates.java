@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads dates and clock times as seconds. */
 final class Dates {
-  private static final double DAY = 86_400;
+  static final double DAY = 86_400;
   private static final String MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
 
   /** Two-digit years from this one on are of the last century, as in POSIX. */

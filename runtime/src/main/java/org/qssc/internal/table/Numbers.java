@@ -1,5 +1,6 @@
 package org.qssc.internal.table;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -43,11 +44,21 @@ public final class Numbers {
   /** Whether a cell is a number in any spelling. */
   public static boolean isNumber(String cell) {
     return !Double.isNaN(Decimal.parse(signed(cell).replace(',', '.')))
-        || GROUPED.matcher(cell).matches();
+        || GROUPED.matcher(signed(cell)).matches();
   }
 
+  /** With a plain minus sign and plain digits. Accountants write −1 as (1) or 1-. */
   private static String signed(String cell) {
-    return cell.replace('\u2212', '-');
+    boolean ascii = true;
+    for (int k = 0; k < cell.length(); k++) {
+      ascii &= cell.charAt(k) < 128;
+    }
+    String plain =
+        ascii ? cell : Normalizer.normalize(cell, Normalizer.Form.NFKC).replace('\u2212', '-');
+    int last = plain.length() - 1;
+    return last > 1 && plain.charAt(0) == '(' && plain.charAt(last) == ')'
+        ? "-" + plain.substring(1, last)
+        : last > 0 && plain.charAt(last) == '-' ? "-" + plain.substring(0, last) : plain;
   }
 
   /** NaN for a cell that is empty, or says so. */

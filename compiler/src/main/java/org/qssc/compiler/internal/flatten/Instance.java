@@ -74,6 +74,7 @@ final class Instance implements Element {
 
   private final int depth;
   private final Map<String, Element> elements = new HashMap<>();
+  private final Set<String> inTheMaking = new HashSet<>();
   private @Nullable List<Term.Iteration> ownIndices;
   private @Nullable Boolean present;
 
@@ -194,7 +195,13 @@ final class Instance implements Element {
     Element element = elements.get(name);
     if (element == null) {
       Body declaring = body.declaring(name);
+      if (declaring != null && !inTheMaking.add(name)) {
+        throw new Refusal(
+            site,
+            name + " is named as its own class; give the component and its class different names");
+      }
       element = declaring == null ? connected.get(name) : Elements.make(declaring, name);
+      inTheMaking.remove(name);
       if (element != null) {
         elements.put(name, element);
       }

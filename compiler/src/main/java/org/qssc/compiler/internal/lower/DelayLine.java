@@ -26,6 +26,9 @@ final class DelayLine {
   /** A delay that touches its longest may pass it by this share, through the solver's error. */
   private static final double SLACK = 1e-9;
 
+  /** Some dozens of ticks of the clock, as a share of the time. */
+  private static final double CLOCK_SHARE = 1e-14;
+
   final List<Family.Clause> clauses = new ArrayList<>();
 
   /** The delayed value. */
@@ -184,10 +187,20 @@ final class DelayLine {
             Lists.append(load(reading, call(Intrinsic.HISTORY_AFTER, reading.number)), trim),
             site));
     if (!fixed) {
+      // Without a margin, rounding could send it back and forth between two pieces.
+      Expr margin =
+          Exprs.add(
+              Exprs.multiply(most, Exprs.real(SLACK)),
+              Exprs.multiply(
+                  Exprs.choose(
+                      Exprs.binary(Op.LESS, reading.beginning, Exprs.ZERO, site),
+                      Exprs.negate(reading.beginning),
+                      reading.beginning),
+                  Exprs.real(CLOCK_SHARE)));
       clauses.add(
           Family.Clause.implicit(
               domain,
-              Exprs.binary(Op.LESS, past, reading.beginning, site),
+              Exprs.binary(Op.LESS, past, Exprs.subtract(reading.beginning, margin), site),
               load(reading, call(Intrinsic.HISTORY_BEFORE, reading.number)),
               site));
     }

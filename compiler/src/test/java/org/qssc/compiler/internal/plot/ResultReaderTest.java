@@ -50,7 +50,7 @@ class ResultReaderTest {
   @Test
   void refusesWhatIsNotAResult() {
     assertThatThrownBy(() -> curves("r.csv", "time,x\n0,1\n1,oops"))
-        .hasMessageEndingWith("r.csv:3: 'oops' is not a number");
+        .hasMessageEndingWith("r.csv:3: the x 'oops' is not a number");
     assertThatThrownBy(() -> curves("r.mat", "not a matrix at all, just words"))
         .hasMessageContaining("not a result in OpenModelica's MAT layout");
   }

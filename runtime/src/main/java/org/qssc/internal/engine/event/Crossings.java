@@ -216,6 +216,10 @@ final class Crossings {
    * Whether a linear function surely keeps its sign for a span, so that its root need not be found.
    */
   boolean staysClear(int id, double time, double span) {
+    // Within a short step, rounding would hide that it has turned on its edge.
+    if (!Fixed.LOCAL && memory[SIZE * id + FLIPPED_AT] == time) {
+      return false;
+    }
     double room = levels.get(id) * valueAt(id, time);
     double reach =
         Fixed.DEGREE > 2 ? Math.abs(frame.c2) + span * Math.abs(frame.c3) : Math.abs(frame.c2);
