@@ -46,7 +46,12 @@ public final class Qssc {
         Compilation.compile(
             file,
             new Compilation.Options(
-                model, "", List.copyOf(packagePath), classPath, new LinkedHashMap<>(settings)),
+                model,
+                "",
+                List.copyOf(packagePath),
+                classPath,
+                new LinkedHashMap<>(settings),
+                true),
             new Notes(null)),
         classPath);
   }

@@ -41,9 +41,10 @@ public final class Compilation {
       String className,
       List<Path> packagePath,
       ClassLoader classPath,
-      Map<String, String> settings) {
+      Map<String, String> settings,
+      boolean buildsC) {
     public static Options defaults() {
-      return new Options("", "", List.of(), Compilation.class.getClassLoader(), Map.of());
+      return new Options("", "", List.of(), Compilation.class.getClassLoader(), Map.of(), true);
     }
   }
 
@@ -104,7 +105,13 @@ public final class Compilation {
             hasInputs.set(
                 flattened.variables().stream().anyMatch(variable -> variable.is("input")));
             FlatModel flat =
-                Lowering.lower(flattened, options.settings, options.classPath, rampsInputs, log);
+                Lowering.lower(
+                    flattened,
+                    options.settings,
+                    options.classPath,
+                    rampsInputs,
+                    options.buildsC,
+                    log);
             CausalModel causal = CausalModel.of(flat, log);
             EventModel events = EventModel.of(causal, log);
             OptimizedModel optimized = OptimizedModel.of(events, log);

@@ -40,6 +40,7 @@ class StagesTest {
         Map.of(),
         classPath,
         true,
+        true,
         log);
   }
 

@@ -70,4 +70,16 @@ public final class Elementary {
         ? Math.pow(base, exponent - 1)
         : power / base;
   }
+
+  /** C's fmod, which is exact however large the quotient. */
+  public static double remainder(double a, double b) {
+    return a % b;
+  }
+
+  /** Exact at the powers of two. */
+  public static double log2(double x) {
+    double rough = Math.log(x) / Math.log(2);
+    int whole = Double.isFinite(rough) ? (int) Math.rint(rough) : 0;
+    return whole + Math.log(Math.scalb(x, -whole)) / Math.log(2);
+  }
 }

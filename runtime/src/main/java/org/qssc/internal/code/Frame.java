@@ -114,6 +114,7 @@ public final class Frame {
   public final Drives drives;
   public final Histories histories = new Histories(this);
   public final Tables tables;
+  public final Foreign foreign;
   public final NetworkPackage network;
 
   public Frame(
@@ -122,6 +123,7 @@ public final class Frame {
     layout = new Layout(this, info, overrides);
     texts = new Texts(info, layout, notes);
     tables = new Tables(texts);
+    foreign = new Foreign(info, texts);
     drives = new Drives(info, layout, notes);
     algebraics = new Algebraics(this, routines);
     loops = new Loops(this, routines, info);

@@ -112,7 +112,11 @@ public final class Texts {
     if (length(file) > 0) {
       throw new Fault(site, "printing to a file is not supported; write the values with --vars");
     }
-    notes.add("note: the model prints: " + get(text));
+    show(get(text));
+  }
+
+  void show(String text) {
+    notes.add("note: the model prints: " + text);
   }
 
   /** Warns once of a variable outside its min and max. The solver's own error is let pass. */

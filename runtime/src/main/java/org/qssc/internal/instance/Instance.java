@@ -70,6 +70,7 @@ public final class Instance {
     frame.network.clear();
     frame.texts.clear();
     frame.tables.clear();
+    frame.foreign.clear();
     frame.histories.clear();
     frame.calls.clear();
     frame.changes.clear();

@@ -40,6 +40,8 @@ public record ModelInfo(
   /** Its text has homotopy(), or der() of an expression. */
   public static final int USES_CALCULUS = 256;
 
+  public static final int CALLS_C = 512;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

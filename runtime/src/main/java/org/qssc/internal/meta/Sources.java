@@ -200,4 +200,8 @@ public final class Sources {
     }
     return (lines.size() == 1 ? "line " : "lines ") + String.join(", ", lines);
   }
+
+  public String file(int site) {
+    return spot(site).name;
+  }
 }

@@ -98,10 +98,12 @@ public final class SinglePath extends Watch implements Study {
       throw failed;
     }
     Effort effort = runner.effort().taking(System.nanoTime() - began);
-    if (drifts && kept != null) {
+    // A second run of C that keeps state would repeat what it does outside the model.
+    boolean repeatable = !instance().frame().foreign.keepsState();
+    if (drifts && kept != null && repeatable) {
       DriftCheck.advise(setup, runner, kept);
     }
-    if (cross != null) {
+    if (cross != null && repeatable) {
       cross.advise();
     }
     if (scales != null) {

@@ -98,7 +98,8 @@ public final class QsscCommand extends Shell {
                 className(arguments),
                 paths(arguments.all(Option.PACKAGE_PATH)),
                 classPath,
-                arguments.assignments()),
+                arguments.assignments(),
+                command != Command.CHECK),
             notes);
     classes = compiled;
     Program program = new Program(ModelLoader.load(compiled, classPath));
@@ -114,6 +115,8 @@ public final class QsscCommand extends Shell {
               (arguments.has(Option.MODEL) ? program.info().name() : Compilation.stem(file))
                   + ".jar"),
           !arguments.has(Option.NO_RUNTIME));
+    } else if (command == Command.CHECK && program.info().has(ModelInfo.CALLS_C)) {
+      err.println(file + ": no errors in the Modelica; its C code was neither built nor run");
     } else {
       Explanation explanation = new Explanation(compiled, plainSetup(program));
       if (command == Command.CHECK) {

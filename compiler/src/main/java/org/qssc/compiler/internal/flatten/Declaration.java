@@ -35,6 +35,9 @@ public record Declaration(
   /** It belongs to a component. */
   public static final String NESTED = "nested";
 
+  /** It is the number of an external object. */
+  public static final String OBJECT = "object";
+
   public boolean is(String prefix) {
     return prefixes.contains(prefix);
   }

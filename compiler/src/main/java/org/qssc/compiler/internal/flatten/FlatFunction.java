@@ -1,5 +1,6 @@
 package org.qssc.compiler.internal.flatten;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,22 @@ public record FlatFunction(
     List<Item> body,
     Definition.@Nullable External external,
     boolean inline,
-    List<Derivative> derivatives) {
+    List<Derivative> derivatives,
+    Linkage linkage) {
+  /**
+   * What the declaration of an external function says of its C code.
+   *
+   * @param destructor for a constructor, the function that ends its objects; else empty
+   */
+  public record Linkage(
+      boolean pure,
+      boolean impure,
+      List<String> includes,
+      List<String> libraries,
+      List<Path> includeFolders,
+      List<Path> libraryFolders,
+      String destructor) {}
+
   /**
    * A derivative annotation: the inputs whose derivatives it does without, and those whose
    * derivatives must be 0.

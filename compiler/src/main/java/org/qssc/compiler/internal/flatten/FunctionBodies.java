@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.Item;
@@ -46,7 +47,8 @@ final class FunctionBodies {
                 own.language(),
                 own.result() == null ? null : terms.term(own.result()),
                 own.function(),
-                arguments == null ? null : terms.all(arguments));
+                arguments == null ? null : terms.all(arguments),
+                Lists.concat(own.annotations(), body.definition.annotations));
       }
       for (Definition.Modifier annotation : body.definition.annotations) {
         inline |=
@@ -62,7 +64,14 @@ final class FunctionBodies {
       }
     }
     return new FlatFunction(
-        function.declared.name(), function.site, variables, items, external, inline, derivatives);
+        function.declared.name(),
+        function.site,
+        variables,
+        items,
+        external,
+        inline,
+        derivatives,
+        new Linkages(function, external).linkage());
   }
 
   private FlatFunction.Derivative derivative(Definition.Modifier annotation, Type type) {

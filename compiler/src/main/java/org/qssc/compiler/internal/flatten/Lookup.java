@@ -33,7 +33,7 @@ final class Lookup {
   }
 
   private final Flattening flattening;
-  private final Libraries libraries;
+  final Libraries libraries;
   private final Map<String, Type> predefined = new HashMap<>();
   private final Map<String, Type> top = new HashMap<>();
   private final Body file;

@@ -145,6 +145,9 @@ public final class Symbols {
 
   private static Set<String> prefixes(Instance leaf, Body core) {
     Set<String> prefixes = new HashSet<>(leaf.prefixes);
+    if (core.definition.name.equals("ExternalObject")) {
+      prefixes.add(Declaration.OBJECT);
+    }
     if (leaf.origin == Instance.Origin.FUNCTION) {
       return prefixes;
     }
@@ -157,7 +160,7 @@ public final class Symbols {
     if (leaf.is("input") && !isInputOfModel(leaf)) {
       prefixes.remove("input");
     }
-    if (core.definition.name.equals("ExternalObject")) {
+    if (prefixes.contains(Declaration.OBJECT)) {
       Collections.addAll(prefixes, "parameter", "final", "protected");
     }
     return prefixes;

@@ -64,6 +64,7 @@ public final class Arithmetic {
   private static double intrinsic(Intrinsic intrinsic, double[] v) {
     return switch (intrinsic) {
       case COUNT -> v[1] == 0 ? Double.NaN : Math.max(0, Math.floor((v[2] - v[0]) / v[1]) + 1);
+      case REMAINDER -> v[0] % v[1];
       case SAME_SIZE -> v[0] == v[1] ? v[0] : Double.NaN;
       case POSITION -> v[0] >= 1 && v[0] <= v[1] ? v[0] : Double.NaN;
       default -> Double.NaN;

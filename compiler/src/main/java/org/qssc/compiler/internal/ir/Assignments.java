@@ -62,6 +62,13 @@ public final class Assignments {
     List<List<Expr>> positions = positionsIfListed(value);
     if (positions == null) {
       List<Loop> loops = Loop.over(sizes, site);
+      Expr call = loops.isEmpty() ? Exprs.ZERO : value.at(Loop.indices(loops));
+      if (call.op == Op.CALL
+          && call.reads(Expr.RANDOM)
+          && Lists.from(call.operands, call.symbol(UserFunction.class).inputs.size())
+              .equals(Loop.indices(loops))) {
+        return List.of(fromOneCall(target, call, loops, store));
+      }
       return Stmt.inside(loops, List.of(element(target, value, Loop.indices(loops), store)));
     }
     List<Stmt> statements = new ArrayList<>();
@@ -80,5 +87,21 @@ public final class Assignments {
         target.at(position),
         target.type() == ValueType.INTEGER ? Exprs.whole(element) : element,
         store);
+  }
+
+  private static Stmt fromOneCall(Tensor target, Expr call, List<Loop> loops, Stmt.Store store) {
+    UserFunction function = call.symbol(UserFunction.class);
+    Variable output = function.outputs.get((int) (call.value % UserFunction.MAX_OUTPUTS));
+    Expr result = Expr.of(Op.RESULT, output.type, output, 0, call.site, Loop.indices(loops));
+    return new Stmt.With(
+        Expr.of(
+            Op.CALL,
+            ValueType.REAL,
+            function,
+            call.value,
+            call.site,
+            call.operands.subList(0, function.inputs.size())),
+        Stmt.inside(
+            loops, List.of(new Stmt.Assign(target.at(Loop.indices(loops)), result, store))));
   }
 }

@@ -146,6 +146,7 @@ public final class Differential {
       case EXP, EXPM1 -> Exprs.apply(MathFunction.EXP, x, site);
       case LOG -> Exprs.divide(Exprs.ONE, x);
       case LOG1P -> Exprs.divide(Exprs.ONE, Exprs.add(Exprs.ONE, x));
+      case LOG2 -> Exprs.divide(Exprs.real(1 / Math.log(2)), x);
       case LOG10 -> Exprs.divide(Exprs.real(1 / Math.log(10)), x);
       case SQRT -> Exprs.divide(Exprs.real(0.5), value);
       case CBRT -> Exprs.divide(Exprs.real(1.0 / 3), Exprs.multiply(value, value));

@@ -22,7 +22,10 @@ public final class Expr {
   public static final int ALGEBRAIC = 4;
   public static final int DISCRETE = 8;
   public static final int LOCAL = 16;
+
+  /** A draw, or a call of C that may keep state: it is made once, where it stands. */
   public static final int RANDOM = 32;
+
   public static final int INDEX = 64;
   public static final int NOISE = 128;
 
@@ -58,7 +61,7 @@ public final class Expr {
     this.value = value;
     this.site = site;
     this.operands = operands;
-    int all = ownReads(op, symbol);
+    int all = ownReads(op, symbol, value);
     long nodes = 1;
     int code = (op.ordinal() * 31 + System.identityHashCode(symbol)) * 31 + Double.hashCode(value);
     for (Expr operand : operands) {
@@ -88,7 +91,7 @@ public final class Expr {
     return new Expr(op, type, null, 0, site, List.of(operands));
   }
 
-  private static int ownReads(Op op, @Nullable Symbol symbol) {
+  private static int ownReads(Op op, @Nullable Symbol symbol, double value) {
     if (symbol instanceof Variable variable) {
       return switch (variable.role) {
         case LOCAL -> LOCAL;
@@ -102,7 +105,8 @@ public final class Expr {
       };
     }
     if ((symbol instanceof Intrinsic intrinsic && intrinsic.draws())
-        || (symbol instanceof UserFunction function && function.draws)) {
+        || (symbol instanceof UserFunction function
+            && (function.draws || value >= UserFunction.MAX_OUTPUTS))) {
       return RANDOM;
     }
     return switch (op) {
@@ -110,7 +114,10 @@ public final class Expr {
       case INDEX -> INDEX;
       case LEVEL, HELD, SAMPLE, OCCURS, DELAY -> DISCRETE;
       case NOISE -> NOISE;
-      case RUNTIME -> symbol instanceof Intrinsic intrinsic && intrinsic.varies() ? DISCRETE : 0;
+      case RUNTIME ->
+          symbol instanceof Intrinsic intrinsic && intrinsic.varies()
+              ? DISCRETE
+              : symbol == Intrinsic.C_GET ? LOCAL : 0;
       default -> 0;
     };
   }

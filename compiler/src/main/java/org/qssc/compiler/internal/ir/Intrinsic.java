@@ -4,6 +4,8 @@ import org.qssc.internal.code.Algebraics;
 import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Checks;
 import org.qssc.internal.code.Drives;
+import org.qssc.internal.code.Elementary;
+import org.qssc.internal.code.Foreign;
 import org.qssc.internal.code.Histories;
 import org.qssc.internal.code.Layout;
 import org.qssc.internal.code.Loops;
@@ -103,7 +105,14 @@ public enum Intrinsic implements Symbol {
   HISTORY_END("histories", Histories.class, "end", "(I)D"),
   HISTORY_AFTER("histories", Histories.class, "after", "(I)I"),
   HISTORY_BEFORE("histories", Histories.class, "before", "(II)I"),
-  HISTORY_TRIM("histories", Histories.class, "trim", "(IID)I");
+  HISTORY_TRIM("histories", Histories.class, "trim", "(IID)I"),
+  C_BEGIN("foreign", Foreign.class, "begin", "()V"),
+  C_ARGUMENT("foreign", Foreign.class, "argument", "(I)V"),
+  C_PUT("foreign", Foreign.class, "put", "(DDDD)V"),
+  C_CALL("foreign", Foreign.class, "call", "(IIII)V"),
+  C_SELECT("foreign", Foreign.class, "select", "(I)V"),
+  C_GET("foreign", Foreign.class, "get", "()D"),
+  REMAINDER("", Elementary.class, "remainder", "(DD)D");
 
   public final String field;
   public final Class<?> owner;

@@ -24,6 +24,7 @@ public enum MathFunction implements Symbol {
   LOG(Math::log),
   LOG1P(Math::log1p),
   LOG10(Math::log10),
+  LOG2(Elementary::log2),
   SQRT(Math::sqrt),
   CBRT(Math::cbrt),
   ERF(Elementary::erf),
@@ -52,7 +53,7 @@ public enum MathFunction implements Symbol {
   public Class<?> owner() {
     return switch (this) {
       case SIN, COS -> Trigonometry.class;
-      case ASINH, ACOSH, ATANH, ERF, ERFC, TRUNCATE -> Elementary.class;
+      case ASINH, ACOSH, ATANH, ERF, ERFC, LOG2, TRUNCATE -> Elementary.class;
       default -> Math.class;
     };
   }

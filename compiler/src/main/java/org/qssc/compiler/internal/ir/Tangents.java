@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.internal.meta.ValueType;
 
 /**
@@ -88,6 +89,13 @@ public final class Tangents {
     UserFunction tangent = tangents.get(function);
     if (tangent != null) {
       return tangent;
+    }
+    if (function.callsC) {
+      throw new Refusal(
+          function.site,
+          "the model needs the derivative of "
+              + function.name
+              + ", which calls C; give it a derivative annotation, or relax the constraint that it stands in with a state of its own");
     }
     tangent = new UserFunction("der(" + function.name + ")", function.site);
     tangents.put(function, tangent);

@@ -29,6 +29,15 @@ public final class UserFunction implements Symbol {
   public int frameSize;
   public boolean draws;
   public boolean asserts;
+  public boolean callsC;
+
+  /**
+   * Whether the C that it calls may keep state; and whether it surely does, being impure or without
+   * inputs.
+   */
+  public boolean mayKeepState;
+
+  public boolean keepsState;
 
   /** Whether it has branches or kinks; assumed until its body is known. */
   public boolean rough = true;
@@ -93,7 +102,20 @@ public final class UserFunction implements Symbol {
     body = statements;
     List<Expr> all = new ArrayList<>();
     Stmt.visit(body, all::add);
-    draws = all.stream().anyMatch(expr -> expr.reads(Expr.RANDOM));
+    for (Expr root : all) {
+      root.walk(
+          part -> {
+            draws |= part.op == Op.RUNTIME && part.symbol(Intrinsic.class).draws();
+            if (part.op == Op.CALL) {
+              UserFunction called = part.symbol(UserFunction.class);
+              draws |= called.draws;
+              callsC |= called.callsC;
+              mayKeepState |= called.mayKeepState;
+              keepsState |= called.keepsState;
+            }
+            return true;
+          });
+    }
     asserts =
         all.stream()
             .anyMatch(
@@ -105,8 +127,10 @@ public final class UserFunction implements Symbol {
                                 || (part.op == Op.CALL
                                     && part.symbol(UserFunction.class).asserts)));
     rough =
-        all.stream()
-            .anyMatch(
-                expr -> expr.contains(part -> part.type == ValueType.BOOLEAN || part.isRough()));
+        callsC
+            || all.stream()
+                .anyMatch(
+                    expr ->
+                        expr.contains(part -> part.type == ValueType.BOOLEAN || part.isRough()));
   }
 }

@@ -144,12 +144,18 @@ final class Calls {
     }
     Map<String, Tensor> named = new LinkedHashMap<>();
     call.named().forEach((name, term) -> named.put(name, lowering.expressions.lower(term, scope)));
-    return new Invocation(
-        function,
-        Lists.map(call.arguments(), term -> lowering.expressions.lower(term, scope)),
-        named,
-        function.draws ? nextDraw() : 0,
-        call.site());
+    boolean apart =
+        function.draws
+            || (scope.place().isContinuous() ? function.keepsState : function.mayKeepState);
+    Invocation invocation =
+        new Invocation(
+            function,
+            Lists.map(call.arguments(), term -> lowering.expressions.lower(term, scope)),
+            named,
+            apart ? nextDraw() : 0,
+            call.site());
+    invocation.isBinding = scope.place() == Scope.Place.DECLARATION;
+    return invocation;
   }
 
   Tensor output(Term.Output output, Scope scope) {

@@ -5,6 +5,7 @@ import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.qssc.compiler.internal.flatten.FlatFunction;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.JavaMethod;
@@ -24,15 +25,18 @@ final class Externals {
   private static final Map<Class<?>, String> DESCRIPTORS =
       Map.of(double.class, "D", int.class, "I", boolean.class, "Z");
 
+  final CCalls c;
   private final Lowering lowering;
   private final ClassLoader classPath;
 
   Externals(Lowering lowering, ClassLoader classPath) {
     this.lowering = lowering;
     this.classPath = classPath;
+    c = new CCalls(lowering);
   }
 
-  List<Stmt> call(Definition.External external, UserFunction function, Scope scope) {
+  List<Stmt> call(
+      FlatFunction flat, Definition.External external, UserFunction function, Scope scope) {
     int site = external.site();
     List<Term> written = external.arguments();
     List<Tensor> given =
@@ -44,22 +48,26 @@ final class Externals {
       return supplied;
     }
     boolean java = external.language().equals("Java");
-    Library.Scalar known =
-        external.language().equals("C") || external.language().equals("builtin")
-            ? Library.cFunction(external.function())
-            : null;
-    if (!java && known == null) {
+    boolean inC = external.language().matches("C(89|99|11)?|builtin");
+    boolean ownCode =
+        flat.linkage().includes().stream()
+                .anyMatch(include -> !include.strip().matches("#include *<math.h>"))
+            || !List.of("m").containsAll(flat.linkage().libraries());
+    Library.Scalar known = inC && !ownCode ? Library.cFunction(external.function()) : null;
+    if (!java && !inC) {
       throw new Refusal(
           site,
-          "the external "
+          "external "
               + external.language()
-              + " function "
+              + " functions are not supported; call "
               + external.function()
-              + " cannot be called: of C, qssc has only the maths library's elementary functions."
-              + " Write it as a Modelica function, or as a static Java method with external \"Java\"");
+              + " from a C function");
+    }
+    if (inC && known == null) {
+      return c.body(flat, external, function, scope);
     }
     if (function.outputs.size() != 1 || function.outputs.get(0).rank() != 0) {
-      throw new Refusal(site, "an external function must have one scalar output");
+      throw new Refusal(site, "this external function must have one scalar output");
     }
     Variable output = function.outputs.get(0);
     List<Expr> arguments = Lists.map(given, argument -> Types.scalar(argument, site));

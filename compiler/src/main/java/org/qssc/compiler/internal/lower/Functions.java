@@ -22,7 +22,7 @@ final class Functions {
   private static final int MOST_INLINED = 200;
 
   private final Lowering lowering;
-  private final Externals externals;
+  final Externals externals;
   private final Map<String, Optional<UserFunction>> done = new HashMap<>();
   private final Map<String, FlatFunction> flattened = new HashMap<>();
 
@@ -58,7 +58,7 @@ final class Functions {
     done.put(name, Optional.of(function));
     List<Stmt> body = new ArrayList<>();
     if (flat.external() != null) {
-      body.addAll(externals.call(flat.external(), function, variables.scope()));
+      body.addAll(externals.call(flat, flat.external(), function, variables.scope()));
     }
     body.addAll(new Statements(lowering, function.inputs).block(flat.body(), variables.scope()));
     Stmt.targets(body).forEach(target -> function.settled.remove(target.variable()));
@@ -82,6 +82,7 @@ final class Functions {
     List<Stmt.Assign> assignments = Lists.only(Stmt.Assign.class, function.body);
     int outputs = function.outputs.size();
     if (function.draws
+        || function.callsC
         || function.asserts
         || function.body.size() != checks.size() + outputs
         || function.variables.size() != function.inputs.size() + outputs
@@ -113,7 +114,7 @@ final class Functions {
    */
   private void addDerivatives(UserFunction function, FlatFunction flat) {
     for (FlatFunction.Derivative annotation : flat.derivatives()) {
-      if (annotation.ignored().isEmpty() || !function.formulas.isEmpty()) {
+      if ((annotation.ignored().isEmpty() && !function.callsC) || !function.formulas.isEmpty()) {
         continue;
       }
       UserFunction derivative = function(annotation.function());

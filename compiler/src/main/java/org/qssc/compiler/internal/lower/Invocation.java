@@ -24,6 +24,10 @@ final class Invocation {
   private final UserFunction function;
   private final Map<Variable, Tensor> arguments = new HashMap<>();
   private final int serial;
+
+  /** A binding takes a whole array from one call. */
+  boolean isBinding;
+
   private final int site;
 
   /**
@@ -194,6 +198,12 @@ final class Invocation {
           site,
           function.name
               + " draws random numbers, so assign its array to a variable before using it");
+    }
+    if (serial != 0 && output.rank() > 0 && !isBinding) {
+      throw new Refusal(
+          site,
+          function.name
+              + " may keep state in C, so assign its array to a variable in an algorithm before using it; or declare it a pure function");
     }
     return new Tensor(
         output.type,

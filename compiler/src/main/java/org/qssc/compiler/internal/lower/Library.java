@@ -8,6 +8,7 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Intrinsic;
 import org.qssc.compiler.internal.ir.MathFunction;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.report.Refusal;
@@ -158,16 +159,12 @@ final class Library {
                       Exprs.apply(MathFunction.SIGNUM, x.get(0), site),
                       Exprs.apply(
                           MathFunction.FLOOR,
-                          Exprs.add(Exprs.apply(MathFunction.ABS, x.get(0), site), Exprs.real(0.5)),
+                          Exprs.add(
+                              Exprs.apply(MathFunction.ABS, x.get(0), site),
+                              Exprs.real(Math.nextDown(0.5))),
                           site)));
       case "exp2" ->
           new Scalar(1, (x, site) -> Exprs.binary(Op.POWER, Exprs.real(2), x.get(0), site));
-      case "log2" ->
-          new Scalar(
-              1,
-              (x, site) ->
-                  Exprs.divide(
-                      Exprs.apply(MathFunction.LOG, x.get(0), site), Exprs.real(Math.log(2))));
       case "atan2" -> binary(Op.ATAN2);
       case "pow" -> binary(Op.POWER);
       case "fmin" -> binary(Op.MIN);
@@ -183,15 +180,8 @@ final class Library {
               (x, site) ->
                   Exprs.binary(Op.POWER, x.get(0), Exprs.divide(Exprs.ONE, x.get(1)), site));
       case "nthRoot" -> new Scalar(2, (x, site) -> nthRoot(x.get(0), x.get(1), site));
-      case "hypot" ->
-          new Scalar(
-              2,
-              (x, site) ->
-                  Exprs.apply(
-                      MathFunction.SQRT,
-                      Exprs.add(
-                          Exprs.multiply(x.get(0), x.get(0)), Exprs.multiply(x.get(1), x.get(1))),
-                      site));
+      case "hypot" -> new Scalar(2, (x, site) -> hypot(x.get(0), x.get(1), site));
+      case "fmod" -> new Scalar(2, (x, site) -> fmod(x.get(0), x.get(1), site));
       case "copysign" ->
           new Scalar(
               2,
@@ -208,7 +198,7 @@ final class Library {
               (x, site) ->
                   Exprs.apply(MathFunction.TRUNCATE, Exprs.divide(x.get(0), x.get(1)), site));
       case "mod" -> remainder(MathFunction.FLOOR);
-      case "rem", "fmod" -> remainder(MathFunction.TRUNCATE);
+      case "rem" -> remainder(MathFunction.TRUNCATE);
       case "semiLinear" ->
           new Scalar(
               3,
@@ -258,5 +248,44 @@ final class Library {
         sign,
         Exprs.binary(
             Op.POWER, Exprs.multiply(sign, radicand), Exprs.divide(Exprs.ONE, degree), site));
+  }
+
+  /** A power of two keeps the squares within range, and changes no digit. */
+  private static Expr hypot(Expr a, Expr b, int site) {
+    Expr size =
+        Exprs.add(Exprs.apply(MathFunction.ABS, a, site), Exprs.apply(MathFunction.ABS, b, site));
+    Expr scale =
+        Exprs.choose(
+            Exprs.binary(Op.LESS, size, Exprs.real(0x1p-500), site),
+            Exprs.real(0x1p600),
+            Exprs.choose(
+                Exprs.binary(Op.LESS, size, Exprs.real(0x1p500), site),
+                Exprs.real(1),
+                Exprs.real(0x1p-600)));
+    Expr x = Exprs.multiply(a, scale);
+    Expr y = Exprs.multiply(b, scale);
+    return Exprs.divide(
+        Exprs.apply(MathFunction.SQRT, Exprs.add(Exprs.multiply(x, x), Exprs.multiply(y, y)), site),
+        scale);
+  }
+
+  /** The runtime gives the exact value, and terms that are 0 give the slopes. */
+  private static Expr fmod(Expr a, Expr b, int site) {
+    Expr turns = Exprs.apply(MathFunction.TRUNCATE, Exprs.divide(a, b), site);
+    Expr bounded =
+        Exprs.binary(
+            Op.MAX,
+            Exprs.binary(Op.MIN, turns, Exprs.real(Double.MAX_VALUE), site),
+            Exprs.real(-Double.MAX_VALUE),
+            site);
+    return Exprs.add(
+        Exprs.runtime(Intrinsic.REMAINDER, site, a, b),
+        Exprs.subtract(motion(a, site), Exprs.multiply(bounded, motion(b, site))));
+  }
+
+  private static Expr motion(Expr value, int site) {
+    return Exprs.subtract(
+        value,
+        Exprs.runtime(Intrinsic.REMAINDER, site, value, Exprs.real(Double.POSITIVE_INFINITY)));
   }
 }

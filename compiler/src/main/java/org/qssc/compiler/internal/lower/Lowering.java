@@ -3,6 +3,7 @@ package org.qssc.compiler.internal.lower;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.qssc.compiler.internal.c.CBuild;
 import org.qssc.compiler.internal.flatten.Decisions;
 import org.qssc.compiler.internal.flatten.Declaration;
 import org.qssc.compiler.internal.flatten.FlatClass;
@@ -15,6 +16,7 @@ import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.report.Log;
 import org.qssc.compiler.internal.syntax.Definition;
+import org.qssc.internal.meta.ModelInfo;
 
 /** Turns a flat class into a checked {@link FlatModel}, and holds the parts that do it. */
 public final class Lowering {
@@ -60,17 +62,18 @@ public final class Lowering {
       Map<String, String> settings,
       ClassLoader classPath,
       boolean rampsInputs,
+      boolean buildsC,
       Log log) {
     Lowering lowering = new Lowering(flat, settings, classPath, log);
     lowering.rampsInputs = rampsInputs;
-    return lowering.lowerModel(flat);
+    return lowering.lowerModel(flat, buildsC);
   }
 
   boolean rampsInputs() {
     return rampsInputs;
   }
 
-  private FlatModel lowerModel(FlatClass flat) {
+  private FlatModel lowerModel(FlatClass flat, boolean buildsC) {
     Equations equations = new Equations(this, Scope.of(Scope.Place.EQUATION), model.equations);
     Equations initialEquations =
         new Equations(this, Scope.of(Scope.Place.INITIAL), model.initialEquations);
@@ -98,6 +101,10 @@ public final class Lowering {
       keep(symbols.decisions().get(k));
     }
     log.stopIfErrors();
+    if (!functions.externals.c.functions.isEmpty()) {
+      model.flags |= ModelInfo.CALLS_C;
+      model.string(buildsC ? CBuild.of(functions.externals.c.functions).encode() : "");
+    }
     List<Family.Clause> clauses =
         Lists.concat(
             Lists.map(model.inputs(), input -> DrivenInputs.clause(input, model)), whens.ordered());

@@ -111,7 +111,7 @@ final class Operators {
     if (scalar.at().reads(Expr.RANDOM)) {
       throw new Refusal(
           site,
-          "it is unclear whether this draws once or for each element; assign the draw to a variable first, or use a loop");
+          "it is unclear whether this draws once or for each element; assign the draw to a variable first, or use a loop. A C function that keeps no state can be declared pure");
     }
     return new Tensor(scalar.type(), other.sizes(), position -> scalar.at());
   }

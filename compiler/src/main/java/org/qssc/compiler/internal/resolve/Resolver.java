@@ -105,7 +105,7 @@ public final class Resolver {
     }
   }
 
-  static Path folderOf(Path file) {
+  public static Path folderOf(Path file) {
     Path parent = file.getParent();
     return parent != null && !file.endsWith("..") && !file.endsWith(".")
         ? parent

@@ -89,7 +89,8 @@ public final class Definition {
       String language,
       @Nullable Term result,
       String function,
-      @Nullable List<Term> arguments) {}
+      @Nullable List<Term> arguments,
+      List<Modifier> annotations) {}
 
   public final int site;
 

@@ -132,7 +132,10 @@ final class DefinitionReader {
               external.name() == null
                   ? definition.name
                   : external.name().getText().replace("'", ""),
-              external.name() == null ? null : terms.all(external.expression()));
+              external.name() == null ? null : terms.all(external.expression()),
+              external.annotation() == null
+                  ? List.of()
+                  : modifiers(external.annotation().classModification()));
     }
     return definition;
   }

@@ -10,7 +10,17 @@ import java.util.Set;
  */
 final class Outline {
   private static final Set<String> KEPT_ANNOTATIONS =
-      Set.of("experiment", "derivative", "Inline", "uses", "version", "conversion");
+      Set.of(
+          "experiment",
+          "derivative",
+          "Inline",
+          "uses",
+          "version",
+          "conversion",
+          "Include",
+          "IncludeDirectory",
+          "Library",
+          "LibraryDirectory");
   private static final Set<String> KINDS =
       Set.of(
           "class",

@@ -22,6 +22,7 @@ final class Bounces {
   private double[] longestFlight = new double[0];
 
   private boolean[] inFlight = new boolean[0];
+  private boolean[] dying = new boolean[0];
   private int suspect = NONE;
 
   Bounces(int watchers) {
@@ -35,6 +36,7 @@ final class Bounces {
   void reset() {
     Arrays.fill(longestFlight, 0);
     Arrays.fill(inFlight, false);
+    Arrays.fill(dying, false);
     suspect = NONE;
   }
 
@@ -42,12 +44,15 @@ final class Bounces {
     if (sinceLast <= window(time)) {
       if (inFlight.length == 0) {
         inFlight = new boolean[watchers];
+        dying = new boolean[watchers];
         longestFlight = new double[watchers];
       }
       inFlight[id] = !inFlight[id];
-      suspect = suspect == id ? NONE : suspect;
+      // The last flight of all may be too short for the clock.
+      suspect = dying[id] && !inFlight[id] ? id : suspect == id ? NONE : suspect;
     } else if (inFlight.length > 0) {
-      suspect = inFlight[id] && sinceLast < DYING * longestFlight[id] ? id : suspect;
+      dying[id] = inFlight[id] && sinceLast < DYING * longestFlight[id];
+      suspect = dying[id] ? id : suspect;
       longestFlight[id] = inFlight[id] ? Math.max(longestFlight[id], sinceLast) : 0;
       inFlight[id] = false;
     }

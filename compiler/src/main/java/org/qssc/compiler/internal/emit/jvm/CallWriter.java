@@ -15,12 +15,12 @@ import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.internal.code.CallStack;
+import org.qssc.internal.code.Foreign;
+import org.qssc.internal.meta.ValueType;
 
 /** Writes calls of the runtime, of the model's functions and of external Java methods. */
 final class CallWriter {
-  /**
-   * The relative step of the one finite difference in qssc: a Java method cannot be differentiated.
-   */
+  /** The relative step of a finite difference: a Java method cannot be differentiated. */
   private static final double NUDGE = 1e-6;
 
   private final Body body;
@@ -32,15 +32,18 @@ final class CallWriter {
   Val runtime(Expr call) {
     Intrinsic intrinsic = call.symbol(Intrinsic.class);
     String descriptor = intrinsic.descriptor;
+    Val[] series = intrinsic == Intrinsic.C_PUT ? body.series.of(call.operand(0)) : new Val[0];
     Val[] arguments =
-        Taylor.each(
-            descriptor.indexOf(')') - 1,
-            k ->
-                k >= call.operands.size()
-                    ? Val.of(call.site)
-                    : descriptor.charAt(k + 1) == 'I'
-                        ? body.series.integer(call.operand(k))
-                        : body.series.value(call.operand(k)));
+        series.length > 0
+            ? Taylor.each(Variable.CELLS, k -> k < series.length ? series[k] : Val.ZERO)
+            : Taylor.each(
+                descriptor.indexOf(')') - 1,
+                k ->
+                    k >= call.operands.size()
+                        ? Val.of(call.site)
+                        : descriptor.charAt(k + 1) == 'I'
+                            ? body.series.integer(call.operand(k))
+                            : body.series.value(call.operand(k)));
     Val result =
         Val.call(intrinsic.field, intrinsic.owner, intrinsic.method, descriptor, arguments);
     if (descriptor.endsWith("V")) {
@@ -174,5 +177,19 @@ final class CallWriter {
                     : arguments.get(k)[0].toInt());
     return body.code.fix(
         Val.call("", method.owner, method.name, method.descriptor, values).toDouble());
+  }
+
+  /** The series of the next result of a C function. */
+  Val[] fromC(Expr get) {
+    Val value = runtime(get);
+    return Taylor.each(
+        body.reading.width(),
+        k ->
+            k == 0
+                ? value
+                : get.type != ValueType.REAL
+                    ? Val.ZERO
+                    : body.code.fix(
+                        Val.call("foreign", Foreign.class, "coefficient", "(I)D", Val.of(k))));
   }
 }

@@ -14,6 +14,7 @@ import org.qssc.compiler.internal.emit.taylor.Taylor;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Index;
+import org.qssc.compiler.internal.ir.Intrinsic;
 import org.qssc.compiler.internal.ir.MathFunction;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.internal.code.Elementary;
@@ -106,7 +107,10 @@ final class SeriesWriter {
       case PRE -> constant(body.access.previous(expr.operand(0)));
       case NOISE -> constant(body.access.noise(integer(expr.operand(0))));
       case INDEX, SIZE, ADDRESS -> constant(wholeNumber(expr).toDouble());
-      case RUNTIME -> constant(body.calls.runtime(expr).toDouble());
+      case RUNTIME ->
+          expr.refersTo(Intrinsic.C_GET)
+              ? body.calls.fromC(expr)
+              : constant(body.calls.runtime(expr).toDouble());
       case NO_EVENT -> of(expr.operand(0));
       case APPLY -> body.taylor.apply(expr.symbol(MathFunction.class), of(expr.operand(0)));
       case NEGATE -> {

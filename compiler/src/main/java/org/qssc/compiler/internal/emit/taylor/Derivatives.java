@@ -32,6 +32,7 @@ final class Derivatives {
       case ATANH -> inverseTangent(x, -1, code);
       case LOG -> powerLike(x, Val.ONE, 0, code);
       case LOG1P -> powerLike(x.plus(1), Val.ONE, 0, code);
+      case LOG2 -> powerLike(x, Val.of(1 / Math.log(2)), 0, code);
       case LOG10 -> powerLike(x, Val.of(1 / Math.log(10)), 0, code);
       case SQRT -> powerLike(x, y.times(0.5), 0.5, code);
       case CBRT -> powerLike(x, y.times(1.0 / 3), 1.0 / 3, code);
