@@ -5,6 +5,7 @@ import org.qssc.internal.run.PathRunner;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.run.Watch;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.study.Measured;
 import org.qssc.internal.util.Decimal;
 
 /**
@@ -22,6 +23,27 @@ public final class Run {
     this.observer = observer;
     path = new PathRunner(setup, setup.plan(), new Watch(setup));
     path.begin(setup.settings().path);
+  }
+
+  private Run(Run original, RowObserver observer) {
+    setup = original.setup.fork();
+    this.observer = observer;
+    path = original.path.copy(setup);
+    failed = original.failed;
+  }
+
+  /**
+   * Returns an independent run in the same state, random streams included. It gives the same
+   * numbers as this one until either is changed, and may be advanced on another thread. It passes
+   * its rows to nobody.
+   */
+  public Run copy() {
+    return copy((time, values) -> {});
+  }
+
+  /** Returns such a copy, whose rows go to an observer. */
+  public Run copy(RowObserver rows) {
+    return new Run(this, rows);
   }
 
   /** Returns the names of the columns that the observer receives. */
@@ -48,9 +70,11 @@ public final class Run {
                   + Decimal.toString(time)
                   + ": the run is at "
                   + Decimal.toString(time())
-                  + " and stops at "
-                  + Decimal.toString(setup.plan().stop()));
+                  + (setup.plan().stop() == Plan.FOREVER
+                      ? ""
+                      : " and stops at " + Decimal.toString(setup.plan().stop())));
     }
+    setup.requireInputsUntil(Math.min(time, setup.plan().stop()));
     failed = true;
     path.aimAt(time);
     path.runTo(Math.max(time(), Math.min(time, setup.plan().stop())), observer);
@@ -60,6 +84,9 @@ public final class Run {
 
   /** Advances to the stop time. */
   public Run finish() {
+    if (setup.plan().stop() == Plan.FOREVER) {
+      throw new SettingException("this run has no stop time; advance it to a time");
+    }
     return advanceTo(setup.plan().stop());
   }
 
@@ -91,6 +118,6 @@ public final class Run {
   }
 
   public Statistics statistics() {
-    return new Statistics(setup, path.effort());
+    return new Statistics(setup, path.effort(), new Measured(path.measureNames(), path.measures()));
   }
 }

@@ -1,17 +1,23 @@
 package org.qssc;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.qssc.internal.instance.Program;
+import org.qssc.internal.meta.ElementName;
 import org.qssc.internal.run.Recording;
 import org.qssc.internal.run.SetFile;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.LocalExecutor;
+import org.qssc.internal.study.Measured;
 import org.qssc.internal.study.Study;
 import org.qssc.internal.study.ensemble.Studies;
 import org.qssc.internal.study.estimate.Estimator;
+import org.qssc.internal.study.fit.Fitter;
+import org.qssc.internal.study.fit.Observations;
+import org.qssc.internal.table.Cells;
 import org.qssc.internal.table.DataTable;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
@@ -89,8 +95,35 @@ public final class Simulation {
     return with(s -> s.start = finite("start time", time));
   }
 
+  /**
+   * Sets the stop time. Infinity is for {@link #begin}; the interval then tells the solver the
+   * scale of time.
+   */
   public Simulation stop(double time) {
-    return with(s -> s.stop = finite("stop time", time));
+    return with(s -> s.stop = time == Double.POSITIVE_INFINITY ? time : finite("stop time", time));
+  }
+
+  /**
+   * Chooses measures of the trajectory, such as {@code "rms(i)"} or {@code
+   * "eta=mean(pOut)/mean(pIn)"}, for {@link Statistics#measures}.
+   */
+  public Simulation measure(String... measures) {
+    return with(
+        s ->
+            s.measures =
+                Arrays.stream(measures)
+                    .flatMap(list -> ElementName.split(list).stream())
+                    .toArray(String[]::new));
+  }
+
+  /** Begins the window of the measures that have none of their own. */
+  public Simulation from(double time) {
+    return with(s -> s.from = finite("start of the window", time));
+  }
+
+  /** Cuts the model into so many parts, which run on the threads. */
+  public Simulation partitions(int count) {
+    return with(s -> s.partitions = count);
   }
 
   /** Sets the time between rows. */
@@ -195,13 +228,16 @@ public final class Simulation {
     Setup setup = setup();
     Study study = Studies.of(setup);
     Recording recording = new Recording(study.header().names());
-    return new Result(recording, new Statistics(setup, study.run(new LocalExecutor(), recording)));
+    return new Result(
+        recording,
+        new Statistics(setup, study.run(new LocalExecutor(), recording), study.measured()));
   }
 
   /** Simulates, and passes the rows on without keeping them. */
   public Statistics run(RowObserver observer) {
     Setup setup = setup();
-    return new Statistics(setup, Studies.of(setup).run(new LocalExecutor(), observer));
+    Study study = Studies.of(setup);
+    return new Statistics(setup, study.run(new LocalExecutor(), observer), study.measured());
   }
 
   /** Begins one path, to be advanced by hand. */
@@ -219,7 +255,7 @@ public final class Simulation {
       throw new SettingException(
           "a run that is advanced by hand cannot be repeated for an accuracy; set tolerances instead");
     }
-    return new Run(setup(), observer);
+    return new Run(new Setup(program, settings, new Notes(null)), observer);
   }
 
   /**
@@ -227,14 +263,49 @@ public final class Simulation {
    * estimated bias are within an accuracy.
    */
   public Estimate estimate(String variable, double accuracy) {
+    requireStop();
     Setup setup = Estimator.setUp(program, settings, new Notes(null));
     Estimator.Outcome outcome =
         new Estimator(setup, new LocalExecutor(), variable, accuracy)
             .run(program.info().hasNoise(), Estimator.ADAPTIVE);
-    return new Estimate(outcome, new Statistics(setup, outcome.effort()));
+    return new Estimate(outcome, new Statistics(setup, outcome.effort(), Measured.NONE));
   }
 
   private Setup setup() {
+    requireStop();
     return new Setup(program, settings, new Notes(null));
+  }
+
+  private void requireStop() {
+    if (settings.stop == Double.POSITIVE_INFINITY) {
+      throw new SettingException(
+          "the stop time must be finite, unless the run is advanced by hand with begin()");
+    }
+  }
+
+  /**
+   * Fits parameters or start values to the table's columns that are named as variables, beginning
+   * from their present values.
+   */
+  public Fit fit(Path table, String... free) {
+    return fit(table, List.of(free), List.of(), List.of());
+  }
+
+  /**
+   * Fits within bounds such as {@code "k=0:10"}, and with weights for whole columns such as {@code
+   * "x=2"}.
+   */
+  public Fit fit(Path table, List<String> free, List<String> bounds, List<String> weights) {
+    Notes notes = new Notes(null);
+    DataTable data = new DataTable(Cells.read(table), settings.timeUnit, notes);
+    Fitter fitter =
+        new Fitter(
+            new Setup(program, Fitter.settings(program, settings, data), notes),
+            new LocalExecutor(),
+            new Observations(data, program, List.of(settings.variables), weights, notes),
+            free,
+            bounds);
+    Fitter.Outcome outcome = fitter.run();
+    return new Fit(outcome, new Statistics(fitter.setup, outcome.effort(), Measured.NONE));
   }
 }

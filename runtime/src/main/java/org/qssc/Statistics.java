@@ -1,8 +1,12 @@
 package org.qssc;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.Setup;
+import org.qssc.internal.study.Measured;
 
 /** What a simulation took. For an ensemble, the counts are totals. */
 public final class Statistics {
@@ -11,8 +15,12 @@ public final class Statistics {
   private final double accuracy;
   private final Effort effort;
   private final List<String> warnings;
+  private final Map<String, Double> measures = new LinkedHashMap<>();
 
-  Statistics(Setup setup, Effort effort) {
+  Statistics(Setup setup, Effort effort, Measured measured) {
+    for (int k = 0; k < measured.names().size(); k++) {
+      measures.put(measured.names().get(k), measured.values()[k]);
+    }
     method = effort.method(setup.plan());
     accuracy = Double.isNaN(setup.settings().accuracy) ? Double.NaN : effort.accuracy();
     seed = setup.plan().seed();
@@ -49,5 +57,13 @@ public final class Statistics {
   /** Returns the warnings and notes that the command line would print. */
   public List<String> warnings() {
     return warnings;
+  }
+
+  /**
+   * Returns each of {@link Simulation#measure} by its name; for an ensemble, its mean over the
+   * paths.
+   */
+  public Map<String, Double> measures() {
+    return Collections.unmodifiableMap(measures);
   }
 }

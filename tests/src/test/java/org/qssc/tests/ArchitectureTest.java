@@ -98,6 +98,7 @@ class ArchitectureTest {
             "RowObserver",
             "Statistics",
             "Estimate",
+            "Fit",
             "Method",
             "QsscException",
             "ModelException",

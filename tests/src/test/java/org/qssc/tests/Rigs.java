@@ -59,7 +59,8 @@ public final class Rigs {
     }
 
     <T> T rig(String name, Class<T> type) {
-      return Engines.load(new Specialization(instance.program(), plan.method(), false), name, type);
+      return Engines.load(
+          new Specialization(instance.program(), plan.method(), false, false, false), name, type);
     }
   }
 

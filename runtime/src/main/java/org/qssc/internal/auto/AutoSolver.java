@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
+import org.qssc.SettingException;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.parts.Solvers;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Choice;
-import org.qssc.internal.solve.Engines;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Relay;
@@ -133,12 +134,16 @@ public final class AutoSolver implements Solver {
     Work cost = Work.of(instance.structure());
     for (Method method : opening.methods()) {
       Plan own = plan.withMethod(method);
-      ways.add(
+      Way possible =
           new Way(
               own,
               own.traits().isLocal()
                   ? LOCAL_TRIAL_STEPS * cost.states() * cost.quantizedStep(own.traits().order())
-                  : CLASSIC_TRIAL_STEPS * (SWEEPS_PER_STEP * cost.sweep() + cost.watching())));
+                  : CLASSIC_TRIAL_STEPS * (SWEEPS_PER_STEP * cost.sweep() + cost.watching()));
+      if (instance.team() == null
+          || canCut(possible, instance, monitor, opening.methods().size() == 1)) {
+        ways.add(possible);
+      }
     }
     way = ways.get(0);
     next = way;
@@ -147,7 +152,7 @@ public final class AutoSolver implements Solver {
 
   private static Relay solverOf(Way way, Instance instance, Monitor monitor) {
     if (way.solver == null) {
-      way.solver = Engines.create(instance, way.plan, monitor);
+      way.solver = Solvers.create(instance, way.plan, monitor);
     }
     return way.solver;
   }
@@ -248,7 +253,8 @@ public final class AutoSolver implements Solver {
     boolean overtaken = way.rate > (onTrial ? 1 / MARGIN : 2 * MARGIN) * rival().rate;
     next = overtaken ? rival() : challenger();
     // What is left of the run must be able to repay the change.
-    boolean repays = way.rate * (plan.stop() - time) > (onTrial ? 1 : SPACING) * next.price();
+    boolean repays =
+        way.rate * (plan.horizon(time) - time) > (onTrial ? 1 : SPACING) * next.price();
     if (repays
         && (overtaken || (work() >= Math.max(nextTrial, next.price()) && !solver.isEventBound()))) {
       // A way that has never been tried need not wait as long as one that has lost.
@@ -285,6 +291,7 @@ public final class AutoSolver implements Solver {
           time + LONGEST_DELAY * plan.span() * Keys.unit(Keys.bits(0, solver.steps())) + 4 * near;
       return;
     }
+    monitor.pass(time, 1, true);
     earlierSteps += solver.steps();
     earlierEvents += solver.events();
     earlierWork += solver.work();
@@ -303,7 +310,8 @@ public final class AutoSolver implements Solver {
     for (Way each : ways) {
       main = each.covered > main.covered + (main == way ? since : 0) ? each : main;
     }
-    String why = main == ways.get(0) ? opening.reason() : "least work in trials";
+    String why =
+        main.plan.method() == opening.methods().get(0) ? opening.reason() : "least work in trials";
     Choice swept = main.solver == null ? null : main.solver.choice();
     return swept == null
         ? new Choice(main.plan.method(), why)
@@ -363,5 +371,17 @@ public final class AutoSolver implements Solver {
   @Override
   public int[] stiffStates() {
     return new int[0];
+  }
+
+  private static boolean canCut(Way way, Instance instance, Monitor monitor, boolean only) {
+    try {
+      solverOf(way, instance, monitor);
+      return true;
+    } catch (SettingException uncut) {
+      if (only) {
+        throw uncut;
+      }
+      return false;
+    }
   }
 }

@@ -23,6 +23,9 @@ public final class Arguments {
   private final List<String> operands = new ArrayList<>();
   private @Nullable List<SetFile.Line> fileSettings;
 
+  /** Whether --filter came from OpenModelica's flag. */
+  boolean posixFilter;
+
   public Arguments(Command command, List<String> words) {
     for (int k = 0; k < words.size(); k++) {
       String word = words.get(k);
@@ -216,7 +219,14 @@ public final class Arguments {
             ? Long.valueOf(whole(Option.SEED, 0, Long.MIN_VALUE, Long.MAX_VALUE))
             : null;
     settings.path = whole(Option.PATH, 1, 1, Long.MAX_VALUE);
-    settings.quantiles = numbers(Option.QUANTILES);
+    settings.quantilesOptional =
+        command == Command.RUN && has(Option.PLOT) && settings.paths > 0 && !has(Option.QUANTILES);
+    settings.quantiles =
+        settings.quantilesOptional ? new double[] {0.05, 0.95} : numbers(Option.QUANTILES);
+    settings.partitions = (int) whole(Option.PARTITIONS, 1, 1, Settings.MAX_PARTITIONS);
+    settings.measures = list(Option.MEASURE).toArray(new String[0]);
+    settings.from = number(Option.FROM);
+    settings.posixFilter = posixFilter;
     settings.threads = (int) whole(Option.THREADS, settings.threads, 1, 4096);
     return settings;
   }

@@ -16,8 +16,8 @@ import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.output.CsvWriter;
-import org.qssc.internal.output.Figure;
 import org.qssc.internal.output.Table;
+import org.qssc.internal.picture.Figure;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.solve.MethodTraits;
@@ -39,6 +39,9 @@ final class ConvergeCommand {
 
   /** By default the reference's step is this many times finer than the finest that is compared. */
   private static final int REFINEMENT = 20;
+
+  /** Each noise sample is a row that is compared. */
+  private static final double MOST_STEPS = 1e9;
 
   private final Task task;
   private final Arguments arguments;
@@ -158,6 +161,10 @@ final class ConvergeCommand {
         arguments.has(Option.NOISE_STEP)
             ? arguments.numbers(Option.NOISE_STEP)
             : defaultSteps(base);
+    if (Arrays.stream(steps).anyMatch(step -> !(step > 0 && base.span() / step <= MOST_STEPS))) {
+      throw new SettingException(
+          "each --noise-step must be positive, and divide the run into at most 1e9 parts");
+    }
     double finest =
         arguments.has(Option.NOISE_BASE)
             ? arguments.number(Option.NOISE_BASE)

@@ -6,9 +6,9 @@ import org.qssc.SettingException;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.output.CsvWriter;
-import org.qssc.internal.output.Figure;
 import org.qssc.internal.output.SafeFile;
 import org.qssc.internal.output.Table;
+import org.qssc.internal.picture.Figure;
 import org.qssc.internal.study.estimate.Estimator;
 import org.qssc.internal.util.Decimal;
 

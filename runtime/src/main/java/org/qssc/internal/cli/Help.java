@@ -36,7 +36,7 @@ public final class Help {
                 + "\n\n");
     for (Option option : Option.values()) {
       if (option.belongsTo(command) && !(inJar && option.needsCompiler())) {
-        text.append(line(option.flag + " " + option.value, FLAG_WIDTH, option.meaning));
+        text.append(line(option.flag + " " + option.value, FLAG_WIDTH, option.meaning(command)));
       }
     }
     if (command == Command.CONVERGE) {
@@ -45,7 +45,8 @@ public final class Help {
     }
     if (inJar && command == Command.RUN) {
       text.append(
-          "\nThe jar also has the commands estimate and converge, and takes OpenModelica's -override, -overrideFile, -r, -s,\n-outputFormat, -startTime, -stopTime, -stepSize, -tolerance and -variableFilter.\n");
+          "\nThe jar also has the commands estimate, converge and fit, and takes OpenModelica's flags:\n"
+              + OpenModelicaFlags.listed());
     }
     return text + "\n" + examples(command, call);
   }
@@ -57,7 +58,8 @@ public final class Help {
               List.of(
                   "--stop 10 --set k=2 -o result.csv",
                   "--method BDF --rel-tol 1e-6 --vars x,v -o result.mat",
-                  "--paths 1000 --seed 1 --sweep sigma=0.1,0.2");
+                  "--paths 1000 --seed 1 --sweep sigma=0.1,0.2",
+                  "--sweep C=1e-5,2e-5 --measure 'mean(v),swing(v)' --from 0.09");
           case ESTIMATE -> List.of("--of x --accuracy 1e-4");
           case CONVERGE ->
               List.of(
@@ -65,6 +67,7 @@ public final class Help {
                   "--batch-step 0.01,0.02,0.05 --of prevalence");
           case COMPILE -> List.of("--class com.acme.Model --no-runtime");
           case EXPLAIN -> List.of("--show graph | dot -Tsvg > graph.svg");
+          case FIT -> List.of("--data cases.csv --free beta,gamma --bounds beta=0:5 -o fitted.txt");
           case CHECK -> List.of("--set N=100");
           case PLOT, COMPLETION -> List.of();
         };
@@ -73,7 +76,7 @@ public final class Help {
         example -> text.append("  ").append(call).append(' ').append(example).append('\n'));
     return text
         + (command == Command.PLOT
-            ? "  qssc plot result.csv --vars x -o x.png\n"
+            ? "  qssc plot result.csv --vars x --from 9 --data measured.csv -o x.png\n  qssc plot result.csv --vars u --kind heat\n"
             : command == Command.COMPLETION ? "  source <(qssc completion)\n" : "");
   }
 

@@ -1,12 +1,14 @@
 package org.qssc.internal.cli;
 
 import java.io.File;
+import java.io.PrintStream;
 import java.util.List;
 import java.util.function.Consumer;
 import org.qssc.Model;
 import org.qssc.SettingException;
 import org.qssc.internal.instance.Program;
-import org.qssc.internal.output.Figure;
+import org.qssc.internal.output.SafeFile;
+import org.qssc.internal.picture.Figure;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.Executor;
 
@@ -14,14 +16,21 @@ import org.qssc.internal.study.Executor;
 public final class JarMain extends Shell {
   private final Class<? extends Model> modelClass;
 
-  private JarMain(Class<? extends Model> modelClass) {
-    super(System.out, System.err);
+  private JarMain(Class<? extends Model> modelClass, PrintStream reports) {
+    super(System.out, System.err, reports);
     this.modelClass = modelClass;
   }
 
   /** Generated classes call this. */
   public static void run(Class<? extends Model> modelClass, String[] words) {
-    new JarMain(modelClass).runAndExit(words);
+    // OMPython takes anything on standard error for a failure.
+    List<String> all = List.of(words);
+    new JarMain(
+            modelClass,
+            OpenModelicaFlags.areIn(all) && !all.contains(SafeFile.STANDARD_OUTPUT)
+                ? System.out
+                : System.err)
+        .runAndExit(words);
   }
 
   @Override
@@ -36,7 +45,9 @@ public final class JarMain extends Shell {
     boolean openModelica = OpenModelicaFlags.areIn(options);
     Arguments arguments =
         new Arguments(
-            command, openModelica ? OpenModelicaFlags.rewrite(options, program, notes) : options);
+            command,
+            openModelica ? OpenModelicaFlags.rewrite(command, options, program, notes) : options);
+    arguments.posixFilter = openModelica && !options.contains(Option.FILTER.flag);
     if (!arguments.operands().isEmpty()) {
       throw new SettingException(
           "unexpected '"
@@ -51,7 +62,7 @@ public final class JarMain extends Shell {
     simulate(command, arguments, program, arguments.assignments(), folder == null ? "" : folder);
     if (openModelica) {
       // Scripts look for this line.
-      err.println("LOG_SUCCESS       | info    | The simulation finished successfully.");
+      reports.println("LOG_SUCCESS       | info    | The simulation finished successfully.");
     }
   }
 

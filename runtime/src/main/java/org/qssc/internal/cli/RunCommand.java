@@ -1,10 +1,13 @@
 package org.qssc.internal.cli;
 
 import java.io.File;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.RowObserver;
 import org.qssc.SettingException;
+import org.qssc.internal.column.Header;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.ModelInfo;
@@ -12,30 +15,30 @@ import org.qssc.internal.network.Graph;
 import org.qssc.internal.output.CsvWriter;
 import org.qssc.internal.output.EventLog;
 import org.qssc.internal.output.Formats;
+import org.qssc.internal.output.Json;
 import org.qssc.internal.output.Outputs;
 import org.qssc.internal.output.ResultWriter;
 import org.qssc.internal.output.SafeFile;
-import org.qssc.internal.output.Trajectories;
 import org.qssc.internal.run.Effort;
-import org.qssc.internal.run.Header;
-import org.qssc.internal.run.Recording;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.study.SinglePath;
 import org.qssc.internal.study.Study;
-import org.qssc.internal.study.ensemble.Ensemble;
 import org.qssc.internal.study.ensemble.Studies;
 import org.qssc.internal.study.ensemble.Sweep;
 import org.qssc.internal.util.Decimal;
 
 /** Simulates one path, an ensemble or a sweep, and writes the result. */
-final class RunCommand implements RowObserver {
+public final class RunCommand implements RowObserver {
   private final Task task;
   private final Arguments arguments;
   private final Setup setup;
   private final Outputs outputs;
   private @Nullable ResultWriter writer;
-  private @Nullable Recording recording;
+  private @Nullable RunPicture picture;
+
+  /** Unless all columns are written, those that are; the others are only for the plot. */
+  private int[] written = new int[0];
 
   RunCommand(Task task) {
     this.task = task;
@@ -44,12 +47,13 @@ final class RunCommand implements RowObserver {
     outputs = task.outputs();
   }
 
-  static String defaultResult(Program program, String format) {
+  /** The model's name as it begins the names of files. */
+  public static String fileStem(Program program) {
     StringBuilder name = new StringBuilder();
     for (char c : program.info().name().toCharArray()) {
       name.append(c < 128 && Character.isLetterOrDigit(c) ? c : '_');
     }
-    return name + "_res." + format;
+    return name.toString();
   }
 
   /** Returns the summary. */
@@ -57,7 +61,7 @@ final class RunCommand implements RowObserver {
     String named = arguments.choice(Option.FORMAT, "");
     String file =
         arguments.text(
-            Option.OUTPUT, defaultResult(setup.program(), named.isEmpty() ? "csv" : named));
+            Option.OUTPUT, fileStem(setup.program()) + "_res." + (named.isEmpty() ? "csv" : named));
     String format = Formats.of(file, named);
     double[] milliseconds = new double[(int) arguments.whole(Option.REPEAT, 1, 1, 1_000_000)];
     boolean sweep = arguments.has(Option.SWEEP);
@@ -67,17 +71,17 @@ final class RunCommand implements RowObserver {
     }
     Study study = sweep ? Sweep.create(setup, arguments.all(Option.SWEEP)) : Studies.of(setup);
     Header header = study.header();
-    writer = outputs.add(Formats.open(outputs.claim(file), format, header, setup.plan()));
+    writer =
+        outputs.add(
+            Formats.open(
+                outputs.claim(file),
+                format,
+                setup.settings().quantilesOptional ? withoutQuantiles(header) : header,
+                setup.plan()));
     openExtras(study);
     SafeFile statistics = task.reserveStatistics();
-    Recording plotted =
-        task.plot() == null
-            ? null
-            : new Recording(
-                header
-                    .names()
-                    .subList(0, Math.min(header.columns().size(), Trajectories.MAX_COLUMNS)));
-    recording = plotted;
+    RunPicture plotted = task.plot() == null ? null : new RunPicture(arguments, header);
+    picture = plotted;
     warnOfIdleOptions();
     Effort effort = Effort.NONE;
     for (int repeat = 0; repeat < milliseconds.length; repeat++) {
@@ -89,14 +93,15 @@ final class RunCommand implements RowObserver {
     if (format.equals("dat")) {
       warnOfOlderFiles(file, header.columns().size());
     }
+    Json json = statistics == null ? new Json() : task.statistics(effort, milliseconds);
+    if (arguments.has(Option.MEASURE)) {
+      MeasureReport.present(study, task, json);
+    }
     if (statistics != null) {
-      statistics.commit(task.statistics(effort, milliseconds).bytes());
+      statistics.commit(json.bytes());
     }
     if (plotted != null && task.plot() != null) {
-      task.plot()
-          .accept(
-              new Trajectories(header.columns(), plotted)
-                  .figure(task.name(), arguments.all(Option.SWEEP).size(), setup.notes()));
+      task.plot().accept(plotted.figure(task.name(), setup.notes()));
     }
     return summary(effort) + (file.equals(SafeFile.STANDARD_OUTPUT) ? "" : "; wrote " + file);
   }
@@ -104,34 +109,32 @@ final class RunCommand implements RowObserver {
   @Override
   public void row(double time, double[] values) {
     if (writer != null) {
-      writer.row(time, values);
+      writer.row(
+          time,
+          written.length == 0
+              ? values
+              : Arrays.stream(written).mapToDouble(k -> values[k]).toArray());
     }
-    if (recording != null) {
-      recording.row(time, values);
+    if (picture != null) {
+      picture.row(time, values);
     }
   }
 
   private void stopWriting(Study study) {
     writer = null;
-    recording = null;
+    picture = null;
+    study.observeFinals(null);
     if (study instanceof SinglePath path) {
       path.observeEvents(null);
-    } else if (study instanceof Ensemble ensemble) {
-      ensemble.observeFinals(null);
     }
   }
 
   private void openExtras(Study study) {
     if (arguments.has(Option.FINALS)) {
-      if (!(study instanceof Ensemble ensemble)) {
-        throw new SettingException("--finals needs --paths, and cannot go with --sweep");
-      }
-      ensemble.observeFinals(
+      study.observeFinals(
           outputs.add(
               new CsvWriter(
-                  outputs.claim(arguments.text(Option.FINALS, "")),
-                  "path",
-                  ensemble.pathHeader().names())));
+                  outputs.claim(arguments.text(Option.FINALS, "")), "path", study.finalColumns())));
     }
     if (arguments.has(Option.EVENT_LOG)) {
       if (!(study instanceof SinglePath path)) {
@@ -139,7 +142,10 @@ final class RunCommand implements RowObserver {
             "--event-log follows one path; leave out --paths and --sweep, and choose the path with --path");
       }
       EventLog log =
-          new EventLog(outputs.claim(arguments.text(Option.EVENT_LOG, "")), setup.program().info());
+          new EventLog(
+              outputs.claim(arguments.text(Option.EVENT_LOG, "")),
+              setup.program().info(),
+              arguments.text(Option.EVENT_FILTER, ""));
       outputs.add(log.writer());
       path.observeEvents(log);
     }
@@ -186,6 +192,13 @@ final class RunCommand implements RowObserver {
   private void warnOfIdleOptions() {
     ModelInfo info = setup.program().info();
     Plan plan = setup.plan();
+    if ((arguments.has(Option.EVENT_FILTER) && !arguments.has(Option.EVENT_LOG))
+        || (arguments.has(Option.KIND) && !arguments.has(Option.PLOT))) {
+      setup
+          .notes()
+          .add(
+              "warning: --event-filter has no effect without --event-log, nor has --kind without --plot");
+    }
     if (info.hasNoise()
         && plan.span() > 0
         && !(setup.fitsNoiseSteps(plan.span())
@@ -228,5 +241,16 @@ final class RunCommand implements RowObserver {
         + (Double.isNaN(setup.settings().accuracy)
             ? ""
             : ", within " + Decimal.rounded(effort.accuracy(), 2) + " of a coarser run");
+  }
+
+  private Header withoutQuantiles(Header header) {
+    written =
+        IntStream.range(0, header.columns().size())
+            .filter(k -> !header.columns().get(k).name().matches("q0\\.(05|95)\\(.*"))
+            .toArray();
+    return new Header(
+        Arrays.stream(written).mapToObj(header.columns()::get).toList(),
+        header.parameters(),
+        header.parameterValues());
   }
 }

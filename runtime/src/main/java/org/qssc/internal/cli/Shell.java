@@ -15,14 +15,16 @@ import org.qssc.SimulationException;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.meta.ElementName;
 import org.qssc.internal.meta.VariableInfo;
-import org.qssc.internal.output.Figure;
 import org.qssc.internal.output.Outputs;
+import org.qssc.internal.picture.Figure;
 import org.qssc.internal.run.SetFile;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.Executor;
 import org.qssc.internal.study.LocalExecutor;
 import org.qssc.internal.study.estimate.Estimator;
+import org.qssc.internal.study.fit.Fitter;
+import org.qssc.internal.table.DataTable;
 import org.qssc.internal.util.Notes;
 import org.qssc.internal.util.TextFile;
 import org.qssc.internal.util.Version;
@@ -39,16 +41,19 @@ public abstract class Shell {
 
   protected final PrintStream out;
   protected final PrintStream err;
+  protected final PrintStream reports;
   protected final Notes notes;
   protected final Outputs outputs = new Outputs();
   private final ProgressLine progress;
   private volatile @Nullable Setup running;
   private volatile int exitCode;
 
-  protected Shell(PrintStream out, PrintStream err) {
+  /** Warnings, notes and the summary go to {@code reports}. */
+  protected Shell(PrintStream out, PrintStream err, PrintStream reports) {
+    this.reports = reports;
     this.out = out;
     this.err = err;
-    notes = new Notes(err);
+    notes = new Notes(reports);
     progress = new ProgressLine(err);
   }
 
@@ -102,6 +107,9 @@ public abstract class Shell {
   public final int execute(List<String> words) {
     try {
       dispatch(words);
+      if (out.checkError()) {
+        throw new SettingException("cannot write to standard output: it is full or closed");
+      }
       return 0;
     } catch (ModelException e) {
       return fail(1, "", e);
@@ -112,10 +120,7 @@ public abstract class Shell {
     } catch (CancelledException e) {
       return fail(INTERRUPTED, "interrupted: ", e);
     } catch (OutOfMemoryError e) {
-      return fail(
-          3,
-          "error: out of memory; give Java more, as in JAVA_OPTS=-Xmx8g or java -Xmx8g -jar, or choose fewer --vars: ",
-          e);
+      return fail(3, "error: out of memory; " + remedy(String.valueOf(e.getMessage())) + ": ", e);
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
       if (Boolean.getBoolean("qssc.trace")) {
         e.printStackTrace(err);
@@ -149,16 +154,23 @@ public abstract class Shell {
     Settings settings = arguments.settings(command);
     settings.values().putAll(values);
     settings.modelFolder = modelFolder;
+    DataTable table = command == Command.FIT ? FitCommand.table(arguments, notes) : null;
     Setup setup =
-        command == Command.ESTIMATE
-            ? Estimator.setUp(program, settings, notes)
-            : new Setup(program, settings, notes);
+        table != null
+            ? new Setup(program, Fitter.settings(program, settings, table), notes)
+            : command == Command.ESTIMATE
+                ? Estimator.setUp(program, settings, notes)
+                : new Setup(program, settings, notes);
     setup.reportTo(progress);
     outputs.spare(setup.graphs());
     for (String file : arguments.all(Option.SET_FILE)) {
-      setup.graphs().spare(TextFile.path(file));
+      if (command != Command.FIT) {
+        setup.graphs().spare(TextFile.path(file));
+      }
     }
-    noteIdleInputs(arguments, program);
+    if (setup.settings().input.isEmpty()) {
+      noteIdleInputs(arguments, program);
+    }
     running = setup;
     Consumer<Figure> plot =
         arguments.has(Option.PLOT) ? plotter(arguments.text(Option.PLOT, "")) : null;
@@ -168,13 +180,15 @@ public abstract class Shell {
             : new LocalExecutor()) {
       Task task = new Task(arguments, setup, executor, outputs, plot, out);
       String summary =
-          command == Command.RUN
-              ? new RunCommand(task).run()
-              : command == Command.ESTIMATE
-                  ? EstimateCommand.run(task)
-                  : new ConvergeCommand(task).run();
+          table != null
+              ? FitCommand.run(task, table)
+              : command == Command.RUN
+                  ? new RunCommand(task).run()
+                  : command == Command.ESTIMATE
+                      ? EstimateCommand.run(task)
+                      : new ConvergeCommand(task).run();
       progress.erase();
-      err.println(summary);
+      reports.println(summary);
     }
   }
 
@@ -196,7 +210,6 @@ public abstract class Shell {
     for (VariableInfo variable : program.info().variables()) {
       String name = ElementName.bare(variable.name());
       if (variable.has(VariableInfo.INPUT)
-          && !arguments.has(Option.INPUT)
           && !program.info().experiment().presets().contains(name)
           && !arguments.assignments().containsKey(name)) {
         idle.add(name);
@@ -220,5 +233,23 @@ public abstract class Shell {
       return false;
     }
     return true;
+  }
+
+  private String remedy(String cause) {
+    Setup setup = running;
+    if (cause.contains("thread")) {
+      return "the system allows no more threads, so use fewer --threads";
+    }
+    if (cause.contains("array size") || cause.contains("array length")) {
+      return "an array is longer than Java allows, so make the model or its result smaller";
+    }
+    return "give Java more, as in JAVA_OPTS=-Xmx8g or java -Xmx8g -jar"
+        + (setup == null
+            ? ""
+            : setup.settings().partitions > 1
+                ? ", or use fewer --partitions, since each holds the whole model"
+                : setup.settings().paths > 0
+                    ? ", or use fewer --threads, --vars or rows, since each thread holds the model and its sums"
+                    : ", or make the model's arrays smaller");
   }
 }

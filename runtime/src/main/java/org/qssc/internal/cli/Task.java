@@ -2,14 +2,15 @@ package org.qssc.internal.cli;
 
 import java.io.PrintStream;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.internal.output.CsvWriter;
-import org.qssc.internal.output.Figure;
 import org.qssc.internal.output.Json;
 import org.qssc.internal.output.Outputs;
 import org.qssc.internal.output.SafeFile;
 import org.qssc.internal.output.Table;
+import org.qssc.internal.picture.Figure;
 import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.NoiseSurvey;
 import org.qssc.internal.run.Setup;
@@ -66,11 +67,20 @@ record Task(
       table.write(csv);
     }
     outputs.commit();
-    if (arguments.text(Option.OUTPUT, "").equals(SafeFile.STANDARD_OUTPUT)) {
-      setup.notes().add(conclusion.strip());
+    show((csv != null && isOutputTaken() ? "" : table.toString()) + conclusion);
+  }
+
+  void show(String text) {
+    if (isOutputTaken()) {
+      setup.notes().add(text.strip());
     } else {
-      out.print(table + conclusion);
+      out.print(text);
     }
+  }
+
+  private boolean isOutputTaken() {
+    return Stream.of(Option.OUTPUT, Option.STATS, Option.FINALS, Option.EVENT_LOG)
+        .anyMatch(option -> arguments.text(option, "").equals(SafeFile.STANDARD_OUTPUT));
   }
 
   String name() {

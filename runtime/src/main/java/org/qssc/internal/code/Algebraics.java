@@ -61,7 +61,7 @@ public final class Algebraics {
     discreteChanges++;
   }
 
-  long discreteChanges() {
+  public long discreteChanges() {
     return discreteChanges;
   }
 

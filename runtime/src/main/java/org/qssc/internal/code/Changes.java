@@ -110,4 +110,9 @@ public final class Changes {
     states.clear();
     deferred.clear();
   }
+
+  /** For an instance whose parts do the setting. */
+  public void countResets(long count) {
+    resets = count;
+  }
 }

@@ -92,4 +92,8 @@ public final class Drives {
     Signal signal = signal(variable, offset);
     return signal == null ? Double.MAX_VALUE : signal.nextKnot(time);
   }
+
+  public void useSameAs(Drives other) {
+    use(other.table, other.start);
+  }
 }

@@ -245,4 +245,8 @@ public final class Foreign {
   public double coefficient(int order) {
     return results[order][next - 1];
   }
+
+  public boolean holdsState() {
+    return code != null && (code.keepsState || code.hasObjects());
+  }
 }

@@ -113,6 +113,7 @@ public final class Frame {
   public final Texts texts;
   public final Drives drives;
   public final Histories histories = new Histories(this);
+  public final Share share = new Share();
   public final Tables tables;
   public final Foreign foreign;
   public final NetworkPackage network;

@@ -10,7 +10,7 @@ import org.qssc.internal.util.IntList;
  * piece −1 lies before the first knot, and the last one after the last. The pieces of a periodic
  * table are numbered on for ever.
  */
-final class PiecewiseTable {
+public final class PiecewiseTable {
   // The standard library's Extrapolation; 1 holds the last point.
   private static final int LAST_TWO_POINTS = 2;
   private static final int PERIODIC = 3;

@@ -82,7 +82,11 @@ public enum Purpose {
   /** The derivative of a loop's equation by {@link Loops#seeds}, in c1. */
   LOOP_SLOPE,
   /** Where the search for an algebraic element begins. */
-  GUESS;
+  GUESS,
+  /** As {@link #SWEEP}, for the frame's {@link Share} of each family. */
+  PART_SWEEP,
+  /** Tells the visitor all that a clause's bodies may read and write. */
+  TOUCHES;
 
   /** The number of coefficients that a routine for algebraic variables gives. */
   int width() {

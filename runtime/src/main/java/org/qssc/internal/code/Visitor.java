@@ -17,4 +17,10 @@ public class Visitor {
   public void noise(int index, int site) {}
 
   public void column(int variable, int address) {}
+
+  /** What comes next is written, for 1, or read again, for 0. */
+  public void writing(int on) {}
+
+  /** The clause draws, ends the run, or keeps something outside the model's variables. */
+  public void sideEffect() {}
 }

@@ -29,12 +29,14 @@ public final class Fixed {
   public static final boolean LOCAL = TRAITS.isLocal();
   public static final boolean FIXED_STEP = TRAITS.isFixedStep();
   public static final boolean ADAPTS_QUANTA = OF.adaptsQuanta();
+  public static final boolean PARTED = OF.parted();
+  public static final boolean TRACED = OF.traced();
   public static final boolean SWEEPS = INFO.has(ModelInfo.HAS_SWEEPS);
   public static final boolean NONLINEAR = OF.any(Space.STATE, FamilyInfo.NONLINEAR, 0);
 
   /** A linear model has no domain to leave, so nobody needs to see its slopes. */
   public static final boolean STEPS_IN_PLACE =
-      FIXED_STEP && METHOD != Method.RK4 && SWEEPS && !NONLINEAR;
+      FIXED_STEP && METHOD != Method.RK4 && SWEEPS && !NONLINEAR && !PARTED && !TRACED;
 
   public static final boolean READS_TIME = OF.any(Space.STATE, FamilyInfo.READS_TIME, 0);
   public static final boolean ALGEBRAICS = INFO.hasFamily(FamilyKind.ALGEBRAIC);
@@ -71,7 +73,8 @@ public final class Fixed {
       routine(LOCAL || !SWEEPS, Purpose.DERIVATIVE_1.ordinal() + ORDER - 1);
   public static final Routine UPDATE =
       routine(TRAITS.isQuantized(), Purpose.UPDATE_1.ordinal() + ORDER - 1);
-  public static final Routine SWEEP = routine(!LOCAL && SWEEPS, Purpose.SWEEP.ordinal());
+  public static final Routine SWEEP =
+      routine(!LOCAL && SWEEPS, (PARTED ? Purpose.PART_SWEEP : Purpose.SWEEP).ordinal());
   public static final Routine EULER_SWEEP = routine(STEPS_IN_PLACE, Purpose.EULER_SWEEP.ordinal());
   public static final Routine DIAGONAL = routine(IMPLICIT, Purpose.DIAGONAL.ordinal());
   public static final Routine WATCH = routine(WATCHERS, Purpose.WATCH_1.ordinal() + DEGREE - 1);

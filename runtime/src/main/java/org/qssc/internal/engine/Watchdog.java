@@ -36,7 +36,7 @@ public final class Watchdog {
 
   private final long window;
 
-  private final double stop;
+  private final Plan plan;
   private final double leastProgress;
   private final double hopelessWork;
   private final double collapse;
@@ -48,7 +48,7 @@ public final class Watchdog {
   public Watchdog(int entries, Plan plan, double leastProgress) {
     this.window = WINDOW + TURNS_PER_ENTRY * entries;
 
-    this.stop = plan.stop();
+    this.plan = plan;
     this.leastProgress = leastProgress;
 
     hopelessWork = plan.traits().isLocal() ? HOPELESS_QUANTIZED : HOPELESS_CLASSIC;
@@ -77,7 +77,8 @@ public final class Watchdog {
     double gained = time - timeAtMark;
     double pace = gained / (double) (count - countAtMark);
     boolean collapsed =
-        pace < collapse * (time - start) / (double) count && pace * hopelessWork < stop - time;
+        pace < collapse * (time - start) / (double) count
+            && pace * hopelessWork < plan.horizon(time) - time;
     trapped = !collapsed ? 0 : atZero ? trapped + 1 : trapped;
     countAtMark = count;
     timeAtMark = time;

@@ -156,4 +156,8 @@ public final class LoadedCode {
     }
     folder.toFile().delete();
   }
+
+  public boolean hasObjects() {
+    return !objects.isEmpty();
+  }
 }

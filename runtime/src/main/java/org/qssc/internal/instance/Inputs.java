@@ -27,9 +27,7 @@ public abstract class Inputs extends Visitor {
 
   /** An input may be reported more than once. */
   public final void walk(Space space, int id) {
-    frame.visitor = this;
-    reads.run(frame, members.of(space)[id], id, 0);
-    followAlgebraics();
+    walk(reads, space, id);
   }
 
   /** The same for some algebraic elements together. */
@@ -52,5 +50,12 @@ public abstract class Inputs extends Visitor {
   @Override
   public final void algebraic(int id) {
     algebraics.add(id);
+  }
+
+  /** The same for what another routine reports. */
+  public final void walk(Routine routine, Space space, int id) {
+    frame.visitor = this;
+    routine.run(frame, members.of(space)[id], id, 0);
+    followAlgebraics();
   }
 }

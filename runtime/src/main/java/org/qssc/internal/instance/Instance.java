@@ -15,6 +15,7 @@ import org.qssc.internal.meta.Space;
 import org.qssc.internal.network.DataCache;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
+import org.qssc.internal.util.Team;
 
 /**
  * A model with its parameters set and its arrays sized, which can be made ready for one path after
@@ -29,6 +30,9 @@ public final class Instance {
   private @Nullable ResetClocks clocks;
   private @Nullable StartSystem startSystem;
   private final boolean hasStartSystem;
+  private @Nullable Team team;
+  private long preparedKey;
+  private double preparedStart;
   private @Nullable Structure structure;
 
   /** What all instances with the same settings have in common, built by the first that needs it. */
@@ -66,6 +70,8 @@ public final class Instance {
    * needed.
    */
   public Structure prepare(long pathKey, double start) {
+    preparedKey = pathKey;
+    preparedStart = start;
     frame.math.start(pathKey);
     frame.network.clear();
     frame.texts.clear();
@@ -209,5 +215,33 @@ public final class Instance {
         "the next step of {} is too small for the clock, at the value "
             + Decimal.rounded(value, 6)
             + ". The solution may escape to infinity here; if not, try a larger tolerance");
+  }
+
+  /** Has the solvers work in parts. */
+  public void cut(Team among) {
+    team = among;
+  }
+
+  /** Null unless the model runs in parts. */
+  public @Nullable Team team() {
+    return team;
+  }
+
+  /** Another instance, for a part of this one. */
+  public Instance twin() {
+    Instance twin = new Instance(program, shared);
+    twin.frame.drives.useSameAs(frame.drives);
+    twin.follow(this);
+    return twin;
+  }
+
+  /** Prepares the path that another instance is on. */
+  public void follow(Instance whole) {
+    prepare(whole.preparedKey, whole.preparedStart);
+  }
+
+  /** From now on, only these members are there. */
+  public void keepOnly(Members members) {
+    structure = Linker.link(program, frame, members, structure().algebraicOrder());
   }
 }

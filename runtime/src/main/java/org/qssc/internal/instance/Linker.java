@@ -45,14 +45,18 @@ final class Linker extends Inputs {
 
   static Structure link(Program program, Frame frame) {
     Members members = new Enumerator(program, frame, false).enumerate();
-    int states = members.of(Space.STATE).length;
     frame.indices = members.indices();
     int watchers = members.of(Space.WATCHER).length;
     frame.ints[Frame.LEVEL_BASE] = Layout.aligned(frame.layout.discretes(), watchers);
     frame.ints[Frame.HELD_BASE] = frame.ints[Frame.LEVEL_BASE] + watchers;
-    int slots = frame.ints[Frame.HELD_BASE] + (program.info().hasNoise() ? states : 0);
 
-    AlgebraicOrder order = AlgebraicGraph.build(program, frame, members.of(Space.ALGEBRAIC));
+    return link(
+        program, frame, members, AlgebraicGraph.build(program, frame, members.of(Space.ALGEBRAIC)));
+  }
+
+  static Structure link(Program program, Frame frame, Members members, AlgebraicOrder order) {
+    int states = members.of(Space.STATE).length;
+    int slots = frame.ints[Frame.HELD_BASE] + (program.info().hasNoise() ? states : 0);
     Linker linker = new Linker(program, frame, members, slots);
     linker.collect(Space.STATE, 0, linker.derivativeReaders);
     linker.collect(Space.ALGEBRAIC, frame.layout.algebraics(), linker.termReaders);

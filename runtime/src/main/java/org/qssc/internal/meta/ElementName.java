@@ -87,7 +87,7 @@ public record ElementName(String text, String variable, int[] subscripts) {
       char c = list.charAt(at);
       quoted ^= c == '\'' || c == '"';
       if (!quoted) {
-        depth += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
+        depth += "[{(".indexOf(c) >= 0 ? 1 : "]})".indexOf(c) >= 0 ? -1 : 0;
         if (c == ',' && depth == 0) {
           items.add(list.substring(from, at).strip());
           from = at + 1;

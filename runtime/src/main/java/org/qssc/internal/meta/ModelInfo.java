@@ -42,6 +42,9 @@ public record ModelInfo(
 
   public static final int CALLS_C = 512;
 
+  /** It has the routines that partitions need. */
+  public static final int HAS_PARTS = 1024;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

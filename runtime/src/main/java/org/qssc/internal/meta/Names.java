@@ -39,4 +39,8 @@ public final class Names {
     }
     return variable;
   }
+
+  public boolean has(String name) {
+    return byName.containsKey(name) || byName.containsKey("'" + name + "'");
+  }
 }

@@ -7,6 +7,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.qssc.internal.util.IntList;
 
 /**
@@ -203,5 +205,22 @@ public final class Sources {
 
   public String file(int site) {
     return spot(site).name;
+  }
+
+  /** The condition of a when-clause's branch as it is written, after its component's name. */
+  public String condition(int site, int branch) {
+    Spot spot = spot(site);
+    Matcher when =
+        Pattern.compile("(?s)//[^\\n]*+|/\\*.*?\\*/|\"[^\"]*+\"|\\b(?:else)?when\\b(.*?)\\bthen\\b")
+            .matcher(spot.text)
+            .region(spot.offset, spot.text.length());
+    String condition =
+        when.results()
+            .filter(found -> found.group(1) != null)
+            .skip(branch)
+            .findFirst()
+            .map(found -> found.group(1).strip().replaceAll("\\s+", " "))
+            .orElse("");
+    return (site >= FIRST_VIEW ? viewOf(site).component + ": " : "") + condition;
   }
 }

@@ -51,6 +51,8 @@ public record VariableInfo(
   /** A table may drive it. As a state, it follows a hidden slope. */
   public static final int INPUT = 256;
 
+  public static final int OUTPUT = 512;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qssc.SettingException;
-import org.qssc.internal.run.Header;
+import org.qssc.internal.column.Header;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.TextFile;
 

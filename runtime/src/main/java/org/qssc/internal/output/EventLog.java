@@ -6,23 +6,37 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.qssc.SettingException;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.ModelInfo;
+import org.qssc.internal.meta.Sources;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.study.SinglePath;
 
 /**
- * Streams a row for each clause that fires: the time, the clause's line, its loop indices and its
- * branch.
+ * Streams a row for each clause that fires: the time, the clause's line, its loop indices, its
+ * branch, and that branch's condition as its name.
  */
 public final class EventLog implements SinglePath.EventObserver {
   private final CsvWriter csv;
   private final int rank;
-  private final Map<Integer, String> places = new HashMap<>();
+  private final Pattern filter;
+  private final Map<Long, Label> labels = new HashMap<>();
 
-  public EventLog(String file, ModelInfo info) {
+  private record Label(String place, String name, boolean wanted) {}
+
+  /** An empty filter lets all pass. */
+  public EventLog(String file, ModelInfo info, String wanted) {
+    try {
+      filter = Pattern.compile(wanted);
+    } catch (PatternSyntaxException e) {
+      throw new SettingException(
+          "the event filter " + wanted + " is not a regular expression: " + e.getDescription());
+    }
     int deepest = 1;
     for (FamilyInfo family : info.families()) {
       deepest =
@@ -36,6 +50,7 @@ public final class EventLog implements SinglePath.EventObserver {
       columns.add("index" + d);
     }
     columns.add("branch");
+    columns.add("name");
     csv = new CsvWriter(file, "time", columns);
   }
 
@@ -45,15 +60,27 @@ public final class EventLog implements SinglePath.EventObserver {
 
   @Override
   public void fired(double time, Instance instance, int clause, int branch) {
+    int site = instance.family(Space.CLAUSE, clause).site();
+    Sources sources = instance.program().info().sources();
+    Label label =
+        labels.computeIfAbsent(
+            (long) site << 32 | branch,
+            key -> {
+              String place = new File(sources.place(site)).getName();
+              String name = sources.condition(site, branch);
+              return new Label(
+                  place, name, filter.matcher(name).find() || filter.matcher(place).find());
+            });
+    if (!label.wanted) {
+      return;
+    }
     csv.number(time);
-    csv.text(
-        places.computeIfAbsent(
-            instance.family(Space.CLAUSE, clause).site(),
-            site -> new File(instance.program().info().sources().place(site)).getName()));
+    csv.text(label.place);
     for (int index : Arrays.copyOf(instance.loopIndices(Space.CLAUSE, clause), rank)) {
       csv.number(index);
     }
     csv.number(branch + 1);
+    csv.text(label.name);
     csv.endRow();
   }
 }

@@ -3,7 +3,7 @@ package org.qssc.internal.output;
 import java.util.List;
 import java.util.Locale;
 import org.qssc.SettingException;
-import org.qssc.internal.run.Header;
+import org.qssc.internal.column.Header;
 import org.qssc.internal.solve.Plan;
 
 /** Chooses a result's format. */

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qssc.SettingException;
-import org.qssc.internal.run.Header;
+import org.qssc.internal.column.Header;
 import org.qssc.internal.solve.Plan;
 
 /**

@@ -1,5 +1,6 @@
 package org.qssc.internal.run;
 
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
@@ -10,16 +11,19 @@ import org.qssc.SimulationException;
 import org.qssc.internal.auto.AutoSolver;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
+import org.qssc.internal.column.Columns;
+import org.qssc.internal.column.Header;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
+import org.qssc.internal.measure.Measures;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Overrides;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.VariableInfo;
+import org.qssc.internal.parts.Solvers;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.roots.Roots;
-import org.qssc.internal.solve.Engines;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Solver;
@@ -45,6 +49,7 @@ public final class PathRunner {
   private @Nullable Outlook outlook;
   private @Nullable PoleCheck poles;
   private @Nullable RowChecks checks;
+  private @Nullable Measures measures;
   private double nextPoleLook;
   private boolean finished;
 
@@ -75,8 +80,15 @@ public final class PathRunner {
         structure = prepared;
         solver = null;
         poles = PoleCheck.of(instance);
+        Settings settings = setup.settings();
         checks = new RowChecks(instance);
-        Columns chosen = Columns.choose(instance, setup.settings(), setup.notes());
+        Columns chosen =
+            Columns.choose(
+                instance, settings.variables, settings.filter, settings.posixFilter, setup.notes());
+        if (settings.measures.length > 0) {
+          measures = new Measures(settings.measures, settings.from, instance, plan);
+          monitor.trace(measures.meter());
+        }
         if (columns != null && chosen.size() != row.length) {
           throw new SettingException(
               "the number of columns differs from path to path; choose some that all paths have with --vars");
@@ -102,13 +114,16 @@ public final class PathRunner {
       solver =
           plan.method() == Method.AUTO
               ? new AutoSolver(instance, plan, monitor)
-              : Engines.create(instance, plan, monitor);
+              : Solvers.create(instance, plan, monitor);
     }
     return solver;
   }
 
   public void start() {
     try {
+      if (measures != null) {
+        measures.meter().begin(solver());
+      }
       solver().start(pathKey);
       Objects.requireNonNull(checks).reset();
       checks.look(plan.start(), solver(), false);
@@ -186,6 +201,9 @@ public final class PathRunner {
       time = terminated ? Math.min(target, running.now()) : target;
       finished = terminated || target >= plan.stop();
       Objects.requireNonNull(checks).look(time, running, finished);
+      if (measures != null && finished) {
+        measures.meter().finish(time);
+      }
       if (finished && poles != null) {
         poles.look(time);
       }
@@ -250,14 +268,15 @@ public final class PathRunner {
     Columns target = single(name);
     VariableInfo variable = target.variable(0);
     boolean parameter = variable.role() == Role.PARAMETER;
-    if (variable.role() == Role.ALGEBRAIC
+    if (target.isDerivative(0)
+        || variable.role() == Role.ALGEBRAIC
         || variable.role() == Role.CONSTANT
         || (parameter && variable.has(VariableInfo.STRUCTURAL))) {
       throw new SettingException(
           "cannot change "
               + name
               + " in mid-run: "
-              + (variable.role() == Role.ALGEBRAIC
+              + (target.isDerivative(0) || variable.role() == Role.ALGEBRAIC
                   ? "its equation defines it"
                   : "it is a constant, or sizes, subscripts or other parameters read it. Set it before the run, or declare it as an input"));
     }
@@ -266,6 +285,7 @@ public final class PathRunner {
     double checked = Overrides.number(name, variable.type(), Decimal.toString(value));
     double at = Math.max(time, solver().now());
     try {
+      monitor.pass(at, instance.structure().states() + frame.discretes.length, true);
       if (variable.role() == Role.STATE) {
         frame.changes.reinit(target.address(0), checked, at);
       } else {
@@ -284,11 +304,7 @@ public final class PathRunner {
 
   private Columns single(String name) {
     Columns one = new Columns(instance);
-    one.addNamed(name);
-    if (one.size() != 1) {
-      throw new SettingException(
-          name + " is not a single number; name one element, as in " + name + "[1]");
-    }
+    one.addOne(name);
     return one;
   }
 
@@ -352,9 +368,46 @@ public final class PathRunner {
   public Effort effort() {
     long noise =
         instance.structure().noiseIndices().length
-            * plan.cover(plan.noiseStep())
+            * (plan.stop() == Plan.FOREVER ? 0 : plan.cover(plan.noiseStep()))
             * plan.drawsPerSample();
     return new Effort(
         solver().steps(), solver().events(), frame.math.draws() + noise, 0, solver().choice(), 0);
+  }
+
+  public List<String> measureNames() {
+    return measures == null ? List.of() : measures.names();
+  }
+
+  /** Up to the time reached. */
+  public double[] measures() {
+    if (measures == null) {
+      return new double[0];
+    }
+    try {
+      measures.meter().flush(time);
+    } catch (Fault fault) {
+      throw failure(fault, time);
+    }
+    double[] values = measures.values();
+    for (int k = 0; k < values.length && finished; k++) {
+      if (!Double.isFinite(values[k])) {
+        setup
+            .notes()
+            .add(
+                "warning: the measure "
+                    + measures.names().get(k)
+                    + " has no value: it divides by 0, reads a variable that has none, or the run ended before its window");
+      }
+    }
+    return values;
+  }
+
+  /** An independent runner in the same state. */
+  public PathRunner copy(Setup own) {
+    if (frame.foreign.holdsState()) {
+      throw new SettingException(
+          "this run cannot be copied, since its C code keeps state that qssc cannot reach");
+    }
+    return DeepCopy.of(this, setup, own, instance.structure());
   }
 }

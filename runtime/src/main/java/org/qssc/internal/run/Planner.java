@@ -10,6 +10,7 @@ import org.qssc.internal.solve.Methods;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Tolerance;
 import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.Limits;
 import org.qssc.internal.util.Notes;
 
 /**
@@ -18,7 +19,14 @@ import org.qssc.internal.util.Notes;
  */
 final class Planner {
   private static final double MAX_ROWS = 1e9;
-  private static final double MAX_SAMPLES = 1e12;
+
+  /** In all paths of an ensemble together. */
+  private static final double MAX_TOTAL_SAMPLES = 1e13;
+
+  /** Under this relative tolerance a step is lost in rounding, unless the absolute one decides. */
+  private static final double FINEST_RELATIVE = 1e-16;
+
+  private static final double FINEST_ALONE = 1e-20;
 
   /** The defaults of a named QSS method, which are those of the Stand-Alone QSS Solver's models. */
   private static final double QUANTUM_SHARE = 1e-3;
@@ -39,7 +47,15 @@ final class Planner {
     Tolerance tolerance = tolerance(method, settings, experiment);
     checkFixedSteps(method, settings);
     double start = first(settings.start, experiment.start(), 0);
-    double stop = first(settings.stop, experiment.stop(), 1);
+    boolean endless = settings.stop == Double.POSITIVE_INFINITY;
+    double stop =
+        endless
+            ? start
+                + first(
+                    Plan.DEFAULT_ROWS * first(settings.interval, experiment.interval(), Double.NaN),
+                    experiment.stop() - first(experiment.start(), 0, 0),
+                    1)
+            : first(settings.stop, experiment.stop(), 1);
     double span = stop - start;
     require(
         span >= 0 && Double.isFinite(span),
@@ -54,7 +70,7 @@ final class Planner {
     double interval =
         step(
             "--interval",
-            first(settings.interval, experiment.interval(), length / 500),
+            first(settings.interval, experiment.interval(), length / Plan.DEFAULT_ROWS),
             start,
             stop,
             MAX_ROWS);
@@ -72,7 +88,7 @@ final class Planner {
             first(base, noiseStep, noiseStep),
             start,
             stop,
-            MAX_SAMPLES);
+            Limits.SAMPLES);
     require(
         Plan.isMultiple(noiseStep, base),
         "--noise-step "
@@ -81,9 +97,12 @@ final class Planner {
             + Decimal.toString(base));
     double batchStep = first(settings.batchStep, experiment.batchStep(), 0);
     if (batchStep != 0) {
-      step("--batch-step", batchStep, start, stop, MAX_SAMPLES);
+      step("--batch-step", batchStep, start, stop, Limits.SAMPLES);
     }
     checkCounts(settings);
+    require(
+        !info.hasNoise() || (double) settings.paths * span / base <= MAX_TOTAL_SAMPLES,
+        "these paths take more than 1e13 noise samples in all, which is the limit; use fewer --paths or a longer --noise-step");
     checkAccuracy(info, settings);
     long seed =
         settings.seed != null
@@ -93,7 +112,7 @@ final class Planner {
         method,
         tolerance,
         start,
-        stop,
+        endless ? Plan.FOREVER : stop,
         interval,
         noiseStep,
         base,
@@ -124,6 +143,9 @@ final class Planner {
     require(
         relative[0] > 0 || absolute[0] > 0,
         "--rel-tol and --abs-tol cannot both be 0: the quantum is max(abs-tol, rel-tol*|x|)");
+    require(
+        relative[0] >= FINEST_RELATIVE || (!followsSize && absolute[0] >= FINEST_ALONE),
+        "these tolerances are finer than the 16 digits of a number; use a --rel-tol of 1e-14 or more, and give tiny states a nominal value");
     require(relative[0] < 1, "--rel-tol must be below 1");
     boolean followsMotion = method == Method.AUTO || (adaptive && !relativeGiven);
     return new Tolerance(
@@ -155,7 +177,13 @@ final class Planner {
   private static void checkCounts(Settings settings) {
     require(settings.threads >= 1 && settings.threads <= 4096, "--threads must be from 1 to 4096");
     require(settings.path >= 1, "--path counts from 1");
-    require(settings.paths <= MAX_SAMPLES, "--paths must be at most 1e12");
+    require(settings.paths <= Limits.SAMPLES, "--paths must be at most 1e10");
+    require(
+        settings.partitions >= 1 && settings.partitions <= Settings.MAX_PARTITIONS,
+        "--partitions must be from 1 to " + Settings.MAX_PARTITIONS);
+    require(
+        Double.isNaN(settings.from) || settings.measures.length > 0,
+        "--from begins the window of --measure, and there is none");
     require(
         settings.paths == 0 || settings.path == 1,
         "--path replays one path, so it cannot go with --paths");

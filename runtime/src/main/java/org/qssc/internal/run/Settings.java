@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 public final class Settings implements Serializable, Cloneable {
   private static final long serialVersionUID = 1;
 
+  public static final int MAX_PARTITIONS = 256;
+
   public enum Rows {
     GRID,
     EVENTS,
@@ -42,6 +44,19 @@ public final class Settings implements Serializable, Cloneable {
   public @Nullable Long seed;
   public long path = 1;
   public long paths;
+  public int partitions = 1;
+
+  /** As {@code --measure} takes them, and the start of their window. */
+  public String[] measures = new String[0];
+
+  public double from = Double.NaN;
+
+  /** Whether the quantiles are only for a plot, and may be left out if they are too many. */
+  public boolean quantilesOptional;
+
+  /** Whether the filter is OpenModelica's: a POSIX expression, over names that include der(x). */
+  public boolean posixFilter;
+
   public double[] quantiles = new double[0];
   public int threads = Runtime.getRuntime().availableProcessors();
 

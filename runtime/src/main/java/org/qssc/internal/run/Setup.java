@@ -10,12 +10,14 @@ import org.qssc.CancelledException;
 import org.qssc.SettingException;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Program;
+import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Overrides;
 import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.network.DataCache;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.table.InputTable;
 import org.qssc.internal.util.Notes;
+import org.qssc.internal.util.Team;
 
 /** A model with checked settings, and what all its paths share. */
 public final class Setup {
@@ -67,6 +69,17 @@ public final class Setup {
     inputs = settings.input.isEmpty() ? null : readInputs();
   }
 
+  private Setup(Setup other) {
+    program = other.program;
+    settings = other.settings;
+    notes = other.notes;
+    requested = other.requested;
+    graphs = other.graphs;
+    shared = other.shared;
+    inputs = other.inputs;
+    cancelled = new AtomicBoolean();
+  }
+
   private InputTable readInputs() {
     boolean any = false;
     for (VariableInfo variable : program.info().variables()) {
@@ -80,7 +93,8 @@ public final class Setup {
               + " to drive. Declare one, as in 'input Real u;', or compile the model anew if it has some");
     }
     InputTable table = graphs.inputs(settings.input, settings.timeUnit, notes);
-    table.requireCover(requested.start(), requested.stop());
+    table.requireCover(
+        requested.start(), requested.stop() == Plan.FOREVER ? requested.start() : requested.stop());
     return table;
   }
 
@@ -129,7 +143,14 @@ public final class Setup {
 
   /** For runs of qssc's own, whose warnings are not the user's. */
   public Setup silent() {
-    return new Setup(program, settings, new Notes(null), graphs, cancelled);
+    return silent(settings);
+  }
+
+  public Setup silent(Settings other) {
+    Settings plain = other.copy();
+    plain.measures = new String[0];
+    plain.from = Double.NaN;
+    return new Setup(program, plain, new Notes(null), graphs, cancelled);
   }
 
   public DataCache graphs() {
@@ -138,6 +159,13 @@ public final class Setup {
 
   Instance newInstance(Plan own) {
     Instance instance = new Instance(program, shared);
+    if (settings.partitions > 1) {
+      if (!program.info().has(ModelInfo.HAS_PARTS)) {
+        throw new SettingException(
+            "this model was compiled before qssc had partitions; compile it anew");
+      }
+      instance.cut(new Team(settings.partitions, settings.threads));
+    }
     instance.frame().drives.use(inputs, own.start());
     instance
         .frame()
@@ -168,5 +196,19 @@ public final class Setup {
     if (cancelled.get() || Thread.currentThread().isInterrupted()) {
       throw new CancelledException("the run was cancelled");
     }
+  }
+
+  /** For a run without a stop time, which finds out as it goes. */
+  public void requireInputsUntil(double time) {
+    if (inputs != null) {
+      inputs.requireCover(requested.start(), time);
+    }
+  }
+
+  /** The same, to be cancelled on its own. */
+  public Setup fork() {
+    Setup fork = new Setup(this);
+    fork.plan = plan();
+    return fork;
   }
 }

@@ -34,13 +34,22 @@ public final class Engines {
 
   public static Relay create(Instance instance, Plan plan, Monitor monitor) {
     boolean adaptsQuanta = plan.traits().isLocal() && plan.tolerance().followsMotion();
-    return of(new Specialization(instance.program(), plan.method(), adaptsQuanta))
+    return of(new Specialization(
+            instance.program(),
+            plan.method(),
+            adaptsQuanta,
+            instance.team() != null,
+            monitor.tracer() != null))
         .create(instance, plan, monitor);
   }
 
   private static SolverFactory of(Specialization specialization) {
     Map<String, SolverFactory> copies = COPIES.get(specialization.program().codeClass());
-    String key = specialization.method().name() + specialization.adaptsQuanta();
+    String key =
+        specialization.method().name()
+            + specialization.adaptsQuanta()
+            + specialization.parted()
+            + specialization.traced();
     synchronized (copies) {
       SolverFactory factory = copies.get(key);
       if (factory == null) {

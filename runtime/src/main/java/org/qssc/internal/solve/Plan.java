@@ -22,6 +22,11 @@ public record Plan(
     long seed,
     Conditions conditions)
     implements Serializable {
+  /** The stop time of a run that has none. */
+  public static final double FOREVER = 1e100;
+
+  public static final int DEFAULT_ROWS = 500;
+
   /** How conditions are followed. */
   public enum Conditions {
     LOCATED,
@@ -47,8 +52,14 @@ public record Plan(
     return MethodTraits.of(method);
   }
 
+  /** A run without a stop time takes its scale of time from its rows. */
   public double span() {
-    return stop - start;
+    return stop == FOREVER ? DEFAULT_ROWS * interval : stop - start;
+  }
+
+  /** How far it is worth looking ahead. */
+  public double horizon(double time) {
+    return stop == FOREVER ? time + span() : stop;
   }
 
   /** Instants closer than this to a time count as that time. */
@@ -63,7 +74,9 @@ public record Plan(
 
   /** The number of steps of a length that cover the run; the last may be short. */
   public long cover(double step) {
-    return span() == 0 ? 0 : (long) Math.ceil(span() / step * (1 - 1e-12));
+    return span() == 0
+        ? 0
+        : (long) Math.min(0x1p62, Math.ceil((stop - start) / step * (1 - 1e-12)));
   }
 
   public long rows() {

@@ -1,5 +1,7 @@
 package org.qssc.internal.solve;
 
+import org.qssc.internal.util.IntList;
+
 /** A solver of one method, which can take a path over from another and hand it on. */
 public interface Relay extends Solver {
   /**
@@ -22,5 +24,10 @@ public interface Relay extends Solver {
    */
   default boolean isEventBound() {
     return false;
+  }
+
+  /** For a part of a model: the polynomials of some states of other parts have been replaced. */
+  default void adopt(IntList states, double time) {
+    throw new UnsupportedOperationException("only quantized methods run a part");
   }
 }

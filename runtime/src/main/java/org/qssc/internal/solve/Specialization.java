@@ -11,7 +11,8 @@ import org.qssc.internal.meta.Space;
  * What is the same for every run of one model with one method. A copy of the engine takes it into
  * static final fields, which the JIT folds, so that a feature that the model lacks costs nothing.
  */
-public record Specialization(Program program, Method method, boolean adaptsQuanta) {
+public record Specialization(
+    Program program, Method method, boolean adaptsQuanta, boolean parted, boolean traced) {
   private static final ThreadLocal<Specialization> LOADING = new ThreadLocal<>();
 
   /** For the copy of the engine that this thread is initializing. */

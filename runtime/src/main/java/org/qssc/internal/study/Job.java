@@ -13,4 +13,9 @@ public interface Job<R extends Serializable> extends Serializable {
 
   /** Something that does chunks on one thread. */
   LongFunction<R> worker(Setup setup);
+
+  /** About the size of a chunk's result. */
+  default long resultBytes() {
+    return 0;
+  }
 }

@@ -59,6 +59,7 @@ public final class PathBlock {
 
   public static boolean suits(Setup setup, Plan plan) {
     return plan.method() == Method.EM
+        && setup.settings().measures.length == 0
         && setup.program().info().has(ModelInfo.HAS_BLOCK_STEP)
         && Plan.isMultiple(plan.span(), plan.noiseStep());
   }

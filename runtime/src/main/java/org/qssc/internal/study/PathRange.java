@@ -5,7 +5,12 @@ import java.io.Serializable;
 /** Consecutive paths, cut into chunks whose size depends only on the request. */
 public record PathRange(long first, long count, int chunkSize) implements Serializable {
   public static PathRange of(long first, long count, long largestChunk) {
-    return new PathRange(first, count, (int) Math.max(1, Math.min(largestChunk, count / 32)));
+    return of(first, count, largestChunk, 32);
+  }
+
+  public static PathRange of(long first, long count, long largestChunk, int leastChunks) {
+    return new PathRange(
+        first, count, (int) Math.max(1, Math.min(largestChunk, count / leastChunks)));
   }
 
   public long chunks() {

@@ -4,9 +4,9 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.qssc.RowObserver;
+import org.qssc.internal.column.Columns;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.VariableInfo;
-import org.qssc.internal.run.Columns;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.util.Notes;
 

@@ -1,16 +1,19 @@
 package org.qssc.internal.study;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.RowObserver;
 import org.qssc.SimulationException;
 import org.qssc.internal.code.Frame;
+import org.qssc.internal.column.Header;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.run.Effort;
-import org.qssc.internal.run.Header;
 import org.qssc.internal.run.PathRunner;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
@@ -33,6 +36,8 @@ public final class SinglePath extends Watch implements Study {
   private double[] before = new double[0];
   private double beforeTime;
   private boolean fresh;
+  private Measured measured;
+  private @Nullable RowObserver finals;
 
   public SinglePath(Setup setup) {
     super(setup);
@@ -41,6 +46,7 @@ public final class SinglePath extends Watch implements Study {
     runner = new PathRunner(setup, setup.plan(), this);
     runner.prepare(setup.settings().path);
     fresh = true;
+    measured = new Measured(runner.measureNames(), new double[0]);
   }
 
   /** Takes effect if it is called before the first run. */
@@ -111,6 +117,13 @@ public final class SinglePath extends Watch implements Study {
     }
     if (alias != null) {
       alias.advise(setup.notes());
+    }
+    measured = new Measured(runner.measureNames(), runner.measures());
+    if (finals != null) {
+      finals.row(
+          (double) setup.settings().path,
+          DoubleStream.concat(Arrays.stream(runner.read()), Arrays.stream(measured.values()))
+              .toArray());
     }
     advise();
     return refinement == null ? effort : effort.reaching(refinement.reached());
@@ -206,5 +219,20 @@ public final class SinglePath extends Watch implements Study {
         next.row(lastTime, values);
       }
     }
+  }
+
+  @Override
+  public Measured measured() {
+    return measured;
+  }
+
+  @Override
+  public List<String> finalColumns() {
+    return Stream.concat(runner.columns().names().stream(), measured.names().stream()).toList();
+  }
+
+  @Override
+  public void observeFinals(@Nullable RowObserver observer) {
+    finals = observer;
   }
 }

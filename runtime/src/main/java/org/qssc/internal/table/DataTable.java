@@ -50,6 +50,11 @@ public final class DataTable {
    * The model's unit of time may be empty: numbers then stand as they are, and dates count seconds.
    */
   public DataTable(Cells cells, String timeUnit, Notes notes) {
+    this(cells, timeUnit, List.of(), notes);
+  }
+
+  /** A first column of one of some other names goes before any time. */
+  public DataTable(Cells cells, String timeUnit, List<String> otherAxes, Notes notes) {
     this.cells = cells;
     first = firstRowOfValues(cells);
     headings = header(cells, first);
@@ -67,7 +72,8 @@ public final class DataTable {
                     : ""));
       }
     }
-    timeColumn = findTime();
+    timeColumn =
+        otherAxes.contains(headings.all().get(0).toLowerCase(Locale.ROOT)) ? 0 : findTime();
     boolean summed =
         cells.rows() > first + 1 && SUMMARY.matcher(cells.text(cells.rows() - 1, 0)).matches();
     end = cells.rows() - (summed ? 1 : 0);

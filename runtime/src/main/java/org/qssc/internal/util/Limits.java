@@ -5,5 +5,11 @@ public final class Limits {
   /** Elements of one model, nodes or edges of one graph, and turns of one while-loop. */
   public static final int ELEMENTS = 100_000_000;
 
+  /**
+   * Noise samples, fixed steps, batches or ticks of one path, and paths of one ensemble: more would
+   * take hours.
+   */
+  public static final double SAMPLES = 1e10;
+
   private Limits() {}
 }

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qssc.Method;
-import org.qssc.internal.run.Header;
+import org.qssc.internal.column.Header;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Tolerance;
 

@@ -9,7 +9,9 @@ import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkException;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
 import org.qssc.SimulationException;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.Executor;
@@ -24,6 +26,12 @@ public final class SparkExecutor implements Executor {
   private static final int CHUNKS_PER_TASK = 16;
 
   private static final int TASKS_PER_CORE = 4;
+
+  /**
+   * Beyond this many bytes in a wave, the workers keep their sums, and the driver fetches one at a
+   * time.
+   */
+  private static final long MOST_COLLECTED = 64L << 20;
 
   private final String modelClass;
   private final Path modelJar;
@@ -47,6 +55,7 @@ public final class SparkExecutor implements Executor {
             .setMaster(master)
             .setAppName("qssc " + modelClass)
             .setJars(new String[] {modelJar.toUri().toString(), ownJar})
+            .setIfMissing("spark.driver.maxResultSize", "0")
             .setIfMissing("spark.ui.enabled", "false")
             .setIfMissing("spark.ui.showConsoleProgress", "false");
     context = new JavaSparkContext(settings);
@@ -56,35 +65,43 @@ public final class SparkExecutor implements Executor {
   public <R extends Serializable> void run(Setup setup, Job<R> job, Consumer<R> inOrder) {
     for (long done = 0; done < job.chunks(); ) {
       setup.checkCancelled();
-      int tasks = TASKS_PER_CORE * Math.max(2, context.defaultParallelism());
+      int cores = Math.max(2, context.defaultParallelism());
+      boolean large = job.resultBytes() * TASKS_PER_CORE * cores * CHUNKS_PER_TASK > MOST_COLLECTED;
+      int chunks = TASKS_PER_CORE * cores * (large ? 1 : CHUNKS_PER_TASK);
       List<Long> wave =
-          LongStream.range(done, Math.min(job.chunks(), done + (long) tasks * CHUNKS_PER_TASK))
-              .boxed()
-              .toList();
-      for (RemoteChunks.Answer<R> answer :
-          collect(new RemoteChunks<>(modelClass, setup.settings(), job), wave, tasks, setup)) {
-        answer.notes().forEach(setup.notes()::add);
-        inOrder.accept(answer.take());
+          LongStream.range(done, Math.min(job.chunks(), done + chunks)).boxed().toList();
+      JavaRDD<RemoteChunks.Answer<R>> answers =
+          context
+              .parallelize(wave, Math.min(TASKS_PER_CORE * cores, wave.size()))
+              .mapPartitions(new RemoteChunks<>(modelClass, setup.settings(), job));
+      try {
+        gather(
+            answers,
+            large,
+            answer -> {
+              answer.notes().forEach(setup.notes()::add);
+              inOrder.accept(answer.take());
+            });
+      } catch (SparkException | IllegalStateException e) {
+        setup.checkCancelled();
+        throw new SimulationException(
+            "error: Spark gave up: "
+                + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
       }
       done += wave.size();
     }
   }
 
-  private <R extends Serializable> List<RemoteChunks.Answer<R>> collect(
-      RemoteChunks<R> work, List<Long> wave, int tasks, Setup setup) {
-    try {
-      return gather(work, wave, tasks);
-    } catch (SparkException | IllegalStateException e) {
-      setup.checkCancelled();
-      throw new SimulationException(
-          "error: Spark gave up: " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
-    }
-  }
-
   // Scala throws its checked exception without declaring it.
-  private <R extends Serializable> List<RemoteChunks.Answer<R>> gather(
-      RemoteChunks<R> work, List<Long> wave, int tasks) throws SparkException {
-    return context.parallelize(wave, Math.min(tasks, wave.size())).mapPartitions(work).collect();
+  private static <A> void gather(JavaRDD<A> answers, boolean large, Consumer<A> inOrder)
+      throws SparkException {
+    if (large) {
+      answers.persist(StorageLevel.DISK_ONLY()).count();
+      answers.toLocalIterator().forEachRemaining(inOrder);
+      answers.unpersist();
+    } else {
+      answers.collect().forEach(inOrder);
+    }
   }
 
   @Override

@@ -22,16 +22,18 @@ import org.qssc.compiler.internal.emit.jvm.ModelClasses;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.jar.ModelJar;
 import org.qssc.compiler.internal.plot.Charts;
-import org.qssc.compiler.internal.plot.ResultReader;
+import org.qssc.compiler.internal.plot.Plot;
 import org.qssc.internal.cli.Arguments;
 import org.qssc.internal.cli.Command;
 import org.qssc.internal.cli.Help;
+import org.qssc.internal.cli.InitXml;
 import org.qssc.internal.cli.Option;
+import org.qssc.internal.cli.RunCommand;
 import org.qssc.internal.cli.Shell;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.meta.ModelInfo;
-import org.qssc.internal.output.Figure;
 import org.qssc.internal.output.SafeFile;
+import org.qssc.internal.picture.Figure;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.Executor;
@@ -47,7 +49,7 @@ public final class QsscCommand extends Shell {
   private ClassLoader classPath = QsscCommand.class.getClassLoader();
 
   public QsscCommand(PrintStream out, PrintStream err) {
-    super(out, err);
+    super(out, err, err);
   }
 
   @Override
@@ -146,13 +148,21 @@ public final class QsscCommand extends Shell {
     // A wrong --set is refused here, before the data files that a jar may only be given later are
     // missed.
     Setup checked = new Setup(program, new Settings(), notes);
+    boolean tried = false;
     try {
       new SinglePath(plainSetup(checked.program())).header();
+      tried = true;
     } catch (SettingException missingData) {
       notes.add("warning: the model was not tried out: " + missingData.getMessage());
     }
     if (target.toLowerCase(Locale.ROOT).endsWith(".jar")) {
       SafeFile.save(target, ModelJar.of(compiled, classPath, withRuntime));
+      if (withRuntime && tried) {
+        SafeFile.save(
+            new File(new File(target).getParentFile(), RunCommand.fileStem(program) + "_init.xml")
+                .getPath(),
+            InitXml.of(plainSetup(program)));
+      }
     } else if (new File(target).isDirectory() || target.endsWith("/")) {
       ModelJar.writeClasses(compiled, TextFile.path(target));
     } else {
@@ -165,9 +175,7 @@ public final class QsscCommand extends Shell {
   private void plot(Path result, Arguments arguments) {
     Consumer<Figure> plotter =
         plotter(arguments.text(Option.OUTPUT, Compilation.stem(result) + ".png"));
-    plotter.accept(
-        ResultReader.read(result, arguments.list(Option.VARS), notes)
-            .figure(Compilation.stem(result), -1, notes));
+    plotter.accept(Plot.of(result, Compilation.stem(result), arguments, notes));
   }
 
   private static String className(Arguments arguments) {

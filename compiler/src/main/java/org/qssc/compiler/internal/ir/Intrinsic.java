@@ -11,6 +11,7 @@ import org.qssc.internal.code.Layout;
 import org.qssc.internal.code.Loops;
 import org.qssc.internal.code.MathPackage;
 import org.qssc.internal.code.NetworkPackage;
+import org.qssc.internal.code.Share;
 import org.qssc.internal.code.StateChoice;
 import org.qssc.internal.code.Tables;
 import org.qssc.internal.code.Texts;
@@ -106,6 +107,10 @@ public enum Intrinsic implements Symbol {
   HISTORY_AFTER("histories", Histories.class, "after", "(I)I"),
   HISTORY_BEFORE("histories", Histories.class, "before", "(II)I"),
   HISTORY_TRIM("histories", Histories.class, "trim", "(IID)I"),
+  SHARE_FIRST("share", Share.class, "first", "(IIII)I"),
+  SHARE_LAST("share", Share.class, "last", "(IIII)I"),
+  WRITING("visitor", Visitor.class, "writing", "(I)V"),
+  SIDE_EFFECT("visitor", Visitor.class, "sideEffect", "()V"),
   C_BEGIN("foreign", Foreign.class, "begin", "()V"),
   C_ARGUMENT("foreign", Foreign.class, "argument", "(I)V"),
   C_PUT("foreign", Foreign.class, "put", "(DDDD)V"),

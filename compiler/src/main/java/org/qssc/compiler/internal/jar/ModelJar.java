@@ -54,6 +54,10 @@ public final class ModelJar {
       add(zip, JarFile.MANIFEST_NAME, text.toByteArray(), true);
       if (withRuntime) {
         addReachable(classes, classPath);
+        for (Map.Entry<String, byte[]> notice :
+            Notices.of(classes.keySet(), classPath).entrySet()) {
+          add(zip, notice.getKey(), notice.getValue(), false);
+        }
         add(zip, NOTICE, Objects.requireNonNull(resource(classPath, NOTICE)), false);
       }
       for (Map.Entry<String, byte[]> entry : classes.entrySet()) {

@@ -14,8 +14,10 @@ import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.internal.code.Histories;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.Sources;
 
 /**
  * Writes the code that tells the runtime what a member reads, and checks its subscripts on the way.
@@ -175,5 +177,49 @@ public final class Incidence {
     } else if (loops.isEmpty() && !subscripts.isEmpty()) {
       code.add(new Stmt.Evaluate(address));
     }
+  }
+
+  /** Unlike the checks, this takes in every branch that may run. */
+  public static List<Stmt> touches(PlacedFamily placed) {
+    Incidence incidence = new Incidence();
+    return ((Family.Clause) placed.evaluated())
+        .bodies().stream().flatMap(body -> incidence.touches(body).stream()).toList();
+  }
+
+  private List<Stmt> touches(List<Stmt> block) {
+    List<Stmt> code = new ArrayList<>();
+    for (Stmt stmt : block) {
+      for (Expr read : Stmt.expressions(stmt)) {
+        if (read.reads(Expr.RANDOM)
+            || read.contains(
+                part ->
+                    part.refersTo(Intrinsic.TERMINATE)
+                        || part.refersTo(Intrinsic.SPREAD)
+                        || (part.op == Op.RUNTIME
+                            && part.symbol(Intrinsic.class).owner == Histories.class))) {
+          return List.of(Stmt.call(Intrinsic.SIDE_EFFECT, read.site));
+        }
+        (stmt instanceof Stmt.Evaluate ? read.operands : List.of(read))
+            .forEach(part -> code.addAll(scoped(part, true)));
+      }
+      if (stmt instanceof Stmt.Assign assign) {
+        code.add(Stmt.call(Intrinsic.WRITING, Sources.NOWHERE, Exprs.ONE));
+        reference(assign.target(), true, code);
+        code.add(Stmt.call(Intrinsic.WRITING, Sources.NOWHERE, Exprs.ZERO));
+      } else if (stmt instanceof Stmt.If branch && isSettled(branch.condition())) {
+        code.addAll(
+            Stmt.when(branch.condition(), touches(branch.then()), touches(branch.otherwise())));
+      } else if (stmt instanceof Stmt.For loop
+          && loop.loop().bounds().stream().allMatch(this::isSettled)) {
+        code.addAll(Stmt.inside(List.of(loop.loop()), touches(loop.body())));
+      } else if (stmt instanceof Stmt.For loop) {
+        roaming.add(loop.loop().index());
+        code.addAll(touches(loop.body()));
+        roaming.remove(loop.loop().index());
+      } else {
+        code.addAll(touches(Stmt.children(stmt)));
+      }
+    }
+    return code;
   }
 }

@@ -90,7 +90,8 @@ final class Annotations {
         && value instanceof Term.Truth truth
         && truth.value()) {
       lowering.log.note(
-          setting.site(), "MMO_Parallel is ignored: qssc simulates one path on one thread");
+          setting.site(),
+          "MMO_Parallel is ignored; to run one path on several threads, give --partitions");
     } else if (!near.isEmpty()) {
       lowering.log.warn(setting.site(), "the setting " + setting.name() + " is ignored" + near);
     }

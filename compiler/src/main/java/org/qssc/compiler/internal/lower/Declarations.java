@@ -298,6 +298,9 @@ final class Declarations {
                 || declaration.type() != ValueType.REAL
                 || declaration.is("discrete"));
     return (isInput(declaration) ? VariableInfo.INPUT : 0)
+        | (declaration.is("output") && !declaration.is(Declaration.NESTED)
+            ? VariableInfo.OUTPUT
+            : 0)
         | (declaration.is("final") ? VariableInfo.FINAL : 0)
         | (declaration.is("protected") && lowering.hasComponents ? VariableInfo.PROTECTED : 0)
         | (declaration.attributes().get("unbounded") instanceof Term.Truth truth && truth.value()

@@ -1,23 +1,17 @@
 package org.qssc.compiler.internal.plot;
 
-import java.awt.BasicStroke;
-import java.awt.Color;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Locale;
+import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.knowm.xchart.BitmapEncoder;
-import org.knowm.xchart.VectorGraphicsEncoder;
-import org.knowm.xchart.XYChart;
-import org.knowm.xchart.XYSeries;
-import org.knowm.xchart.style.XYStyler;
-import org.knowm.xchart.style.markers.SeriesMarkers;
+import java.util.stream.Stream;
 import org.qssc.SettingException;
-import org.qssc.internal.output.Figure;
+import org.qssc.internal.picture.Figure;
 
-/** Draws figures with XChart, without a display. */
+/**
+ * Lays a figure out. The charting libraries for Java either write an SVG's text as outlines or are
+ * under the LGPL.
+ */
 public final class Charts {
   /** Okabe and Ito's colours, which stay apart for the colour-blind, and five more. */
   private static final int[] PALETTE = {
@@ -25,155 +19,164 @@ public final class Charts {
     0x332288, 0x888888, 0x44AA99
   };
 
-  private static final int MAX_LABEL = 60;
+  private static final int OPAQUE = 0xff000000;
+  private static final int GRID = 0xffe4e4e4;
+  private static final int FRAME = 0xff808080;
+  private static final int MAX_LABEL = 40;
+  private static final int PLOT_WIDTH = 720;
+  private static final int LINE = 18;
+  private static final int TOP = 36;
+  private static final int GAP = 52;
 
-  /**
-   * A longer curve keeps the extremes of so many stretches, which is more than there are pixels.
-   */
-  private static final int STRETCHES = 2000;
+  /** A generous mean, since an SVG's font is not known. */
+  private static final double CHARACTER = 7.6;
 
-  private Charts() {}
+  private final Canvas canvas;
+  private final int left;
+
+  private Charts(Canvas canvas, int left) {
+    this.canvas = canvas;
+    this.left = left;
+  }
 
   public static byte[] draw(Figure figure, boolean svg) {
     System.setProperty("java.awt.headless", "true");
+    List<Figure.Panel> panels = figure.panels();
+    if (panels.stream()
+        .allMatch(
+            panel ->
+                panel.heat() == null
+                    && panel.curves().stream()
+                        .flatMapToDouble(curve -> Arrays.stream(curve.y()))
+                        .noneMatch(
+                            value -> Double.isFinite(value) && (value > 0 || !panel.logY())))) {
+      throw new SettingException("the plot has no point that its axes can show");
+    }
+    int each = panels.size() == 1 ? 440 : panels.size() == 2 ? 240 : 170;
+    int left =
+        44
+            + widest(
+                panels.stream()
+                    .flatMap(panel -> yAxis(panel, 0, each).ticks(45).keySet().stream()));
+    int width =
+        left
+            + PLOT_WIDTH
+            + Math.max(
+                panels.stream().anyMatch(panel -> panel.heat() != null) ? 136 : 0,
+                52
+                    + widest(
+                        panels.stream()
+                            .filter(Charts::hasLegend)
+                            .flatMap(panel -> panel.curves().stream())
+                            .map(curve -> label(curve.name()))));
+    int height = TOP + panels.size() * (each + GAP);
     try {
-      XYChart chart = chart(figure);
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      if (svg) {
-        VectorGraphicsEncoder.saveVectorGraphic(
-            chart, bytes, VectorGraphicsEncoder.VectorGraphicsFormat.SVG);
-      } else {
-        BitmapEncoder.saveBitmap(chart, bytes, BitmapEncoder.BitmapFormat.PNG);
+      Canvas canvas = svg ? new SvgCanvas(width, height) : new PngCanvas(width, height);
+      canvas.box(0, 0, width, height, 0xffffffff);
+      canvas.text(label(figure.title()), left + PLOT_WIDTH / 2.0, 22, Canvas.CENTRE, false);
+      for (int k = 0; k < panels.size(); k++) {
+        new Charts(canvas, left).panel(panels.get(k), TOP + k * (each + GAP), each);
       }
-      return bytes.toByteArray();
+      return canvas.bytes();
     } catch (IOException | LinkageError | InternalError e) {
       throw new SettingException(
           "cannot draw the plot: this Java lacks its graphics or fonts ("
               + e.getMessage()
-              + "); install fontconfig and a font, such as fonts-dejavu-core");
+              + "); write .svg, or install fontconfig and a font, such as fonts-dejavu-core");
     }
   }
 
-  private static XYChart chart(Figure figure) {
-    XYChart chart = new XYChart(960, 540);
-    chart.setTitle(label(figure.title()));
-    chart.setXAxisTitle(label(figure.xLabel()));
-    chart.setYAxisTitle(label(figure.yLabel()));
-    XYStyler style = chart.getStyler();
-    style
-        .setChartBackgroundColor(Color.WHITE)
-        .setLegendBorderColor(Color.WHITE)
-        .setLegendVisible(figure.curves().size() > 1 || figure.curves().get(0).low().length > 0);
-    style
-        .setPlotGridLinesColor(new Color(0xE4E4E4))
-        .setLocale(Locale.ROOT)
-        .setXAxisLogarithmic(figure.logX())
-        .setYAxisLogarithmic(figure.logY());
-    // A formatting function of our own would make XChart place a log axis's ticks linearly.
-    style.setXAxisTickMarkSpacingHint(110).setYAxisTickMarkSpacingHint(60);
-    for (int k = 0; k < figure.curves().size(); k++) {
-      add(chart, figure, figure.curves().get(k), new Color(PALETTE[k % PALETTE.length]));
-    }
-    if (chart.getSeriesMap().isEmpty()) {
-      throw new SettingException("the plot has no point that its axes can show");
-    }
-    if (!figure.logX() && figure.curves().get(0).style() != Figure.Style.POINTS) {
-      roundTicks(chart);
-    }
-    return chart;
+  private static int widest(Stream<String> texts) {
+    return (int) (CHARACTER * texts.mapToInt(String::length).max().orElse(0));
   }
 
-  /**
-   * XChart puts its ticks on evenly spaced data, in place of round numbers. One unseen point off
-   * the grid prevents that.
-   */
-  private static void roundTicks(XYChart chart) {
-    XYSeries first = chart.getSeriesMap().values().iterator().next();
-    double span = first.getXMax() - first.getXMin();
-    chart
-        .addSeries(
-            "\n", new double[] {first.getXMin() + span / Math.PI}, new double[] {first.getYMin()})
-        .setMarker(SeriesMarkers.NONE)
-        .setShowInLegend(false);
-    if (span >= 1e-3 && first.getXMax() < 1e6) {
-      chart.getStyler().setXAxisDecimalPattern("0.######");
-    }
+  private static boolean hasLegend(Figure.Panel panel) {
+    return panel.curves().stream()
+            .anyMatch(
+                curve ->
+                    !panel.yLabel().startsWith(curve.name())
+                        && !panel.xLabel().startsWith(curve.name()))
+        || panel.curves().size() > 1;
   }
 
-  private static void add(XYChart chart, Figure figure, Figure.Curve curve, Color colour) {
-    int[] rows =
-        thinned(
-            curve.y(),
-            IntStream.range(0, curve.x().length)
-                .filter(k -> fits(curve.x()[k], figure.logX()) && fits(curve.y()[k], figure.logY()))
-                .toArray());
-    if (rows.length == 0) {
-      return;
-    }
-
-    String name = label(curve.name());
-    while (chart.getSeriesMap().containsKey(name)) {
-      name += " ";
-    }
-    if (curve.low().length > 0) {
-      int[] back = IntStream.range(0, rows.length).map(k -> rows[rows.length - 1 - k]).toArray();
-      XYSeries band =
-          chart.addSeries(
-              name + " (band)",
-              DoubleStream.concat(at(curve.x(), rows), at(curve.x(), back)).toArray(),
-              DoubleStream.concat(at(curve.low(), rows), at(curve.high(), back)).toArray());
-      Color tint = new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), 50);
-      band.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea)
-          .setMarker(SeriesMarkers.NONE)
-          .setLineColor(new Color(0, 0, 0, 0))
-          .setFillColor(tint)
-          .setShowInLegend(false);
-    }
-    XYSeries line =
-        chart.addSeries(name, at(curve.x(), rows).toArray(), at(curve.y(), rows).toArray());
-    line.setXYSeriesRenderStyle(
-        curve.style() == Figure.Style.STEPS
-            ? XYSeries.XYSeriesRenderStyle.Step
-            : XYSeries.XYSeriesRenderStyle.Line);
-    line.setMarker(
-            curve.style() == Figure.Style.POINTS || rows.length == 1
-                ? SeriesMarkers.CIRCLE
-                : SeriesMarkers.NONE)
-        .setMarkerColor(colour)
-        .setLineColor(colour)
-        .setLineStyle(new BasicStroke(1.6f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
+  private static Axis yAxis(Figure.Panel panel, int top, int height) {
+    Figure.Heat heat = panel.heat();
+    DoubleStream values =
+        heat != null
+            ? Arrays.stream(heat.y()).flatMap(index -> DoubleStream.of(index - 0.5, index + 0.5))
+            : panel.curves().stream()
+                .flatMap(curve -> Stream.of(curve.y(), curve.low(), curve.high()))
+                .flatMapToDouble(Arrays::stream);
+    return Axis.over(values, panel.logY(), heat != null ? 0 : 0.05, top + height, top);
   }
 
-  private static boolean fits(double value, boolean logarithmic) {
-    return Double.isFinite(value) && (value > 0 || !logarithmic);
-  }
-
-  private static DoubleStream at(double[] values, int[] rows) {
-    return Arrays.stream(rows).mapToDouble(row -> values[row]);
-  }
-
-  private static int[] thinned(double[] y, int[] rows) {
-    int stretch = rows.length / STRETCHES;
-    if (stretch < 3) {
-      return rows;
+  private void panel(Figure.Panel panel, int top, int height) {
+    Figure.Heat heat = panel.heat();
+    int bottom = top + height;
+    int right = left + PLOT_WIDTH;
+    boolean marks =
+        panel.curves().stream()
+            .allMatch(
+                curve -> curve.style() != Figure.Style.LINE && curve.style() != Figure.Style.STEPS);
+    Axis x =
+        Axis.over(
+            heat != null
+                ? Arrays.stream(heat.x())
+                : panel.curves().stream().flatMapToDouble(curve -> Arrays.stream(curve.x())),
+            panel.logX(),
+            marks && heat == null ? 0.02 : 0,
+            left,
+            right);
+    Axis y = yAxis(panel, top, height);
+    x.ticks(Math.max(90, 30 + widest(x.ticks(90).keySet().stream()) * 1.5))
+        .forEach(
+            (label, value) -> {
+              canvas.rule(x.pixel(value), top, x.pixel(value), bottom + 4, GRID);
+              canvas.text(label, x.pixel(value), bottom + LINE, Canvas.CENTRE, false);
+            });
+    y.ticks(45)
+        .forEach(
+            (label, value) -> {
+              canvas.rule(left - 4, y.pixel(value), right, y.pixel(value), GRID);
+              canvas.text(label, left - 8, y.pixel(value) + 4, Canvas.RIGHT, false);
+            });
+    canvas.text(
+        label(panel.xLabel()), (left + right) / 2.0, bottom + 2 * LINE, Canvas.CENTRE, false);
+    canvas.text(label(panel.yLabel()), LINE, (top + bottom) / 2.0, Canvas.CENTRE, true);
+    if (heat != null) {
+      HeatPainter.paint(canvas, heat, x, y);
     }
-    IntStream.Builder kept = IntStream.builder().add(rows[0]).add(rows[rows.length - 1]);
-    for (int from = 0; from < rows.length; from += stretch) {
-      int least = rows[from];
-      int most = rows[from];
-      for (int k = from; k < Math.min(rows.length, from + stretch); k++) {
-        least = y[rows[k]] < y[least] ? rows[k] : least;
-        most = y[rows[k]] > y[most] ? rows[k] : most;
+    List<String> groups = panel.curves().stream().map(Figure.Curve::group).distinct().toList();
+    for (int k = 0; k < panel.curves().size(); k++) {
+      Figure.Curve curve = panel.curves().get(k);
+      int colour = OPAQUE | PALETTE[groups.indexOf(curve.group()) % PALETTE.length];
+      new CurvePainter(canvas, x, y).paint(curve, colour);
+      if (hasLegend(panel) && (k + 1) * LINE < height + GAP) {
+        legend(curve, colour, right + 12, top + 8 + k * LINE);
       }
-      kept.add(least).add(most);
     }
-    return kept.build().sorted().distinct().toArray();
+    canvas.line(
+        new double[] {left, right, right, left, left},
+        new double[] {top, top, bottom, bottom, top},
+        FRAME,
+        1);
   }
 
-  private static String label(String text) {
-    String plain = text.replaceAll("\\p{Cntrl}", " ");
+  private void legend(Figure.Curve curve, int colour, double x, double y) {
+    if (curve.style() == Figure.Style.DOTS) {
+      canvas.dots(new double[] {x + 9}, new double[] {y}, colour, 3);
+    } else {
+      canvas.line(new double[] {x, x + 18}, new double[] {y, y}, colour, 3);
+    }
+    canvas.text(label(curve.name()), x + 26, y + 4, Canvas.LEFT, false);
+  }
+
+  static String label(String text) {
+    String plain = text.replaceAll("[\\p{Cc}\\p{Cs}\\p{Cn}]", " ");
     return plain.isBlank()
         ? "?"
-        : plain.length() > MAX_LABEL ? plain.substring(0, MAX_LABEL) + "…" : plain;
+        : plain.codePointCount(0, plain.length()) > MAX_LABEL
+            ? plain.substring(0, plain.offsetByCodePoints(0, MAX_LABEL)) + "…"
+            : plain;
   }
 }

@@ -7,28 +7,49 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.qssc.SettingException;
-import org.qssc.internal.run.Header;
+import org.qssc.internal.picture.Sheet;
+import org.qssc.internal.picture.Sheets;
 import org.qssc.internal.util.TextFile;
 
-/** Reads the signals of a result in OpenModelica's MAT layout. */
+/**
+ * Reads the signals of a result in the MAT layout of OpenModelica and Dymola, transposed (binTrans)
+ * or not (binNormal).
+ */
 final class MatReader {
-  /** Its numbers lie column after column. */
-  private record Matrix(int rows, int columns, double[] numbers) {
-    double at(int row, int column) {
-      return numbers[column * rows + row];
+  private static final int MAX_MEGABYTES = 1024;
+  private static final Pattern UNIT = Pattern.compile("\\[([^\\[]*)]$");
+
+  /** An item is a variable or an instant, and has fields. The numbers lie column after column. */
+  private record Matrix(int rows, int columns, boolean transposed, double[] numbers) {
+    int items() {
+      return transposed ? columns : rows;
     }
 
-    String text(int column) {
-      byte[] bytes = new byte[rows];
-      for (int row = 0; row < rows; row++) {
-        bytes[row] = (byte) at(row, column);
+    int fields() {
+      return transposed ? rows : columns;
+    }
+
+    double at(int item, int field) {
+      return numbers[
+          transposed ? item * rows + Objects.checkIndex(field, rows) : field * rows + item];
+    }
+
+    double[] field(int field, double sign) {
+      return IntStream.range(0, items()).mapToDouble(item -> sign * at(item, field)).toArray();
+    }
+
+    String text(int item) {
+      byte[] bytes = new byte[fields()];
+      for (int field = 0; field < bytes.length; field++) {
+        bytes[field] = (byte) at(item, field);
       }
       return new String(bytes, StandardCharsets.UTF_8).replace('\0', ' ').strip();
     }
@@ -36,23 +57,22 @@ final class MatReader {
 
   private MatReader() {}
 
-  /** Adds time and the signals to the columns, and each instant to the rows. */
-  static void read(Path file, int maxMegabytes, List<Header.Column> columns, List<double[]> rows) {
+  static Sheet read(Path file) {
     try {
-      if (Files.size(file) > (long) maxMegabytes << 20) {
-        throw new IOException("it is larger than the limit of " + maxMegabytes + " MB");
+      if (Files.size(file) > (long) MAX_MEGABYTES << 20) {
+        throw new IOException("it is larger than the limit of " + MAX_MEGABYTES + " MB");
       }
       ByteBuffer in = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
-      if (!"Atrajectory".equals(row(matrix(in), 0))) {
+      Matrix kind = matrix(in, false);
+      if (!kind.text(0).equals("Atrajectory")) {
         throw new IllegalArgumentException();
       }
-      gather(
-          matrix(in),
-          matrix(in),
-          matrix(in),
-          List.of(matrix(in), matrix(in)).get(1),
-          columns,
-          rows);
+      boolean transposed = kind.items() > 3 && kind.text(3).equals("binTrans");
+      return sheet(
+          matrix(in, transposed),
+          matrix(in, transposed),
+          matrix(in, transposed),
+          List.of(matrix(in, transposed), matrix(in, transposed)).get(1));
     } catch (IOException e) {
       throw new SettingException("cannot read " + file + ": " + TextFile.reason(e));
     } catch (BufferUnderflowException | IllegalArgumentException | IndexOutOfBoundsException e) {
@@ -63,41 +83,25 @@ final class MatReader {
     }
   }
 
-  private static String row(Matrix matrix, int row) {
-    return IntStream.range(0, matrix.columns)
-        .mapToObj(column -> String.valueOf((char) matrix.at(row, column)))
-        .collect(Collectors.joining());
-  }
-
-  private static void gather(
-      Matrix names,
-      Matrix descriptions,
-      Matrix places,
-      Matrix data,
-      List<Header.Column> columns,
-      List<double[]> rows) {
-    if (places.rows != 4 || data.rows == 0) {
+  private static Sheet sheet(Matrix names, Matrix descriptions, Matrix places, Matrix data) {
+    if (places.fields() != 4 || data.fields() == 0) {
       throw new IllegalArgumentException();
     }
-    int[] signals = IntStream.range(0, names.columns).filter(k -> places.at(0, k) != 1).toArray();
-    for (int signal : signals) {
-      Matcher unit = Pattern.compile("\\[([^\\[]*)]$").matcher(descriptions.text(signal));
-      columns.add(
-          new Header.Column(names.text(signal), unit.find() ? unit.group(1) : "", "", false));
+    List<Sheet.Series> series = new ArrayList<>();
+    for (int k = 1; k < names.items(); k++) {
+      Matcher unit = UNIT.matcher(descriptions.text(k));
+      if (places.at(k, 0) != 1) {
+        series.add(
+            Sheets.series(
+                names.text(k),
+                unit.find() ? unit.group(1) : "",
+                data.field((int) Math.abs(places.at(k, 1)) - 1, Math.signum(places.at(k, 1)))));
+      }
     }
-    for (int instant = 0; instant < data.columns; instant++) {
-      int column = instant;
-      rows.add(
-          Arrays.stream(signals)
-              .mapToDouble(
-                  k ->
-                      Math.signum(places.at(1, k))
-                          * data.at((int) Math.abs(places.at(1, k)) - 1, column))
-              .toArray());
-    }
+    return new Sheet(data.field(0, 1), series, 0, false);
   }
 
-  private static Matrix matrix(ByteBuffer in) {
+  private static Matrix matrix(ByteBuffer in, boolean transposed) {
     int type = in.getInt();
     int rows = in.getInt();
     int columns = in.getInt();
@@ -115,13 +119,13 @@ final class MatReader {
     Arrays.setAll(
         numbers,
         k ->
-            switch (type) {
+            switch (type / 10) {
               case 0 -> in.getDouble();
-              case 10 -> in.getFloat();
-              case 20 -> in.getInt();
-              case 51 -> in.get();
+              case 1 -> in.getFloat();
+              case 2 -> in.getInt();
+              case 5 -> in.get();
               default -> throw new IllegalArgumentException();
             });
-    return new Matrix(rows, columns, numbers);
+    return new Matrix(rows, columns, transposed, numbers);
   }
 }

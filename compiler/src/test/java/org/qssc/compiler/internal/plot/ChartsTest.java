@@ -12,7 +12,7 @@ import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.junit.jupiter.api.Test;
-import org.qssc.internal.output.Figure;
+import org.qssc.internal.picture.Figure;
 import org.w3c.dom.Document;
 import org.xml.sax.SAXException;
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qssc.internal.output.Figure;
+import org.qssc.internal.picture.Figure;
 import org.qssc.internal.util.Notes;
 
 class ResultReaderTest {

@@ -166,7 +166,7 @@ final class BdfStepper extends Stepper {
     stepsAtSpacing++;
     steps++;
     Vectors.combine(differences[order + 1], correction, -1, differences[order]);
-    System.arraycopy(correction, 0, differences[order], 0, correction.length);
+    Vectors.copy(differences[order], correction);
     for (int k = order - 1; k >= 0; k--) {
       Vectors.combine(differences[k], differences[k], 1, differences[k + 1]);
     }

@@ -112,7 +112,7 @@ final class DopriStepper extends Stepper {
                 * Math.exp(MEMORY * Math.log(lastError) - (0.2 - 0.75 * MEMORY) * Math.log(error));
         next = Math.max(end == limit ? next : 0, h * Math.min(mostGrowth, growth));
         lastError = Math.max(error, LEAST_ERROR);
-        System.arraycopy(result, 0, values, 0, values.length);
+        Vectors.copy(values, result);
         restarted = false;
         length = h;
         time = end;

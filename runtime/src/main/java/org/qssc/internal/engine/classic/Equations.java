@@ -3,6 +3,7 @@ package org.qssc.internal.engine.classic;
 import static org.qssc.internal.code.State.Q0;
 import static org.qssc.internal.code.State.STRIDE;
 
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
@@ -15,6 +16,7 @@ import org.qssc.internal.meta.Space;
 import org.qssc.internal.solve.Horizons;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Work;
+import org.qssc.internal.util.Team;
 
 /** The model as y' = f(t, y), and the count of the work that is done on it. */
 final class Equations {
@@ -34,6 +36,7 @@ final class Equations {
   private final Horizons horizons;
   private final double sweepCost;
   private final boolean forced;
+  private final @Nullable PartedSweep parted;
 
   Equations(Instance instance, Plan plan) {
     this.instance = instance;
@@ -50,6 +53,8 @@ final class Equations {
       any |= ResetClocks.isForced(info);
     }
     forced = any;
+    Team team = instance.team();
+    parted = team == null ? null : new PartedSweep(instance, team);
   }
 
   /** Steps are kept short enough not to pass over what a forcing term does. */
@@ -60,6 +65,10 @@ final class Equations {
   /** A slope may come out not finite; see {@link #repair}. */
   void evaluate(double time, double[] values, double[] slopes) {
     work += sweepCost;
+    if (Fixed.PARTED && parted != null) {
+      parted.run(time, values, slopes);
+      return;
+    }
     if (Fixed.SWEEPS) {
       frame.values = values;
       frame.slopes = slopes;
@@ -89,6 +98,9 @@ final class Equations {
    * −1.
    */
   int repair(double time, double[] values, double[] slopes) {
+    if (Fixed.PARTED && Vectors.areFinite(slopes)) {
+      return -1;
+    }
     int undefined = -1;
     boolean placed = false;
     for (int id = 0; id < size; id++) {
@@ -127,5 +139,11 @@ final class Equations {
     }
     double value = family[of] < 0 ? 0 : partials.run(frame, family[of], of, time);
     return Double.isFinite(value) ? value : 0;
+  }
+
+  void beginPath() {
+    if (Fixed.PARTED && parted != null) {
+      parted.beginPath();
+    }
   }
 }

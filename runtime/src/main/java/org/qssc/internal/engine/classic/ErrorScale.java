@@ -2,6 +2,7 @@ package org.qssc.internal.engine.classic;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.Tolerances;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.StateSizes;
@@ -99,15 +100,35 @@ final class ErrorScale {
       weighByMotion(from, to, one, other, Tolerance.MOTIONS * factor);
       return;
     }
-    for (int id = 0; id < weight.length; id++) {
+    if (Fixed.PARTED) {
+      Vectors.team().share(weight.length, (part, first, end) -> weighBySize(first, end, from, to));
+    } else {
+      weighBySize(0, weight.length, from, to);
+    }
+  }
+
+  private void weighBySize(int first, int end, double[] from, double[] to) {
+    for (int id = first; id < end; id++) {
       weight[id] = 1 / (floor[id] + relative[id] * Math.max(Math.abs(from[id]), Math.abs(to[id])));
     }
   }
 
   /** The same, where the relative tolerance applies to no more than that motion. */
   void weighByMotion(double[] from, double[] to, double[] one, double[] other, double factor) {
+    if (Fixed.PARTED) {
+      Vectors.team()
+          .share(
+              weight.length,
+              (part, first, end) -> weighByMotion(first, end, from, to, one, other, factor));
+    } else {
+      weighByMotion(0, weight.length, from, to, one, other, factor);
+    }
+  }
+
+  private void weighByMotion(
+      int first, int end, double[] from, double[] to, double[] one, double[] other, double factor) {
     double resting = restingShare;
-    for (int id = 0; id < weight.length; id++) {
+    for (int id = first; id < end; id++) {
       double size = Math.max(Math.abs(from[id]), Math.abs(to[id]));
       double motion = Math.min(mostMotion[id], factor * (Math.abs(one[id]) + Math.abs(other[id])));
       weight[id] =
@@ -123,17 +144,35 @@ final class ErrorScale {
    * Infinite if any is not a number.
    */
   double norm(double[] vector) {
+    if (Fixed.PARTED) {
+      int[] worstOf = new int[Vectors.team().parts];
+      Vectors.team()
+          .share(weight.length, (part, first, end) -> worstOf[part] = worstOf(first, end, vector));
+      worst = 0;
+      for (int id : worstOf) {
+        worst = entry(id, vector) > entry(worst, vector) ? id : worst;
+      }
+    } else {
+      worst = worstOf(0, weight.length, vector);
+    }
+    return weight.length == 0 ? 0 : entry(worst, vector);
+  }
+
+  private double entry(int id, double[] vector) {
+    double entry = Math.abs(vector[id]) * weight[id];
+    return Double.isNaN(entry) ? Double.POSITIVE_INFINITY : entry;
+  }
+
+  private int worstOf(int first, int end, double[] vector) {
     double most = 0;
     int at = 0;
-    for (int id = 0; id < weight.length; id++) {
-      double entry = Math.abs(vector[id]) * weight[id];
-      if (!(entry <= most)) {
-        most = Double.isNaN(entry) ? Double.POSITIVE_INFINITY : entry;
+    for (int id = first; id < end; id++) {
+      if (!(Math.abs(vector[id]) * weight[id] <= most)) {
+        most = entry(id, vector);
         at = id;
       }
     }
-    worst = at;
-    return most;
+    return at;
   }
 
   /**

@@ -59,13 +59,10 @@ final class FixedStepper extends Stepper {
       double[] k2 = stage(1, h / 2);
       double[] k3 = stage(2, h / 2);
       double[] k4 = stage(3, h);
-      for (int id = 0; id < y.length; id++) {
-        y[id] += h / 6 * (k1[id] + 2 * (k2[id] + k3[id]) + k4[id]);
-      }
+      Vectors.combine(trial, k1, 2, k2, 2, k3, 1, k4);
+      Vectors.combine(y, y, h / 6, trial);
     } else {
-      for (int id = 0; id < y.length; id++) {
-        y[id] += h * k1[id];
-      }
+      Vectors.combine(y, y, h, k1);
     }
     length = h;
     time = end;
@@ -73,10 +70,7 @@ final class FixedStepper extends Stepper {
   }
 
   private double[] stage(int number, double ahead) {
-    double[] before = stages[number - 1];
-    for (int id = 0; id < trial.length; id++) {
-      trial[id] = values[id] + ahead * before[id];
-    }
+    Vectors.combine(trial, values, ahead, stages[number - 1]);
     equations.evaluateWithCare(time + ahead, trial, stages[number]);
     return stages[number];
   }

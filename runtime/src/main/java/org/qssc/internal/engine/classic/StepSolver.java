@@ -129,6 +129,8 @@ public final class StepSolver implements Relay, Dynamics {
   }
 
   private void takeOver(double time) {
+    Vectors.shareAmong(instance);
+    equations.beginPath();
     now = time;
     steps = 0;
     pause = Roots.NEVER;
@@ -158,19 +160,23 @@ public final class StepSolver implements Relay, Dynamics {
   @Override
   public void advanceTo(double time) {
     paused = false;
+    Vectors.shareAmong(instance);
     while (!events.terminated()) {
       double reach = stepEnd < time ? stepEnd : time;
       if (Fixed.FIXED_STEP && untested && stepEnd <= time + Plan.slack(time)) {
         untested = false;
         now = stepEnd;
+        trace(values.length, true);
         now = events.runOnGrid(stepEnd, FixedStepper.NEAR * plan.noiseStep());
       } else if (!(Fixed.FIXED_STEP && untested) && events.next() <= reach + Plan.slack(reach)) {
         // First the clock, which a failure reports.
         now = Math.max(now, events.next());
         dense.publish();
+        trace(1, true);
         now = events.run(now);
       } else if (stepEnd < time - Plan.slack(time)) {
         now = stepEnd;
+        trace(values.length, false);
         paused = work() >= pause;
         if (paused) {
           return;
@@ -415,6 +421,7 @@ public final class StepSolver implements Relay, Dynamics {
 
   @Override
   public void applyChanges(double time) {
+    Vectors.shareAmong(instance);
     dense.publish();
     now = time;
     events.settle(time);
@@ -474,5 +481,11 @@ public final class StepSolver implements Relay, Dynamics {
   @Override
   public int[] stiffStates() {
     return probe.busiest();
+  }
+
+  private void trace(int touched, boolean event) {
+    if (Fixed.TRACED) {
+      monitor.pass(now, touched, event);
+    }
   }
 }

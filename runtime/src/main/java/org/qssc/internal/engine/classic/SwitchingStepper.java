@@ -63,7 +63,7 @@ final class SwitchingStepper extends Stepper {
   private final DopriStepper explicit;
   private final double[] slopes;
   private final double explicitCost;
-  private final double stop;
+  private final Plan plan;
 
   /** Made when stiffness first shows. */
   private @Nullable BdfStepper implicit;
@@ -89,7 +89,7 @@ final class SwitchingStepper extends Stepper {
     super(equations, values);
     this.instance = instance;
     this.scale = scale;
-    stop = plan.stop();
+    this.plan = plan;
     explicit = new DopriStepper(equations, values, scale);
     current = explicit;
     slopes = new double[values.length];
@@ -156,7 +156,7 @@ final class SwitchingStepper extends Stepper {
     }
     endured = 0;
     endurance = Math.min(LONGEST_WAIT, BACKOFF * endurance);
-    gap = Math.min(stop - time, TRIAL_GAPS * gapForImplicit());
+    gap = Math.min(plan.horizon(time) - time, TRIAL_GAPS * gapForImplicit());
     trialGoal = time + GOOD_TRIAL * gap;
     return true;
   }
@@ -218,7 +218,7 @@ final class SwitchingStepper extends Stepper {
         trialGoal = Double.NaN;
       }
       if (++steps % EXPLICIT_WINDOW == 0 && current == explicit) {
-        boolean far = stop - time > FAR_STEPS * explicit.spacing();
+        boolean far = plan.horizon(time) - time > FAR_STEPS * explicit.spacing();
         heldBack =
             (far ? explicit.spans(STIFF_IF_FAR) : explicit.isHeldBack())
                 ? heldBack + 1
@@ -232,7 +232,7 @@ final class SwitchingStepper extends Stepper {
   private boolean isWorthLeaving() {
     double left =
         Math.min(
-            stop - time,
+            plan.horizon(time) - time,
             Double.isNaN(gap) ? Double.POSITIVE_INFINITY : Math.max(gap, time - lastRestart));
     return left / explicit.spacing() * explicitCost > START_UP * implicitCost();
   }

@@ -8,6 +8,7 @@ import org.qssc.internal.meta.Space;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.Limits;
 
 /**
  * Schedules exactly what depends on time alone: functions g0 + g1·time, and sample(). Methods
@@ -16,6 +17,7 @@ import org.qssc.internal.util.Decimal;
 final class Timers {
   private final Instance instance;
   private final Frame frame;
+  private final Plan plan;
   private final Levels levels;
 
   private final int[] family;
@@ -26,7 +28,8 @@ final class Timers {
 
   private final boolean[] rising;
 
-  Timers(Instance instance, Levels levels) {
+  Timers(Instance instance, Plan plan, Levels levels) {
+    this.plan = plan;
     this.instance = instance;
     this.levels = levels;
 
@@ -110,6 +113,12 @@ final class Timers {
               + Decimal.toString(interval));
     }
     if (Double.isNaN(mark[id])) {
+      if (plan.horizon(time) - Math.max(first, time) > Limits.SAMPLES * interval) {
+        throw instance.fault(
+            Space.WATCHER,
+            id,
+            "sample(){} would tick more than 1e10 times, which is the limit; use a longer interval, or stop earlier");
+      }
       mark[id] = Math.max(0, Math.ceil((time - Plan.slack(time) - first) / interval));
     }
     return first + mark[id] * interval;

@@ -71,7 +71,7 @@ final class Watchers {
             ? new Bridges(instance, plan, levels)
             : null;
     bends = new Bends(instance, dynamics, crossings, grid != null);
-    timers = new Timers(instance, levels);
+    timers = new Timers(instance, plan, levels);
     jumps = new Jumps(instance, plan, levels, queue);
     if (Events.LONE_JUMPS && jumps.lonePool() != null) {
       levels.listJumpClauses(members.of(Space.CLAUSE));

@@ -16,6 +16,7 @@ import org.qssc.internal.solve.Choice;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Relay;
+import org.qssc.internal.solve.Tracer;
 import org.qssc.internal.solve.Work;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
@@ -132,6 +133,9 @@ public final class GroupSolver implements Relay, Dynamics {
         return;
       }
       now = next > now ? next : now;
+      if (Fixed.TRACED && (next == events.next() || isTraced(group))) {
+        monitor.pass(now, 1, next == events.next() || outrunning.get(group));
+      }
       if (next == events.next()) {
         now = events.run(now);
       } else {
@@ -312,5 +316,15 @@ public final class GroupSolver implements Relay, Dynamics {
   @Override
   public int[] stiffStates() {
     return new int[0];
+  }
+
+  private boolean isTraced(int group) {
+    Tracer tracer = monitor.tracer();
+    for (int k = start[group]; tracer != null && k < start[group + 1]; k++) {
+      if (tracer.follows(members[k])) {
+        return true;
+      }
+    }
+    return outrunning.get(group);
   }
 }

@@ -15,6 +15,7 @@ import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.Tolerances;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Space;
+import org.qssc.internal.solve.Plan;
 import org.qssc.internal.util.Rows;
 
 /**
@@ -32,7 +33,7 @@ final class PairQuantizer extends Quantizer {
   private final int[] family;
   private final Rows readers;
   private final Tolerances tolerances;
-  private final double stop;
+  private final Plan plan;
 
   /** State i before its step, and a trial copy of j. */
   private final double[] before = new double[STRIDE];
@@ -44,7 +45,7 @@ final class PairQuantizer extends Quantizer {
   private double ajj;
 
   PairQuantizer(
-      int order, ImplicitQuantizer single, Instance instance, Tolerances tolerances, double stop) {
+      int order, ImplicitQuantizer single, Instance instance, Tolerances tolerances, Plan plan) {
     this.order = order;
     this.single = single;
     this.frame = instance.frame();
@@ -52,7 +53,7 @@ final class PairQuantizer extends Quantizer {
     this.family = instance.structure().members().of(Space.STATE);
     this.readers = instance.structure().derivativeReaders();
     this.tolerances = tolerances;
-    this.stop = stop;
+    this.plan = plan;
   }
 
   @Override
@@ -80,7 +81,9 @@ final class PairQuantizer extends Quantizer {
         large(before[X1], aii * jump0 + aij * (trial[Q0] - s[other + Q0]))
             || large(2 * before[X2], aii * jump1 + aij * (trial[Q1] - s[other + Q1]));
     boolean stable = aii + ajj <= 0 && aii * ajj - aij * aji >= -1e-12 * Math.abs(aii * ajj);
-    return pushedBack && stable && stepTogether(s, at, other, quantum, otherQuantum, stop - time)
+    return pushedBack
+            && stable
+            && stepTogether(s, at, other, quantum, otherQuantum, plan.horizon(time) - time)
         ? j
         : ALONE;
   }

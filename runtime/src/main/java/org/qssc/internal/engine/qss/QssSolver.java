@@ -27,6 +27,7 @@ import org.qssc.internal.solve.Choice;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Relay;
+import org.qssc.internal.solve.Tracer;
 import org.qssc.internal.solve.Work;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
@@ -59,6 +60,10 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   private final int[] readerPool;
   private final boolean[] bendsAtOwnSteps;
   private final Rows termReaders;
+
+  /** By state, whether its steps change the course of one that is traced. */
+  private final boolean[] bendsTraced;
+
   private final boolean detailed;
   private final @Nullable StiffViews views;
   private final @Nullable SettledStates settled;
@@ -101,6 +106,14 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
       bendsAtOwnSteps[id] = structure.derivativeReaders().contains(id, id);
     }
     termReaders = structure.termReaders();
+    Tracer tracer = monitor.tracer();
+    bendsTraced = new boolean[tracer == null ? 0 : family.length];
+    for (int id = 0; tracer != null && id < family.length; id++) {
+      bendsTraced[id] = Fixed.PAIRS || tracer.follows(id);
+      for (int k = readerStart[id] + 1; k < readerPool[readerStart[id]]; k++) {
+        bendsTraced[id] |= tracer.follows(id + readerPool[k]);
+      }
+    }
     detailed = monitor.detailed();
     views = VIEWS ? new StiffViews(instance, plan) : null;
     events = new Events(instance, plan, monitor, this);
@@ -217,7 +230,10 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
       // First the clock, which a failure reports.
       double eventTime = events.next();
       now = eventTime > now ? eventTime : now;
-      if (Events.LONE_JUMPS) {
+      if (Fixed.TRACED) {
+        monitor.pass(now, 1, true);
+      }
+      if (Events.LONE_JUMPS && !Fixed.TRACED) {
         runJumps(time);
       } else {
         now = events.run(now);
@@ -261,6 +277,9 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
         return false;
       }
       now = stepTime > now ? stepTime : now;
+      if (Fixed.TRACED && (bendsTraced[id] || troubled.get(id) || outrunning.get(id))) {
+        monitor.pass(now, 1, outrunning.get(id));
+      }
       if (stepTime == s[id * STRIDE + DEADLINE]) {
         refresh(id, now);
         if (Fixed.WATCHES_STATES && events.terminated()) {
@@ -444,8 +463,10 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     int at = id * STRIDE;
     if (troubled.get(id)) {
       for (int input : guard.inputs.of(Space.STATE, id).toArray()) {
-        follow(input, time);
-        spread(input, time);
+        if (family[input] >= 0) {
+          follow(input, time);
+          spread(input, time);
+        }
       }
       troubled.clear(id);
     }
@@ -484,8 +505,10 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
 
   @Override
   public void resynchronize(int state) {
-    adrift.add(state);
-    marked = true;
+    if (family[state] >= 0) {
+      adrift.add(state);
+      marked = true;
+    }
   }
 
   @Override
@@ -692,5 +715,23 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   @Override
   public int[] stiffStates() {
     return checks.stiffStates();
+  }
+
+  @Override
+  public void adopt(IntList states, double time) {
+    enterKicked();
+    now = time;
+    for (int k = 0; k < states.size(); k++) {
+      updateTerms(states.get(k), time);
+    }
+    for (int k = 0; k < states.size(); k++) {
+      int id = states.get(k);
+      bent(id);
+      for (int at = readerStart[id] + 1; at < readerPool[readerStart[id]]; at++) {
+        update(id + readerPool[at], time, queue.horizon(time));
+        queue.enter(id + readerPool[at]);
+      }
+    }
+    events.followBends(time);
   }
 }

@@ -23,7 +23,7 @@ final class Quantizers {
               implicit(instance, order, ImplicitQuantizer.Shape.LIQSS),
               instance,
               tolerances,
-              plan.stop());
+              plan);
       case QRK2 -> new RungeKuttaQuantizer(instance.frame(), families(instance));
 
       case DOPRI, BDF, EM, MILSTEIN, EULER, RK4, TAYLOR3, AUTO ->

@@ -4,15 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.RowObserver;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
+import org.qssc.internal.column.Header;
 import org.qssc.internal.run.Effort;
-import org.qssc.internal.run.Header;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.CrossCheck;
 import org.qssc.internal.study.Executor;
+import org.qssc.internal.study.Measured;
 import org.qssc.internal.study.Moments;
 import org.qssc.internal.study.PathBlock;
 import org.qssc.internal.study.PathRange;
@@ -30,6 +32,15 @@ public final class Ensemble implements Study {
   /** The most values that one chunk keeps of its paths. */
   private static final int MAX_KEPT = 1 << 17;
 
+  /**
+   * A chunk sums its own paths up. Where its result is large, there are fewer chunks to send and
+   * merge.
+   */
+  private static final int WIDE = 1 << 18;
+
+  private static final int WIDE_CHUNKS = 8;
+  private static final int CHUNKS = 32;
+
   private final Setup setup;
   private final Header single;
   private final double[] probabilities;
@@ -37,12 +48,20 @@ public final class Ensemble implements Study {
   private final int cells;
   private @Nullable RowObserver finals;
   private boolean checked;
+  private Measured measured;
+  private final List<String> finalColumns;
 
   public Ensemble(Setup setup) {
     this.setup = setup;
-    single = new SinglePath(setup).header();
-    probabilities = setup.settings().quantiles;
+    SinglePath one = new SinglePath(setup);
+    single = one.header();
+    measured = one.measured();
+    finalColumns = one.finalColumns();
     width = single.columns().size();
+    probabilities =
+        setup.settings().quantilesOptional && setup.plan().rows() * width > MAX_QUANTILE_CELLS
+            ? new double[0]
+            : setup.settings().quantiles;
     int most = probabilities.length > 0 ? MAX_QUANTILE_CELLS : MAX_CELLS;
     if (setup.plan().rows() * Math.max(1, width) > most) {
       throw new SettingException(
@@ -60,12 +79,17 @@ public final class Ensemble implements Study {
     }
   }
 
-  /** The columns of one path. */
-  public Header pathHeader() {
-    return single;
+  @Override
+  public Measured measured() {
+    return measured;
   }
 
-  /** Passes on each path's last row, with its number in the place of the time. */
+  @Override
+  public List<String> finalColumns() {
+    return finalColumns;
+  }
+
+  @Override
   public void observeFinals(@Nullable RowObserver observer) {
     finals = observer;
   }
@@ -87,6 +111,7 @@ public final class Ensemble implements Study {
   /** What has been gathered so far. */
   private final class Totals implements Consumer<EnsembleJob.Part> {
     final Moments moments = new Moments(cells);
+    final Moments measures = new Moments(measured.names().size());
     final Quantiles[] quantiles = new Quantiles[probabilities.length == 0 ? 0 : cells];
     Effort effort = Effort.NONE;
     long paths;
@@ -98,11 +123,17 @@ public final class Ensemble implements Study {
       for (int k = 0; k < quantiles.length * part.paths(); k++) {
         quantiles[k / part.paths()].add(part.kept()[k]);
       }
-      double[] row = new double[width];
+      for (double[] ofPath : part.measures()) {
+        for (int k = 0; k < ofPath.length; k++) {
+          measures.add(k, ofPath[k]);
+        }
+      }
+      double[] row = new double[finalColumns.size()];
       for (int path = 0; finals != null && path < part.paths(); path++) {
         for (int column = 0; column < width; column++) {
           row[column] = part.kept()[part.kept().length - (width - column) * part.paths() + path];
         }
+        System.arraycopy(part.measures()[path], 0, row, width, row.length - width);
         finals.row((double) (paths + path + 1), row);
       }
       paths += part.paths();
@@ -117,11 +148,30 @@ public final class Ensemble implements Study {
     Arrays.setAll(totals.quantiles, cell -> new Quantiles());
     int firstKept = probabilities.length > 0 ? 0 : finals != null ? cells - width : cells;
     long largestChunk =
-        Math.min(PathBlock.LANES, MAX_KEPT / Math.max(1, probabilities.length > 0 ? cells : width));
+        Math.min(
+            PathBlock.LANES,
+            MAX_KEPT
+                / Math.max(
+                    1,
+                    probabilities.length > 0
+                        ? cells
+                        : Math.min(width, MAX_KEPT / PathBlock.LANES)));
     executor.run(
         setup,
-        new EnsembleJob(PathRange.of(1, setup.settings().paths, largestChunk), cells, firstKept),
+        new EnsembleJob(
+            PathRange.of(
+                1, setup.settings().paths, largestChunk, cells > WIDE ? WIDE_CHUNKS : CHUNKS),
+            cells,
+            firstKept),
         totals);
+    int count = measured.names().size();
+    measured =
+        new Measured(
+            measured.names(),
+            IntStream.range(0, count).mapToDouble(totals.measures::mean).toArray(),
+            IntStream.range(0, count)
+                .mapToDouble(k -> Math.sqrt(totals.measures.variance(k)))
+                .toArray());
     double[] values = new double[width * (2 + probabilities.length)];
     for (int row = 0, cell = 0; row < setup.plan().rows(); row++) {
       for (int at = 0; at < values.length; cell++) {
@@ -138,10 +188,12 @@ public final class Ensemble implements Study {
                   + setup.plan().seed()
                   + " escapes");
         }
-        for (double probability : probabilities) {
-          values[at++] = undefined ? Double.NaN : totals.quantiles[cell].at(probability);
+        for (double quantile :
+            probabilities.length == 0 ? probabilities : totals.quantiles[cell].at(probabilities)) {
+          values[at++] = undefined ? Double.NaN : quantile;
         }
       }
+      setup.checkCancelled();
       observer.row(setup.plan().rowTime(row), values);
     }
     Effort effort = totals.effort.taking(System.nanoTime() - began);

@@ -20,7 +20,8 @@ import org.qssc.internal.study.PathRange;
  */
 record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<EnsembleJob.Part> {
   /** The kept values are by cell, then by path. */
-  record Part(int paths, Moments moments, double[] kept, Effort effort) implements Serializable {}
+  record Part(int paths, Moments moments, double[] kept, double[][] measures, Effort effort)
+      implements Serializable {}
 
   @Override
   public long chunks() {
@@ -46,6 +47,7 @@ record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<Ens
     Moments moments = new Moments(cells);
     double[] kept = new double[(cells - firstKept) * size];
     Effort effort = Effort.NONE;
+    double[][] measures = new double[size][];
     for (int k = 0; k < size; k++) {
       runner.begin(paths.firstOf(chunk) + k);
       // A path that has terminated holds its last values.
@@ -59,8 +61,9 @@ record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<Ens
         }
       }
       effort = effort.plus(runner.effort());
+      measures[k] = runner.measures();
     }
-    return new Part(size, moments, kept, effort);
+    return new Part(size, moments, kept, measures, effort);
   }
 
   private Part inBlock(PathBlock block, Plan plan, long chunk, int noises) {
@@ -87,6 +90,12 @@ record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<Ens
         size,
         moments,
         kept,
+        new double[size][0],
         new Effort(sample * size, 0, sample * size * noises * plan.drawsPerSample(), 0));
+  }
+
+  @Override
+  public long resultBytes() {
+    return (long) Double.BYTES * (4L * cells + (long) (cells - firstKept) * paths.chunkSize());
   }
 }

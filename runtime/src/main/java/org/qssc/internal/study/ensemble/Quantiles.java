@@ -52,22 +52,26 @@ final class Quantiles {
     level.size -= paired;
   }
 
-  /** The least value that at least this share of the stream does not exceed. */
-  double at(double probability) {
+  /** For each share, the least value that at least so much of the stream does not exceed. */
+  double[] at(double... probabilities) {
     List<double[]> weighted = new ArrayList<>();
-    double total = 0;
     for (int height = 0; height < levels.size(); height++) {
       for (int k = 0; k < levels.get(height).size; k++) {
         weighted.add(new double[] {levels.get(height).values[k], Math.scalb(1.0, height)});
-        total += Math.scalb(1.0, height);
       }
     }
     weighted.sort(Comparator.comparingDouble(entry -> entry[0]));
-    double left = probability * total * (1 - 1e-15);
-    int position = 0;
-    while (position + 1 < weighted.size() && left > weighted.get(position)[1]) {
-      left -= weighted.get(position++)[1];
+    double[] ranks = weighted.stream().mapToDouble(entry -> entry[1]).toArray();
+    for (int k = 1; k < ranks.length; k++) {
+      ranks[k] += ranks[k - 1];
     }
-    return weighted.get(position)[0];
+    return Arrays.stream(probabilities)
+        .map(
+            probability -> {
+              int found =
+                  Arrays.binarySearch(ranks, probability * ranks[ranks.length - 1] * (1 - 1e-15));
+              return weighted.get(Math.min(ranks.length - 1, found >= 0 ? found : -found - 1))[0];
+            })
+        .toArray();
   }
 }

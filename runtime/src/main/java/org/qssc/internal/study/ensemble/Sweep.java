@@ -5,23 +5,26 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qssc.ModelException;
 import org.qssc.RowObserver;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
+import org.qssc.internal.column.Header;
 import org.qssc.internal.meta.Overrides;
 import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.run.Effort;
-import org.qssc.internal.run.Header;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.Executor;
 import org.qssc.internal.study.Job;
 import org.qssc.internal.study.LocalExecutor;
+import org.qssc.internal.study.Measured;
 import org.qssc.internal.study.Study;
 import org.qssc.internal.util.Decimal;
 
@@ -73,10 +76,15 @@ public final class Sweep implements Study {
     }
   }
 
-  /** One point's rows, each starting with its time. */
-  private record Table(double[][] rows, Effort effort) implements Serializable {}
+  /**
+   * One point's rows, each starting with its time; its paths' last rows, each starting with its
+   * number; and its values with its measures.
+   */
+  private record Table(double[][] rows, double[][] finals, double[] summary, Effort effort)
+      implements Serializable {}
 
-  private record Points(Axis[] axes, long chunks, String[] columns) implements Job<Table> {
+  private record Points(Axis[] axes, long chunks, String[] columns, boolean withFinals)
+      implements Job<Table> {
     @Override
     public LongFunction<Table> worker(Setup setup) {
       return point -> run(setup, point, new LocalExecutor());
@@ -117,17 +125,20 @@ public final class Sweep implements Study {
                   + where);
         }
         List<double[]> rows = new ArrayList<>();
+        List<double[]> finals = new ArrayList<>();
+        study.observeFinals(
+            withFinals
+                ? (path, values) -> finals.add(joined(new double[] {path}, swept, values))
+                : null);
         Effort effort =
             study.run(
-                executor,
-                (time, values) -> {
-                  double[] row = new double[1 + swept.length + values.length];
-                  row[0] = time;
-                  System.arraycopy(swept, 0, row, 1, swept.length);
-                  System.arraycopy(values, 0, row, 1 + swept.length, values.length);
-                  rows.add(row);
-                });
-        return new Table(rows.toArray(new double[0][]), effort);
+                executor, (time, values) -> rows.add(joined(new double[] {time}, swept, values)));
+        double[] measures = study.measured().values();
+        return new Table(
+            rows.stream().map(row -> joined(row, measures)).toArray(double[][]::new),
+            finals.toArray(new double[0][]),
+            joined(swept, measures),
+            effort);
       } catch (SimulationException e) {
         throw new SimulationException(e.getMessage() + where);
       } catch (ModelException e) {
@@ -137,7 +148,11 @@ public final class Sweep implements Study {
   }
 
   private final Setup setup;
-  private final Points points;
+  private Points points;
+  private final List<String> finalColumns = new ArrayList<>();
+  private final List<String> summaryColumns = new ArrayList<>();
+  private final List<double[]> summaries = new ArrayList<>();
+  private @Nullable RowObserver finals;
   private final Header header;
 
   public Sweep(Setup setup, List<Axis> axes) {
@@ -154,9 +169,10 @@ public final class Sweep implements Study {
           .forEach(value -> Overrides.number(axis.name, type, Decimal.toString(value)));
     }
     Axis[] all = axes.toArray(new Axis[0]);
-    Header inner =
-        Studies.of(setup.variant(new Points(all, 1, new String[0]).settings(setup, 0))).header();
-    points = new Points(all, (long) count, inner.names().toArray(new String[0]));
+    Study first =
+        Studies.of(setup.variant(new Points(all, 1, new String[0], false).settings(setup, 0)));
+    Header inner = first.header();
+    points = new Points(all, (long) count, inner.names().toArray(new String[0]), false);
     List<Header.Column> columns = new ArrayList<>();
     for (Axis axis : axes) {
       columns.add(
@@ -166,7 +182,20 @@ public final class Sweep implements Study {
               "",
               true));
     }
+    columns.forEach(column -> summaryColumns.add(column.name()));
+    finalColumns.addAll(summaryColumns);
+    finalColumns.addAll(first.finalColumns());
+    summaryColumns.addAll(first.measured().names());
     columns.addAll(inner.columns());
+    // An ensemble has mean(x) already, and the mean of a measure over its paths reads alike.
+    first
+        .measured()
+        .names()
+        .forEach(
+            name ->
+                columns.add(
+                    new Header.Column(
+                        setup.settings().paths > 0 ? "mean(" + name + ")" : name, "", "", true)));
     header = new Header(columns, List.of(), new double[0]);
   }
 
@@ -183,11 +212,16 @@ public final class Sweep implements Study {
   public Effort run(Executor executor, RowObserver observer) {
     long began = System.nanoTime();
     List<Effort> efforts = new ArrayList<>();
+    summaries.clear();
     Consumer<Table> write =
         table -> {
           for (double[] row : table.rows) {
             observer.row(row[0], Arrays.copyOfRange(row, 1, row.length));
           }
+          for (double[] row : table.finals) {
+            Objects.requireNonNull(finals).row(row[0], Arrays.copyOfRange(row, 1, row.length));
+          }
+          summaries.add(table.summary);
           efforts.add(table.effort);
           setup.progress().reached((double) efforts.size() / (double) points.chunks);
         };
@@ -199,5 +233,41 @@ public final class Sweep implements Study {
       write.accept(points.run(setup, point, executor));
     }
     return efforts.stream().reduce(Effort.NONE, Effort::plus).taking(System.nanoTime() - began);
+  }
+
+  private static double[] joined(double[]... parts) {
+    double[] all = new double[0];
+    for (double[] part : parts) {
+      all = Arrays.copyOf(all, all.length + part.length);
+      System.arraycopy(part, 0, all, all.length - part.length, part.length);
+    }
+    return all;
+  }
+
+  /** Each point has its own; see {@link #summaries}. */
+  @Override
+  public Measured measured() {
+    return Measured.NONE;
+  }
+
+  @Override
+  public List<String> finalColumns() {
+    return finalColumns;
+  }
+
+  @Override
+  public void observeFinals(@Nullable RowObserver observer) {
+    finals = observer;
+    points = new Points(points.axes, points.chunks, points.columns, observer != null);
+  }
+
+  /** The swept parameters, and then the measures. */
+  public List<String> summaryColumns() {
+    return summaryColumns;
+  }
+
+  /** A row of those for each point. */
+  public List<double[]> summaries() {
+    return summaries;
   }
 }

@@ -63,6 +63,9 @@ public final class Estimator {
    */
   private static final int COARSE_STEPS = 256;
 
+  /** Beyond this, the first samples of the finest level alone take minutes. */
+  private static final double MOST_FIXED_STEPS = 1 << 26;
+
   public record Row(
       int level,
       double step,
@@ -138,6 +141,14 @@ public final class Estimator {
     }
     long began = System.nanoTime();
     adaptive = finestLevel == ADAPTIVE;
+    if (!adaptive
+        && setup.program().info().hasNoise()
+        && Math.scalb(setup.requested().span() / firstStep, finestLevel) > MOST_FIXED_STEPS) {
+      throw new SettingException(
+          "level "
+              + finestLevel
+              + " takes more than 2^26 steps for each path, which is the limit; use fewer --levels, or leave them to qssc");
+    }
     Outcome outcome = fromStableLevel(multilevel, finestLevel);
     if (outcome.standardError == 0) {
       setup

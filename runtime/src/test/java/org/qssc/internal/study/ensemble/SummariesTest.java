@@ -23,7 +23,7 @@ class SummariesTest {
     Quantiles quantiles = new Quantiles();
     ranks.forEach(quantiles::add);
     for (double probability : new double[] {0.01, 0.05, 0.5, 0.95, 0.99}) {
-      assertThat(quantiles.at(probability) / count).isCloseTo(probability, within(slack));
+      assertThat(quantiles.at(probability)[0] / count).isCloseTo(probability, within(slack));
     }
   }
 

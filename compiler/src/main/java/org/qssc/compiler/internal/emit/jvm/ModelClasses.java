@@ -39,7 +39,10 @@ public final class ModelClasses {
     description = new Description(model);
     name = className.replace('.', '/');
     BlockStep blockStep = new BlockStep(model);
-    flags = ModelInfo.HAS_SWEEPS | (blockStep.isPossible() ? ModelInfo.HAS_BLOCK_STEP : 0);
+    flags =
+        ModelInfo.HAS_SWEEPS
+            | ModelInfo.HAS_PARTS
+            | (blockStep.isPossible() ? ModelInfo.HAS_BLOCK_STEP : 0);
     routines = new Routines(model, blockStep);
   }
 

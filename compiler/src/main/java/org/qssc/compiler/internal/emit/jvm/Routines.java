@@ -156,6 +156,14 @@ final class Routines {
               (body, family) ->
                   body.series.root(((Family.Algebraic) family.evaluated()).guess())[0]);
       case RATE_SWEEP -> new SweepWriter(writer).rates();
+      case TOUCHES ->
+          each(
+              writer,
+              model.families(FamilyKind.CLAUSE),
+              family -> Reading.VALUE,
+              true,
+              (body, family) -> run(body, Incidence.touches(family)));
+      case PART_SWEEP -> new SweepWriter(writer).shareOfDerivatives();
       case SWEEP -> new SweepWriter(writer).derivatives();
       case EULER_SWEEP -> new SweepWriter(writer).eulerStep();
       case CONDITION_SWEEP -> new SweepWriter(writer).conditions(false);

@@ -11,6 +11,7 @@ import org.qssc.compiler.internal.ir.Domain;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Family;
+import org.qssc.compiler.internal.ir.Intrinsic;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.MathFunction;
@@ -101,8 +102,12 @@ final class SweepWriter {
   }
 
   private void addSlopes(Family.Derivative family) {
+    addSlopes(family, family.domain());
+  }
+
+  private void addSlopes(Family.Derivative family, Domain domain) {
     addSweep(
-        family.domain(),
+        domain,
         family.value(),
         body ->
             () -> {
@@ -322,5 +327,27 @@ final class SweepWriter {
           calls.forEach(call -> body.code.fix(call.call(List.of())));
           return Val.ZERO;
         });
+  }
+
+  RoutineWriter.Handle shareOfDerivatives() {
+    addSums();
+    for (Family.Derivative family : evaluatedDerivatives()) {
+      List<Loop> loops = family.domain().loops();
+      Loop outer = loops.isEmpty() ? Loop.upTo(Exprs.ONE, family.site()) : loops.get(0);
+      Expr[] bounds = outer.bounds().toArray(new Expr[0]);
+      Loop share =
+          new Loop(
+              outer.index(),
+              Exprs.runtime(Intrinsic.SHARE_FIRST, outer.site(), bounds),
+              outer.step(),
+              Exprs.runtime(Intrinsic.SHARE_LAST, outer.site(), bounds),
+              outer.site());
+      addSlopes(
+          family,
+          new Domain(
+              Lists.concat(List.of(share), loops.isEmpty() ? loops : Lists.from(loops, 1)),
+              family.domain().guard()));
+    }
+    return inTurn(parts);
   }
 }

@@ -1,4 +1,4 @@
-package org.qssc.internal.run;
+package org.qssc.internal.column;
 
 import java.util.ArrayList;
 import java.util.List;

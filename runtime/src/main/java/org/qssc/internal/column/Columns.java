@@ -1,6 +1,7 @@
-package org.qssc.internal.run;
+package org.qssc.internal.column;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -38,29 +39,38 @@ public final class Columns extends Visitor {
   private final ModelInfo info;
   private final List<VariableInfo> variables = new ArrayList<>();
   private final IntList addresses = new IntList();
+  private final BitSet derivatives = new BitSet();
+  private int discretesBehind;
   private final Set<Long> taken = new HashSet<>();
   private int @Nullable [] behind;
   private int undefined = -1;
   private double undefinedValue;
 
-  Columns(Instance instance) {
+  public Columns(Instance instance) {
     this.instance = instance;
     frame = instance.frame();
     info = instance.program().info();
   }
 
   /** Those that the user named; else those of the annotation; else all variables. */
-  static Columns choose(Instance instance, Settings settings, Notes notes) {
+  public static Columns choose(
+      Instance instance, String[] names, String filter, boolean posix, Notes notes) {
     Columns columns = new Columns(instance);
-    for (String name : settings.variables) {
+    for (String name : names) {
       columns.addNamed(name);
     }
-    if (!settings.filter.isEmpty()) {
-      columns.addMatching(settings.filter);
-    } else if (settings.variables.length == 0 && columns.info.has(ModelInfo.HAS_COLUMNS)) {
+    if (!filter.isEmpty()) {
+      columns.addMatching(filter, posix);
+      if (columns.size() == 0) {
+        notes.add(
+            "warning: no variable's whole name matches "
+                + filter
+                + "; a bracket needs a backslash, as in x\\[1\\]");
+      }
+    } else if (names.length == 0 && columns.info.has(ModelInfo.HAS_COLUMNS)) {
       columns.frame.visitor = columns;
       instance.program().routine(Purpose.COLUMNS).run(columns.frame, 0, 0, 0);
-    } else if (settings.variables.length == 0) {
+    } else if (names.length == 0) {
       long total = columns.addAll(false);
       if (total > DEFAULT_LIMIT) {
         notes.add(
@@ -75,7 +85,7 @@ public final class Columns extends Visitor {
   }
 
   /** Adds the variables, or else the parameters, up to the limit. Returns how many there are. */
-  long addAll(boolean parameters) {
+  public long addAll(boolean parameters) {
     long total = 0;
     for (VariableInfo variable : listed(parameters)) {
       int size = frame.layout.size(variable);
@@ -100,13 +110,17 @@ public final class Columns extends Visitor {
     return new ArrayList<>(inSourceOrder.values());
   }
 
-  private void addMatching(String filter) {
+  private void addMatching(String filter, boolean posix) {
     try {
-      Pattern pattern = Pattern.compile(filter);
+      Pattern pattern = Pattern.compile(posix ? Posix.toJava(filter) : filter);
       for (VariableInfo variable : listed(false)) {
         for (int k = 0, base = frame.layout.base(variable); k < frame.layout.size(variable); k++) {
-          if (pattern.matcher(frame.layout.name(variable, base + k)).matches()) {
+          String name = frame.layout.name(variable, base + k);
+          if (pattern.matcher(name).matches()) {
             add(variable, base + k);
+          }
+          if (posix && pattern.matcher("der(" + name + ")").matches()) {
+            addDerivative(variable, base + k);
           }
         }
       }
@@ -116,7 +130,51 @@ public final class Columns extends Visitor {
     }
   }
 
-  void addNamed(String written) {
+  /** Returns the position of one element, which is added if it is new. */
+  public int addOne(String written) {
+    Columns one = new Columns(instance);
+    one.addNamed(written);
+    if (one.size() != 1) {
+      throw new SettingException(
+          written + " is not a single number; name one element, as in " + written + "[1]");
+    }
+    addNamed(written);
+    return names().indexOf(one.name(0));
+  }
+
+  private void addNamed(String written) {
+    if (written.startsWith("der(") && written.endsWith(")")) {
+      Columns states = new Columns(instance);
+      states.addNamed(written.substring("der(".length(), written.length() - 1));
+      for (int k = 0; k < states.size(); k++) {
+        if (!addDerivative(states.variable(k), states.address(k))) {
+          throw new SettingException(
+              states.name(k) + " is not a state; give its derivative a variable in the model");
+        }
+      }
+    } else if (Ranges.areIn(written) && !instance.program().names().has(written)) {
+      VariableInfo array = instance.program().variable(ElementName.bare(written));
+      Ranges.expand(written, d -> d < array.rank() ? frame.layout.dimension(array, d) : 1)
+          .forEach(this::addElements);
+    } else {
+      addElements(written);
+    }
+  }
+
+  private boolean addDerivative(VariableInfo variable, int address) {
+    boolean isState =
+        variable.role() == Role.STATE
+            && instance.structure().members().of(Space.STATE)[address] >= 0
+            && info.has(ModelInfo.HAS_SWEEPS);
+    if (isState && taken.add(-1L - address)) {
+      derivatives.set(size());
+      variables.add(variable);
+      addresses.add(address);
+    }
+    return isState;
+  }
+
+  private void addElements(String written) {
     ElementName name = instance.program().element(written);
     if (name.text().equals("time")) {
       return;
@@ -168,7 +226,8 @@ public final class Columns extends Visitor {
   }
 
   public String name(int column) {
-    return frame.layout.name(variable(column), address(column));
+    String name = frame.layout.name(variable(column), address(column));
+    return isDerivative(column) ? "der(" + name + ")" : name;
   }
 
   public List<Header.Column> describe() {
@@ -178,7 +237,7 @@ public final class Columns extends Visitor {
       columns.add(
           new Header.Column(
               name(k),
-              variable.unit(),
+              isDerivative(k) ? "" : variable.unit(),
               variable.description(),
               variable.has(VariableInfo.STEPWISE)));
     }
@@ -214,6 +273,9 @@ public final class Columns extends Visitor {
     if (anyAlgebraic) {
       readAlgebraics(time, values, solver);
     }
+    if (!derivatives.isEmpty()) {
+      readDerivatives(time, values);
+    }
   }
 
   private void readAlgebraics(double time, double[] values, @Nullable Solver solver) {
@@ -248,7 +310,7 @@ public final class Columns extends Visitor {
   }
 
   /** The states that the algebraic columns read. */
-  private int[] statesBehind() {
+  public int[] statesBehind() {
     if (behind == null) {
       IntSet states = new IntSet(instance.structure().states());
       IntList algebraics = new IntList();
@@ -262,6 +324,11 @@ public final class Columns extends Visitor {
         public void state(int id) {
           states.add(id);
         }
+
+        @Override
+        public void discrete(int slot) {
+          discretesBehind++;
+        }
       }.walkAlgebraics(algebraics);
       behind = states.toArray();
     }
@@ -273,7 +340,7 @@ public final class Columns extends Visitor {
     return undefined;
   }
 
-  Fault undefinedFault() {
+  public Fault undefinedFault() {
     return Checks.notFinite(
         undefinedValue,
         name(undefined),
@@ -294,5 +361,33 @@ public final class Columns extends Visitor {
   private double algebraic(int id, double time) {
     int at = frame.algebraics.need(id, time, Purpose.ALGEBRAIC_VALUE.ordinal());
     return frame.algebraics.values[at];
+  }
+
+  public boolean isDerivative(int column) {
+    return derivatives.get(column);
+  }
+
+  /** How many discrete values the algebraic columns read. */
+  public int discretesBehind() {
+    statesBehind();
+    return discretesBehind;
+  }
+
+  /** By a sweep of its own, which leaves the solver's sums alone. */
+  private void readDerivatives(double time, double[] row) {
+    double[] sums = frame.sums;
+    frame.sums = new double[sums.length];
+    frame.values = new double[instance.structure().states()];
+    frame.slopes = new double[frame.values.length];
+    for (int id = 0; id < frame.values.length; id++) {
+      frame.values[id] = frame.stateValues.value(id, time);
+    }
+    frame.algebraics.invalidate();
+    instance.program().routine(Purpose.SWEEP).run(frame, 0, 0, time);
+    frame.algebraics.invalidate();
+    frame.sums = sums;
+    for (int k = derivatives.nextSetBit(0); k >= 0; k = derivatives.nextSetBit(k + 1)) {
+      row[k] = frame.slopes[address(k)];
+    }
   }
 }

@@ -1,0 +1,75 @@
+package org.qssc.compiler.internal.plot;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qssc.SettingException;
+import org.qssc.internal.picture.Figure;
+import org.qssc.internal.table.Cells;
+import org.qssc.internal.table.DataTable;
+import org.qssc.internal.table.Headings;
+import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.Notes;
+
+/** A dot for each event of a log, at its time and index, with a colour for each clause. */
+final class Raster {
+  private static final int MOST_CLAUSES = 12;
+
+  private Raster() {}
+
+  static boolean isLog(Cells cells) {
+    return cells.rows() > 0
+        && !new Headings(cells.texts(0)).matching("clause").isEmpty()
+        && !new Headings(cells.texts(0)).matching("branch").isEmpty();
+  }
+
+  /**
+   * With names, only the clauses whose name or place holds one of them. Either end of the range of
+   * time may be NaN.
+   */
+  static Figure of(
+      Cells cells, String title, List<String> wanted, double from, double to, Notes notes) {
+    if (cells.rows() == 1) {
+      throw new SettingException(cells.file + " has no events to plot");
+    }
+    DataTable table = new DataTable(cells, "", notes);
+    double[] times = table.times();
+    double[] indices = table.complete(table.find("index"));
+    int name = Math.max(table.find("name"), table.find("clause"));
+    Map<String, IntList> rows = new LinkedHashMap<>();
+    for (int row = 0; row < times.length; row++) {
+      String text = cells.text(row + 1, name) + " " + cells.text(row + 1, table.find("clause"));
+      if (!(times[row] < from || times[row] > to)
+          && (wanted.isEmpty() || wanted.stream().anyMatch(text::contains))) {
+        rows.computeIfAbsent(cells.text(row + 1, name), key -> new IntList()).add(row);
+      }
+    }
+    if (rows.isEmpty()) {
+      throw new SettingException(cells.file + " has no such events to plot");
+    }
+    if (rows.size() > MOST_CLAUSES) {
+      notes.add(
+          "note: the plot shows the first " + MOST_CLAUSES + " clauses; choose others with --vars");
+    }
+    boolean indexed = Arrays.stream(indices).anyMatch(index -> index != 0);
+    List<Figure.Curve> curves = new ArrayList<>();
+    rows.entrySet().stream()
+        .limit(MOST_CLAUSES)
+        .forEach(
+            clause -> {
+              int[] own = clause.getValue().toArray();
+              int number = curves.size() + 1;
+              curves.add(
+                  Figure.Curve.of(
+                      clause.getKey(),
+                      Figure.Style.DOTS,
+                      Arrays.stream(own).mapToDouble(row -> times[row]).toArray(),
+                      Arrays.stream(own)
+                          .mapToDouble(row -> indexed ? indices[row] : number)
+                          .toArray()));
+            });
+    return new Figure(title, "time", indexed ? "index" : "clause", false, false, curves);
+  }
+}

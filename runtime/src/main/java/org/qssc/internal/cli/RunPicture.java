@@ -1,0 +1,78 @@
+package org.qssc.internal.cli;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.qssc.RowObserver;
+import org.qssc.SettingException;
+import org.qssc.internal.column.Header;
+import org.qssc.internal.picture.Figure;
+import org.qssc.internal.picture.Pictures;
+import org.qssc.internal.picture.Sheet;
+import org.qssc.internal.run.Recording;
+import org.qssc.internal.util.Notes;
+
+/** Keeps a run's rows for --plot, and makes the picture that suits them. */
+final class RunPicture implements RowObserver {
+  /** Enough for a dozen curves with their bands and swept parameters. */
+  private static final int MOST_FOR_LINES = 128;
+
+  private final Arguments arguments;
+  private final String kind;
+  private final List<Header.Column> columns;
+  private final Recording rows;
+
+  RunPicture(Arguments arguments, Header header) {
+    this.arguments = arguments;
+    kind =
+        arguments.choice(
+            Option.KIND,
+            arguments.has(Option.SWEEP) && arguments.has(Option.MEASURE) ? "sweep" : "lines");
+    if (kind.equals("raster") || kind.equals("histogram")) {
+      throw new SettingException(
+          "a "
+              + kind
+              + " is drawn from a file: write it with "
+              + (kind.equals("raster") ? "--event-log" : "--finals")
+              + ", then use qssc plot");
+    }
+    columns =
+        header
+            .columns()
+            .subList(
+                0,
+                Math.min(
+                    header.columns().size(),
+                    kind.equals("lines") ? MOST_FOR_LINES : Integer.MAX_VALUE));
+    rows = new Recording(header.names().subList(0, columns.size()));
+  }
+
+  @Override
+  public void row(double time, double[] values) {
+    rows.row(time, values);
+  }
+
+  /** Of a sweep with measures, only those are drawn against the swept value. */
+  Figure figure(String title, Notes notes) {
+    int swept = arguments.all(Option.SWEEP).size();
+    int measures = arguments.list(Option.MEASURE).size();
+    List<Sheet.Series> series =
+        IntStream.range(0, columns.size())
+            .filter(
+                k ->
+                    k < swept
+                        || !kind.equals("sweep")
+                        || measures == 0
+                        || k >= columns.size() - measures)
+            .mapToObj(
+                k ->
+                    new Sheet.Series(
+                        columns.get(k).name(),
+                        columns.get(k).unit(),
+                        columns.get(k).stepwise(),
+                        rows.values(k)))
+            .toList();
+    return new Pictures(
+            new Sheet(rows.times(), series, swept, false), Double.NaN, Double.NaN, notes)
+        .of(kind, title, null);
+  }
+}

@@ -1,0 +1,93 @@
+package org.qssc.internal.measure;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qssc.SettingException;
+import org.qssc.internal.column.Columns;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.Role;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.Decimal;
+
+/** The measures of one path: their names, their formulas, and the gauges that those read. */
+public final class Measures implements FormulaReader.Terms {
+  private final Columns columns;
+  private final Instance instance;
+  private final Plan plan;
+  private final double defaultFrom;
+  private final Map<String, Formula> formulas = new LinkedHashMap<>();
+  private final List<Gauge> gauges = new ArrayList<>();
+  private final Meter meter;
+
+  /** The instance has been prepared. The start of the windows may be NaN. */
+  public Measures(String[] written, double from, Instance instance, Plan plan) {
+    this.instance = instance;
+    this.plan = plan;
+    columns = new Columns(instance);
+    defaultFrom = Double.isNaN(from) ? plan.start() : from;
+    for (String item : written) {
+      int equals = item.indexOf('=');
+      String name = (equals < 0 ? item : item.substring(0, equals)).strip();
+      if (formulas.containsKey(name) || (equals >= 0 && !name.matches("[A-Za-z_]\\w*"))) {
+        throw new SettingException(
+            "each measure needs a name of its own, of letters and digits, as in eta=mean(pOut)/mean(pIn); not '"
+                + name
+                + "'");
+      }
+      formulas.put(name, FormulaReader.read(item.substring(equals + 1).strip(), this));
+    }
+    meter = new Meter(instance, plan, columns, gauges.toArray(new Gauge[0]));
+  }
+
+  @Override
+  public Gauge gauge(String variable, double from, double to) {
+    int column = columns.addOne(variable);
+    double first = Double.isNaN(from) ? defaultFrom : from;
+    double last = Double.isNaN(to) ? plan.stop() : to;
+    if (!(plan.start() <= first && first < last && last <= plan.stop() + Plan.slack(last))) {
+      throw new SettingException(
+          "the window from "
+              + Decimal.toString(first)
+              + " to "
+              + Decimal.toString(last)
+              + " for "
+              + variable
+              + " must have a length, and lie within the run");
+    }
+    for (Gauge gauge : gauges) {
+      if (gauge.column == column && gauge.from == first && gauge.to == last) {
+        return gauge;
+      }
+    }
+    gauges.add(new Gauge(column, first, last));
+    return gauges.get(gauges.size() - 1);
+  }
+
+  @Override
+  public Formula named(String name) {
+    Formula earlier = formulas.get(name);
+    if (earlier != null) {
+      return earlier;
+    }
+    Columns one = new Columns(instance);
+    one.addOne(name);
+    if (one.variable(0).role() != Role.PARAMETER && one.variable(0).role() != Role.CONSTANT) {
+      throw new SettingException(name + " changes with time; measure it, as in mean(" + name + ")");
+    }
+    return () -> instance.frame().discretes[one.address(0)];
+  }
+
+  public Meter meter() {
+    return meter;
+  }
+
+  public List<String> names() {
+    return List.copyOf(formulas.keySet());
+  }
+
+  public double[] values() {
+    return formulas.values().stream().mapToDouble(Formula::value).toArray();
+  }
+}

@@ -1,0 +1,65 @@
+package org.qssc.internal.study.fit;
+
+import java.io.Serializable;
+import java.util.function.LongFunction;
+import org.qssc.ModelException;
+import org.qssc.SimulationException;
+import org.qssc.internal.run.Effort;
+import org.qssc.internal.run.PathRunner;
+import org.qssc.internal.run.Settings;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.run.Watch;
+import org.qssc.internal.solve.Plan;
+import org.qssc.internal.study.Job;
+import org.qssc.internal.study.PathRange;
+import org.qssc.internal.util.Decimal;
+
+/**
+ * The model's values at some times, for each of some points in the space of the parameters. A
+ * random model gives its sums over a chunk of paths, which are the same at every point.
+ */
+record Predictions(String[] names, double[][] points, double[] times, Plan plan, PathRange paths)
+    implements Job<Predictions.Sums> {
+  /** The values are by time, then by column. A failure leaves none. */
+  record Sums(double[] values, String failure, Effort effort) implements Serializable {}
+
+  @Override
+  public long chunks() {
+    return points.length * paths.chunks();
+  }
+
+  @Override
+  public LongFunction<Sums> worker(Setup setup) {
+    return chunk -> run(setup, points[(int) (chunk / paths.chunks())], chunk % paths.chunks());
+  }
+
+  static Setup at(Setup setup, String[] names, double[] point) {
+    Settings settings = setup.settings().copy();
+    for (int k = 0; k < names.length; k++) {
+      settings.set(names[k], Decimal.toString(point[k]));
+    }
+    return setup.silent(settings);
+  }
+
+  private Sums run(Setup given, double[] point, long chunk) {
+    Setup setup = at(given, names, point);
+    PathRunner runner = new PathRunner(setup, plan, new Watch(setup));
+    double[] sums = new double[times.length * setup.settings().variables.length];
+    Effort effort = Effort.NONE;
+    try {
+      for (int path = 0; path < paths.sizeOf(chunk); path++) {
+        runner.begin(paths.firstOf(chunk) + path);
+        for (int row = 0, at = 0; row < times.length; row++) {
+          runner.advanceTo(times[row]);
+          for (double value : runner.read()) {
+            sums[at++] += value;
+          }
+        }
+        effort = effort.plus(runner.effort());
+      }
+      return new Sums(sums, "", effort);
+    } catch (SimulationException | ModelException failed) {
+      return new Sums(new double[0], String.valueOf(failed.getMessage()), effort);
+    }
+  }
+}
