@@ -4,6 +4,35 @@
   <baseDirectory>qssc</baseDirectory>
   <fileSets>
     <fileSet>
+      <directory>src/main/dist</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>README.md</include>
+        <include>THIRD-PARTY.txt</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>../grammar/target</directory>
+      <outputDirectory>maven/org/qssc/qssc-grammar/${project.version}</outputDirectory>
+      <includes>
+        <include>qssc-grammar-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>../runtime/target</directory>
+      <outputDirectory>maven/org/qssc/qssc-runtime/${project.version}</outputDirectory>
+      <includes>
+        <include>qssc-runtime-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>../compiler/target</directory>
+      <outputDirectory>maven/org/qssc/qssc-compiler/${project.version}</outputDirectory>
+      <includes>
+        <include>qssc-compiler-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
       <directory>src/main/dist/bin</directory>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
@@ -16,7 +45,7 @@
       <directory>..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
-        <include>README.md</include>
+        <include>examples/Controller.java</include>
         <include>docs/**</include>
         <include>models/**</include>
         <include>examples/maven/pom.xml</include>
@@ -24,7 +53,42 @@
       </includes>
     </fileSet>
   </fileSets>
+  <files>
+    <file>
+      <source>../pom.xml</source>
+      <outputDirectory>maven/org/qssc/qssc-parent/${project.version}</outputDirectory>
+      <destName>qssc-parent-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../grammar/pom.xml</source>
+      <outputDirectory>maven/org/qssc/qssc-grammar/${project.version}</outputDirectory>
+      <destName>qssc-grammar-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../runtime/pom.xml</source>
+      <outputDirectory>maven/org/qssc/qssc-runtime/${project.version}</outputDirectory>
+      <destName>qssc-runtime-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../compiler/pom.xml</source>
+      <outputDirectory>maven/org/qssc/qssc-compiler/${project.version}</outputDirectory>
+      <destName>qssc-compiler-${project.version}.pom</destName>
+    </file>
+  </files>
   <dependencySets>
+    <dependencySet>
+      <outputDirectory>licenses/commons-math3</outputDirectory>
+      <includes>
+        <include>org.apache.commons:commons-math3</include>
+      </includes>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>META-INF/LICENSE.txt</include>
+          <include>META-INF/NOTICE.txt</include>
+        </includes>
+      </unpackOptions>
+    </dependencySet>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <outputFileNameMapping>${artifact.artifactId}.${artifact.extension}</outputFileNameMapping>

@@ -159,6 +159,12 @@ class ClusterIT {
     String sweep = "--sweep e=0.8,0.85,0.9 -o -";
     assertThat(local("run", "ball", sweep + " --spark " + master))
         .isEqualTo(local("run", "ball", sweep));
+    // Its sums are so large that the driver fetches them one at a time.
+    String wide = "--paths 16 --interval 3e-6 --seed 1 -o -";
+    assertThat(
+            local("run", "small_noise", wide + " --spark " + master)
+                .equals(local("run", "small_noise", wide)))
+        .isTrue();
     String estimate = "--of x --accuracy 1e-2 --seed 1 -o -";
     assertThat(local("estimate", "small_noise", estimate + " --spark " + master))
         .isEqualTo(local("estimate", "small_noise", estimate));

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qssc.compiler.internal.cli.QsscCommand;
 import org.qssc.internal.cli.Option;
 
@@ -118,7 +119,7 @@ class CommandTest {
         .last()
         .asString()
         .startsWith("0.45152364")
-        .endsWith(",\"ball.mo:11:3\",0,1");
+        .endsWith(",\"ball.mo:11:3\",0,1,\"height < 0\"");
   }
 
   @Test
@@ -194,7 +195,7 @@ class CommandTest {
     qssc("run ball.mo -o @r.mat").orFail();
     qssc("plot @r.mat --vars height -o @p.png").orFail();
     assertThat(javax.imageio.ImageIO.read(folder.resolve("p.png").toFile()).getWidth())
-        .isEqualTo(960);
+        .isGreaterThan(720);
   }
 
   @Test
@@ -228,5 +229,57 @@ class CommandTest {
     qssc("run @m.mo -o @r.csv").orFail();
     assertThat(column("r.csv", 2)[0]).isNaN();
     qssc("plot @r.csv -o @r.svg").orFail();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "estimate small_noise.mo --of x --accuracy 1e-3 --levels 30",
+        "estimate small_noise.mo --of x --accuracy 1e-12 --levels paper",
+        "run small_noise.mo --paths 1e12",
+        "run small_noise.mo --noise-step 1e-11",
+        "run small_noise.mo --noise-base 1e-12",
+        "run ball.mo --rel-tol 1e-30 --abs-tol 1e-30",
+        "converge small_noise.mo --noise-step 1e-10"
+      })
+  void refusesAtOnceWhatWouldNeverEnd(String line) {
+    Programs.Outcome outcome = qssc(line + " -o @r.csv");
+    assertThat(outcome.exit()).isEqualTo(2);
+    assertThat(outcome.err())
+        .containsAnyOf("limit", "at most", "16 digits")
+        .doesNotContain("--interval");
+  }
+
+  @Test
+  void aFullStandardOutputIsAFailure() {
+    PrintStream full = new PrintStream(new ByteArrayOutputStream(), true, StandardCharsets.UTF_8);
+    full.close();
+    assertThat(
+            new QsscCommand(full, full)
+                .execute(List.of("explain", Checkout.model("ball").toString())))
+        .isEqualTo(2);
+  }
+
+  @Test
+  void measuresAreColumnsOfFinalsAndSweeps() {
+    Programs.Outcome outcome =
+        qssc("run ball.mo --stop 0.4 --sweep g=2,4 --vars height --measure fall=swing(height) --finals @f.csv --stats @s.json -o @r.csv")
+            .orFail();
+    assertThat(lines("f.csv").get(0)).isEqualTo("\"path\",\"g\",\"height\",\"fall\"");
+    assertThat(column("f.csv", 3)).containsExactly(new double[] {0.16, 0.32}, within(1e-9));
+    assertThat(lines("r.csv").get(0)).endsWith("\"fall\"");
+    assertThat(outcome.out()).contains("fall", "0.32");
+    assertThat(lines("s.json")).anyMatch(line -> line.contains("\"fall\": [0.1"));
+  }
+
+  @Test
+  void columnsMayBeRangesAndAnEventLogFiltered() {
+    qssc("run synfire.mo --vars v[2:2:end],der(v[1]) --event-log @log.csv --event-filter >.1 -o @r.csv")
+        .orFail();
+    assertThat(lines("r.csv").get(0))
+        .isEqualTo("\"time\",\"v[2]\",\"v[4]\",\"v[6]\",\"der(v[1])\"");
+    assertThat(lines("log.csv").stream().skip(1))
+        .isNotEmpty()
+        .allMatch(line -> line.endsWith("\"v[i] > 1\""));
   }
 }

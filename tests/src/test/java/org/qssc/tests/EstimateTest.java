@@ -16,7 +16,7 @@ import org.qssc.compiler.Qssc;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.study.LocalExecutor;
-import org.qssc.internal.study.converge.Fit;
+import org.qssc.internal.study.converge.PowerLaw;
 import org.qssc.internal.study.estimate.Estimator;
 import org.qssc.internal.util.Notes;
 import org.qssc.tests.papers.MultilevelPaper;
@@ -78,7 +78,7 @@ class EstimateTest {
                       MultilevelPaper.allottedDraws(
                           MultilevelPaper.estimate(multilevel, 0.1, accuracy), accuracy))
               .toArray();
-      assertThat(Fit.slope(accuracies, draws)).isCloseTo(multilevel ? -2 : -3, within(0.25));
+      assertThat(PowerLaw.slope(accuracies, draws)).isCloseTo(multilevel ? -2 : -3, within(0.25));
     }
   }
 

@@ -26,7 +26,7 @@ import org.qssc.internal.meta.Space;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.SinglePath;
-import org.qssc.internal.study.converge.Fit;
+import org.qssc.internal.study.converge.PowerLaw;
 import org.qssc.internal.util.Notes;
 
 /** Each fast path gives what the general one does. */
@@ -324,7 +324,7 @@ class FastPathsTest {
     double[] steps = {0.02, 0.01, 0.005};
     double[] errors =
         Arrays.stream(steps).map(step -> model.step(step).run().last("x") - Math.exp(-1)).toArray();
-    assertThat(Fit.slope(steps, errors)).isCloseTo(order, within(0.1));
+    assertThat(PowerLaw.slope(steps, errors)).isCloseTo(order, within(0.1));
   }
 
   @Test

@@ -38,7 +38,15 @@ class InstallationIT {
             List.of(
                 folder.resolve("seir.png"),
                 home.resolve("qssc/bin/qssc.cmd"),
-                home.resolve("qssc/docs/language.md")))
+                home.resolve("qssc/docs/language.md"),
+                home.resolve("qssc/THIRD-PARTY.txt"),
+                home.resolve("qssc/licenses/commons-math3/META-INF/NOTICE.txt"),
+                home.resolve(
+                    "qssc/maven/org/qssc/qssc-compiler/"
+                        + VERSION
+                        + "/qssc-compiler-"
+                        + VERSION
+                        + "-javadoc.jar")))
         .allSatisfy(file -> assertThat(file).isNotEmptyFile());
   }
 

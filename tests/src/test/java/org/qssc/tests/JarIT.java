@@ -81,7 +81,9 @@ class JarIT {
                 "ball",
                 "-override=height=3,nobody=1 -overrideFile values.txt -startTime=1 -stopTime=2 -stepSize=0.5 -tolerance=1e-9 -s=dassl -outputFormat=csv -variableFilter=h.* -r=om.txt")
             .orFail();
-    assertThat(outcome.err()).contains("BDF", "nobody", "The simulation finished successfully.");
+    assertThat(outcome.err()).isEmpty();
+    assertThat(outcome.out())
+        .contains("BDF", "nobody has no effect", "The simulation finished successfully.");
     List<String> lines = Checkout.read(folder.resolve("om.txt")).lines().toList();
     assertThat(lines).hasSize(4).startsWith("\"time\",\"height\"", "1,3");
     assertThat(Double.parseDouble(lines.get(3).substring(2))).isCloseTo(2, within(1e-6));
@@ -260,5 +262,46 @@ class JarIT {
         "source <(\"$0\" completion); try() { COMP_WORDS=(qssc \"$@\"); COMP_CWORD=$#; _qssc; echo \"${COMPREPLY[*]}\"; }; try est; try run --noise-b; try run --method CheQSS";
     assertThat(programs.run("bash", "-c", script, Installed.QSSC.toString()).orFail().out())
         .isEqualTo("estimate\n--noise-base\nCheQSS1 CheQSS2 CheQSS3\n");
+  }
+
+  @Test
+  void followsOpenModelicaInRowsFiltersAndFiles() {
+    Checkout.write(folder.resolve("bad.txt"), "# gravity\ng=heavy // sic\n");
+    assertThat(jar("ball", "-overrideFile=bad.txt").err()).contains("bad.txt:2: cannot set g");
+    String options =
+        "-stopTime=1 -stepSize=1 -noRestart -variableFilter=der.[[:alpha:]]{6}. -r=om.csv";
+    jar("ball", options).orFail();
+    assertThat(Checkout.read(folder.resolve("om.csv")).lines())
+        .hasSize(5)
+        .startsWith("\"time\",\"der(height)\"", "0,0");
+    Checkout.write(
+        folder.resolve("init.xml"),
+        "<m><ScalarVariable name='g'><Real start='1'/></ScalarVariable></m>");
+    jar("ball", options + " -noEventEmit -f=init.xml").orFail();
+    assertThat(
+            Double.parseDouble(
+                Checkout.read(folder.resolve("om.csv")).lines().toList().get(2).substring(2)))
+        .isCloseTo(-1, within(1e-9));
+  }
+
+  @Test
+  void aJarCarriesItsCAndItsNotices() {
+    Checkout.write(folder.resolve("twice.c"), "double twice(double x) { return 2*x; }");
+    Path model =
+        Checkout.write(
+            folder.resolve("c.mo"),
+            "model c function twice input Real x; output Real y; external annotation(Library = \"twice\"); end twice; output Real y = twice(time); end c;");
+    programs.run("sh", "-ec", "cc -shared -fPIC twice.c -o libtwice.so").orFail();
+    programs.run(Installed.QSSC, "compile", model, "").orFail();
+    assertThat(Checkout.read(folder.resolve("c_init.xml")))
+        .contains("name=\"y\"", "causality=\"output\"");
+    programs.run("rm", "twice.c", "libtwice.so").orFail();
+    assertThat(programs.run(Programs.JAVA, "-jar", "c.jar", "-o", "-").orFail().out())
+        .endsWith("1,2\n");
+    assertThat(programs.run("jar", "tf", "c.jar").out())
+        .contains("META-INF/licenses/commons-math3/LICENSE.txt");
+    assertThat(programs.with("CC", "no-such-compiler").run(Installed.QSSC, "run", model, "").err())
+        .contains("c.mo:1:", "needs a C compiler");
+    programs.with("CC", "no-such-compiler").run(Installed.QSSC, "check", model, "").orFail();
   }
 }

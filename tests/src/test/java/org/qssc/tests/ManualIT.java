@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qssc.Simulation;
 import org.qssc.compiler.Qssc;
 
@@ -111,5 +112,37 @@ class ManualIT {
                 .mapToDouble(Double::parseDouble)
                 .toArray())
         .containsExactly(new double[] {0, 1, 1}, within(1e-3));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tutorial.md", "examples.md"})
+  void aGuideRunsFromStartToPicture(String page) throws IOException {
+    String text = Checkout.read(Checkout.ROOT.resolve("docs").resolve(page));
+    Pattern.compile("(?s)```modelica\n(model (\\w+).*?)```")
+        .matcher(text)
+        .results()
+        .forEach(model -> Checkout.write(folder.resolve(model.group(2) + ".mo"), model.group(1)));
+    for (String linked : List.of("models", "examples")) {
+      Files.createSymbolicLink(folder.resolve(linked), Checkout.ROOT.resolve(linked));
+    }
+    Programs shell =
+        Programs.in(folder)
+            .with("PATH", Installed.QSSC.getParent() + File.pathSeparator + System.getenv("PATH"));
+    assertThat(
+            Pattern.compile("(?s)```sh\n(.*?)```")
+                .matcher(text)
+                .results()
+                .map(block -> block.group(1)))
+        .isNotEmpty()
+        .allSatisfy(
+            block ->
+                assertThat(shell.run("sh", "-ec", block).orFail().err()).doesNotContain("warning"));
+    assertThat(
+            Pattern.compile("pictures/(\\w+.png)")
+                .matcher(text)
+                .results()
+                .map(picture -> folder.resolve(picture.group(1))))
+        .isNotEmpty()
+        .allSatisfy(picture -> assertThat(picture).isNotEmptyFile());
   }
 }

@@ -19,7 +19,7 @@ import org.qssc.Simulation;
 import org.qssc.SimulationException;
 import org.qssc.internal.solve.MethodTraits;
 import org.qssc.internal.solve.Methods;
-import org.qssc.internal.study.converge.Fit;
+import org.qssc.internal.study.converge.PowerLaw;
 import org.qssc.internal.util.Notes;
 import org.qssc.tests.papers.Qrk2Paper;
 
@@ -92,7 +92,8 @@ class MethodSuiteTest {
                     (double)
                         at(LAG.stop(classic ? 20 : 5), method, quantum).run().statistics().steps())
             .toArray();
-    assertThat(-Fit.slope(quanta, steps)).isCloseTo(1 / order, withinPercentage(classic ? 25 : 3));
+    assertThat(-PowerLaw.slope(quanta, steps))
+        .isCloseTo(1 / order, withinPercentage(classic ? 25 : 3));
   }
 
   @ParameterizedTest

@@ -15,7 +15,7 @@ import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.SettingException;
 import org.qssc.Simulation;
-import org.qssc.internal.study.converge.Fit;
+import org.qssc.internal.study.converge.PowerLaw;
 import org.qssc.tests.papers.SdeBound;
 
 class NoiseTest {
@@ -49,7 +49,7 @@ class NoiseTest {
                             .noiseStep(step)
                             .noiseBase(0x1p-10)))
             .toArray();
-    assertThat(Fit.slope(steps, errors)).isCloseTo(order, within(0.12));
+    assertThat(PowerLaw.slope(steps, errors)).isCloseTo(order, within(0.12));
   }
 
   @ParameterizedTest

@@ -27,7 +27,7 @@ import org.qssc.internal.solve.Tolerance;
 import org.qssc.internal.study.SinglePath;
 import org.qssc.internal.study.converge.BatchBias;
 import org.qssc.internal.study.converge.Convergence;
-import org.qssc.internal.study.converge.Fit;
+import org.qssc.internal.study.converge.PowerLaw;
 import org.qssc.internal.util.Decimal;
 
 /**
@@ -126,7 +126,7 @@ final class ConvergeCommand {
         steps.length < 2
             ? ""
             : "\norder of the bias in the batch step: "
-                + Decimal.rounded(Fit.slope(steps, biases), 3)
+                + Decimal.rounded(PowerLaw.slope(steps, biases), 3)
                 + "\n");
     if (task.plot() != null) {
       task.plot()
@@ -283,7 +283,7 @@ final class ConvergeCommand {
     Function<ToDoubleFunction<Convergence.Row>, String> slope =
         value ->
             Decimal.rounded(
-                Fit.slope(
+                PowerLaw.slope(
                     rows.stream().mapToDouble(varied).toArray(),
                     rows.stream().mapToDouble(value).toArray()),
                 3);

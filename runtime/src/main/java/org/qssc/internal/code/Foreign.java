@@ -249,4 +249,11 @@ public final class Foreign {
   public boolean holdsState() {
     return code != null && (code.keepsState || code.hasObjects());
   }
+
+  /** After a path's last row. */
+  public void release() {
+    if (code != null) {
+      code.destroyObjects();
+    }
+  }
 }

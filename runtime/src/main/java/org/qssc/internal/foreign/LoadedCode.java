@@ -127,7 +127,7 @@ public final class LoadedCode {
     }
   }
 
-  private void destroyObjects() {
+  public synchronized void destroyObjects() {
     ByteBuffer slots =
         objects.isEmpty()
             ? message

@@ -17,11 +17,15 @@ import org.qssc.internal.solve.Tracer;
 /**
  * Cuts the trajectories of some variables into cubic pieces for their gauges. A state's own
  * polynomial serves where it has one. Anything else is read at the four Lobatto points of a piece,
- * which is halved while an algebraic variable misses its cubic in the middle.
+ * which is halved while an algebraic variable misses its cubic between them.
  */
 public final class Meter implements Tracer {
   private static final double INNER = 0.5 - Math.sqrt(0.05);
   private static final double ROOT_FIVE = Math.sqrt(5);
+
+  /** Off the middle, where any odd function would fit. */
+  private static final double PROBE = 0.46;
+
   private static final int MOST_HALVINGS = 16;
 
   /** A cubic may miss by this share of the variable's size. */
@@ -211,7 +215,7 @@ public final class Meter implements Tracer {
       fit(k);
     }
     if (anyAlgebraic && (h > trusted || unchecked-- <= 0) && halvings < MOST_HALVINGS) {
-      if (!fitsAt(from + h / 2)) {
+      if (!fitsAt(from + PROBE * h)) {
         trusted = 0;
         System.arraycopy(first, 0, last, 0, last.length);
         lastIsFresh = true;
@@ -243,8 +247,8 @@ public final class Meter implements Tracer {
     terms[4 * k + 2] = whole - terms[4 * k + 1] - terms[4 * k + 3];
   }
 
-  private boolean fitsAt(double middle) {
-    read(middle, early);
+  private boolean fitsAt(double time) {
+    read(time, early);
     boolean fits = true;
     for (int k = 0; k < early.length; k++) {
       size[k] = Math.max(size[k], Math.abs(early[k]) + Math.abs(terms[4 * k + 1]) / 4);
@@ -252,7 +256,11 @@ public final class Meter implements Tracer {
           !(Math.abs(
                   early[k]
                       - Roots.at(
-                          terms[4 * k], terms[4 * k + 1], terms[4 * k + 2], terms[4 * k + 3], 0.5))
+                          terms[4 * k],
+                          terms[4 * k + 1],
+                          terms[4 * k + 2],
+                          terms[4 * k + 3],
+                          PROBE))
               > MISS * size[k] + Math.ulp(1.0));
     }
     return fits;

@@ -126,6 +126,7 @@ public final class SinglePath extends Watch implements Study {
               .toArray());
     }
     advise();
+    instance().frame().foreign.release();
     return refinement == null ? effort : effort.reaching(refinement.reached());
   }
 

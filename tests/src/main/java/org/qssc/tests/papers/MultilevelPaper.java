@@ -9,7 +9,7 @@ import org.qssc.internal.instance.Program;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.LocalExecutor;
-import org.qssc.internal.study.converge.Fit;
+import org.qssc.internal.study.converge.PowerLaw;
 import org.qssc.internal.study.ensemble.Ensemble;
 import org.qssc.internal.study.estimate.Estimator;
 import org.qssc.internal.util.Notes;
@@ -66,7 +66,7 @@ public final class MultilevelPaper {
     }
     System.out.printf(
         "Figure 4, order of the draws without pilots in %s: %.2f%n",
-        name, Fit.slope(values, draws));
+        name, PowerLaw.slope(values, draws));
   }
 
   /**
@@ -121,7 +121,7 @@ public final class MultilevelPaper {
           org.apache.commons.math3.stat.StatUtils.variance(
               IntStream.range(0, paths).mapToDouble(path -> fine[path] - rough[path]).toArray());
     }
-    return Fit.slope(new double[] {32, 16, 8, 4, 2, 1}, variances);
+    return PowerLaw.slope(new double[] {32, 16, 8, 4, 2, 1}, variances);
   }
 
   private static double[] finals(double noise, double step, double base, int paths) {

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.Simulation;
-import org.qssc.internal.study.converge.Fit;
+import org.qssc.internal.study.converge.PowerLaw;
 import org.qssc.tests.ModelText;
 
 /** Figure 2 of Mahawattege and Nutaro: the errors of x' = −2x + y, y' = −y against the quantum. */
@@ -29,10 +29,10 @@ public final class Qrk2Paper {
                     SYSTEM.method(method).tolerances(0, quantum).stop(stop).interval(0.01).run())
             .toList();
     return new Orders(
-        Fit.slope(
+        PowerLaw.slope(
             quanta,
             errors(results, "x", time -> Math.sqrt(2) * (Math.exp(-time) - Math.exp(-2 * time)))),
-        Fit.slope(quanta, errors(results, "y", time -> Math.sqrt(2) * Math.exp(-time))));
+        PowerLaw.slope(quanta, errors(results, "y", time -> Math.sqrt(2) * Math.exp(-time))));
   }
 
   private static double[] errors(List<Result> results, String column, DoubleUnaryOperator exact) {

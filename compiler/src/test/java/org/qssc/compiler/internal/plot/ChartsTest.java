@@ -7,6 +7,7 @@ import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -41,6 +42,8 @@ class ChartsTest {
     Document picture = svg(figure("</text><script>é & \"x\"</script>"));
     assertThat(picture.getElementsByTagName("script").getLength()).isZero();
     assertThat(picture.getElementsByTagName("path").getLength()).isPositive();
+    assertThat(picture.getDocumentElement().getTextContent())
+        .contains("</text><script>é & \"x\"</script>");
   }
 
   @Test
@@ -61,5 +64,11 @@ class ChartsTest {
     assertThat(heights[0] - heights[1])
         .isGreaterThan(50)
         .isCloseTo(heights[1] - heights[2], within(3));
+  }
+
+  @Test
+  void aTinyAmplitudeKeepsItsAxis() {
+    assertThat(Axis.over(DoubleStream.of(-2e-12, 2e-12), false, 0.05, 0, 200).ticks(45))
+        .containsKeys("-2e-12", "0", "1e-12");
   }
 }

@@ -62,6 +62,7 @@ record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<Ens
       }
       effort = effort.plus(runner.effort());
       measures[k] = runner.measures();
+      runner.instance().frame().foreign.release();
     }
     return new Part(size, moments, kept, measures, effort);
   }

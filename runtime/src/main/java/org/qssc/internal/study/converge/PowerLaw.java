@@ -1,8 +1,8 @@
 package org.qssc.internal.study.converge;
 
 /** Orders of convergence. */
-public final class Fit {
-  private Fit() {}
+public final class PowerLaw {
+  private PowerLaw() {}
 
   /** The least-squares slope of log |y| against log x; NaN without two usable points. */
   public static double slope(double[] x, double[] y) {

@@ -1,0 +1,107 @@
+package org.qssc.compiler.internal.plot;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qssc.internal.cli.Arguments;
+import org.qssc.internal.cli.Command;
+import org.qssc.internal.picture.Figure;
+import org.qssc.internal.util.Notes;
+
+class PlotTest {
+  @TempDir Path folder;
+
+  private List<Figure.Curve> curves(String file, String text) throws IOException {
+    return plot(Files.writeString(folder.resolve(file), text)).panels().get(0).curves();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\"time\",\"u[1,2]\"\n0,1.5\n1,2\n",
+        "\uFEFFtime;u[1,2]\r\n0;1,5\r\n\r\n1;2\r\n",
+        "Time\tu[1,2]\n0\t1.5\n1\t2"
+      })
+  void readsAResultThatASpreadsheetHasSaved(String text) throws IOException {
+    Figure.Curve curve = curves("r.csv", text).get(0);
+    assertThat(curve.name()).isEqualTo("u[1,2]");
+    assertThat(curve.y()).containsExactly(1.5, 2);
+  }
+
+  @Test
+  void aSweptEnsembleBecomesABandForEachPoint() throws IOException {
+    List<Figure.Curve> curves =
+        curves(
+            "r.csv",
+            "time,k,mean(x),q0.1(x),q0.9(x)\n0,1,0,0,0\n1,1,4,1,5\n0,2,0,0,0\n1,2,6,2,8\n");
+    assertThat(curves)
+        .extracting(Figure.Curve::name)
+        .containsExactly("mean(x), q0.1 to q0.9, k=1", "mean(x), q0.1 to q0.9, k=2");
+    assertThat(curves.get(1).high()).containsExactly(0, 8);
+  }
+
+  @Test
+  void refusesWhatIsNotAResult() {
+    assertThatThrownBy(() -> curves("r.csv", "time,x\n0,1\n1,oops"))
+        .hasMessageEndingWith("r.csv:3: the x 'oops' is not a number");
+    assertThatThrownBy(() -> curves("r.mat", "not a matrix at all, just words"))
+        .hasMessageContaining("not a result in OpenModelica's MAT layout");
+  }
+
+  private static Figure plot(Path file, String... options) {
+    return Plot.of(file, "r", new Arguments(Command.PLOT, List.of(options)), new Notes(null));
+  }
+
+  @Test
+  void aLargeCurveGetsAPanelOfItsOwn() throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("r.csv"), "time,a,big,b\n0,0,0,1\n1,1,900,2\n2,5,0,3\n");
+    assertThat(plot(file).panels()).extracting(Figure.Panel::yLabel).containsExactly("a, b", "big");
+    assertThat(plot(file, "--from", "1").panels().get(0).curves().get(0).x()).containsExactly(1, 2);
+  }
+
+  @Test
+  void finalsAndLogsGetTheirOwnPictures() throws IOException {
+    assertThat(curves("f.csv", "path,n\n1,3\n2,3\n3,4\n").get(0).y()).containsExactly(2, 1, 0);
+    assertThat(curves("f.csv", "path,k,n\n1,2,3\n2,2,5\n1,4,7\n2,4,9\n").get(0).y())
+        .containsExactly(4, 8);
+    assertThat(
+            curves("log.csv", "time,clause,index,branch,name\n0.5,m.mo:3:3,7,1,v > 1\n").get(0).y())
+        .containsExactly(7);
+  }
+
+  @Test
+  void readsAMatFileThatIsNotTransposed() throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(1000).order(ByteOrder.LITTLE_ENDIAN);
+    for (List<String> texts :
+        List.of(
+            List.of("Atrajectory", "1.1", "", "binNormal"),
+            List.of("time", "x"),
+            List.of("", "[m]"))) {
+      bytes.putInt(51).putInt(texts.size()).putInt(11).putInt(0).putInt(0);
+      for (int at = 0; at < 11; at++) {
+        for (String text : texts) {
+          bytes.put((byte) (at < text.length() ? text.charAt(at) : ' '));
+        }
+      }
+    }
+    for (double[] numbers : new double[][] {{0, 2, 1, -2, 0, 0, 0, 0}, {0, 1}, {0, 1, 5, 7}}) {
+      bytes.putInt(0).putInt(2).putInt(numbers.length / 2).putInt(0).putInt(0);
+      Arrays.stream(numbers).forEach(bytes::putDouble);
+    }
+    Figure.Panel panel = plot(Files.write(folder.resolve("r.mat"), bytes.array())).panels().get(0);
+    assertThat(panel.yLabel()).isEqualTo("x [m]");
+    assertThat(panel.curves().get(0).y()).containsExactly(-5, -7);
+  }
+}

@@ -1,0 +1,86 @@
+package org.qssc.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.qssc.Method;
+import org.qssc.SettingException;
+
+class MeasuresTest {
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "QSS2", "LIQSS2", "CHEQSS3", "TAYLOR3", "BDF", "RK4"})
+  void measuresComeFromTheTrajectoryAndNotTheRows(Method method) {
+    Map<String, Double> measures =
+        ModelText.simulation(
+                "parameter Real w = 2*Modelica.Constants.pi; Real x(start = 1), v, saw, p = x^2, fast = sin(700*w*time); Boolean on = saw < 0.025;"
+                    + " equation der(x) = w*v; der(v) = -w*x; der(saw) = 1; when saw > 0.1 then reinit(saw, 0); end when;")
+            .method(method)
+            .tolerances(1e-7, 1e-7)
+            .interval(1)
+            .stop(2)
+            .from(1)
+            .measure(
+                "rms(x), mean(p), peakTime(v), swing(saw), mean(on), rms(fast), min(x, 0, 0.25), a=mean(x, 0, 0.25), b=-a*w^2/(1 + 1)")
+            .run()
+            .statistics()
+            .measures();
+    assertThat(measures.values().stream().mapToDouble(Double::doubleValue).toArray())
+        .containsExactly(
+            new double[] {
+              Math.sqrt(0.5), 0.5, 1.75, 0.1, 0.25, Math.sqrt(0.5), 0, 2 / Math.PI, -4 * Math.PI
+            },
+            within(1e-4));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"QSS2", "DOPRI"})
+  void aSumOverManyStatesIsMeasuredToo(Method method) {
+    assertThat(
+            ModelText.simulation(
+                    "Real x[500](each start = 1), all = sum(x)/500; equation der(x) = -x;")
+                .method(method)
+                .tolerances(1e-6, 1e-6)
+                .measure("mean(all)")
+                .run()
+                .statistics()
+                .measures()
+                .get("mean(all)"))
+        .isCloseTo(1 - Math.exp(-1), within(1e-5));
+  }
+
+  @Test
+  void anEnsembleOfJumpsHasItsKnownMean() {
+    assertThat(
+            ModelText.simulation("Integer n; algorithm when occurs(10) then n := n + 1; end when;")
+                .paths(4000)
+                .seed(1)
+                .measure("mean(n)")
+                .run()
+                .statistics()
+                .measures()
+                .get("mean(n)"))
+        .isCloseTo(5, within(0.1));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "meen(height)|mean",
+        "mean(height*2)|one variable",
+        "mean(height, 2, 9)|within the run",
+        "max(height)/speed|changes with time",
+        "max(height) 2|an operator"
+      })
+  void aWrongMeasureIsRefused(String measure, String message) {
+    assertThatThrownBy(() -> Checkout.simulation("ball").measure(measure).run())
+        .isInstanceOf(SettingException.class)
+        .hasMessageContaining(message);
+  }
+}
