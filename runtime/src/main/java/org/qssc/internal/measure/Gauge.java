@@ -43,7 +43,7 @@ final class Gauge {
                 + (1.0 / 7) * d * d);
     if (wantsExtremes) {
       double reach = Math.abs(b) + Math.abs(c) + Math.abs(d);
-      if (a + reach > greatest || a - reach < least) {
+      if (isNearExtreme(a, reach)) {
         findExtremes(start, length, a, b, c, d);
       }
     }
@@ -83,5 +83,9 @@ final class Gauge {
           case "swing" -> greatest - least;
           default -> peakTime;
         };
+  }
+
+  boolean isNearExtreme(double value, double reach) {
+    return value + reach > greatest || value - reach < least;
   }
 }

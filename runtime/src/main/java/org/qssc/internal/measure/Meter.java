@@ -3,6 +3,7 @@ package org.qssc.internal.measure;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.State;
@@ -26,13 +27,19 @@ public final class Meter implements Tracer {
   /** Off the middle, where any odd function would fit. */
   private static final double PROBE = 0.46;
 
+  /**
+   * A piece that bends by less than this share of its value is taken for a parabola, which spares a
+   * reading.
+   */
+  private static final double GENTLE = 0.005;
+
   private static final int MOST_HALVINGS = 16;
 
   /** A cubic may miss by this share of the variable's size. */
   private static final double MISS = 1e-5;
 
   /** After a piece has fitted, so many that are no longer go unchecked. */
-  private static final int UNCHECKED = 7;
+  private static final int UNCHECKED = 16;
 
   /**
    * A variable of more inputs than this is too dear to read whenever one of them steps. It is then
@@ -49,6 +56,7 @@ public final class Meter implements Tracer {
   private final BitSet followed = new BitSet();
   private final int inputs;
   private final boolean anyAlgebraic;
+  private final boolean readsDiscretes;
   private final double[] edges;
   private final double[] first;
   private final double[] early;
@@ -60,6 +68,8 @@ public final class Meter implements Tracer {
   private double done;
   private double passedAt;
   private long touches;
+  private long resets;
+  private boolean gentle;
   private int edge;
   private boolean lastIsFresh;
   private double trusted;
@@ -81,6 +91,14 @@ public final class Meter implements Tracer {
       }
     }
     Arrays.stream(columns.statesBehind()).forEach(followed::set);
+    readsDiscretes =
+        columns.discretesBehind() > 0
+            || IntStream.range(0, width)
+                .anyMatch(
+                    k ->
+                        columns.isDerivative(k)
+                            || (columns.variable(k).role() != Role.STATE
+                                && columns.variable(k).role() != Role.ALGEBRAIC));
     anyAlgebraic = any;
     inputs = any ? followed.cardinality() + columns.discretesBehind() : 0;
     edges =
@@ -107,6 +125,7 @@ public final class Meter implements Tracer {
     touches = 0;
     lastIsFresh = false;
     trusted = 0;
+    gentle = false;
     Arrays.fill(size, 0);
     for (Gauge gauge : gauges) {
       gauge.reset();
@@ -121,6 +140,8 @@ public final class Meter implements Tracer {
   @Override
   public void pass(double time, int touched, boolean event) {
     touches += touched;
+    lastIsFresh &= resets == frame.changes.resets() || done < passedAt;
+    resets = frame.changes.resets();
     while (done < time) {
       while (edges[edge] <= done) {
         edge++;
@@ -138,7 +159,7 @@ public final class Meter implements Tracer {
       }
     }
     passedAt = time;
-    lastIsFresh &= !event || done < time;
+    lastIsFresh &= !event || done < time || !readsDiscretes;
   }
 
   /** Joins samples by straight lines. Returns whether one was due by a time. */
@@ -208,13 +229,17 @@ public final class Meter implements Tracer {
     } else {
       read(from, first);
     }
-    read(from + INNER * h, early);
-    read(to - INNER * h, late);
     read(to, last);
-    for (int k = 0; k < first.length; k++) {
-      fit(k);
+    boolean checked = anyAlgebraic && (h > trusted || unchecked-- <= 0) && halvings < MOST_HALVINGS;
+    if (checked || !gentle || !fitParabolas(from + h / 2)) {
+      read(from + INNER * h, early);
+      read(to - INNER * h, late);
+      for (int k = 0; k < first.length; k++) {
+        fit(k);
+      }
+      gentle = isGentle();
     }
-    if (anyAlgebraic && (h > trusted || unchecked-- <= 0) && halvings < MOST_HALVINGS) {
+    if (checked) {
       if (!fitsAt(from + PROBE * h)) {
         trusted = 0;
         System.arraycopy(first, 0, last, 0, last.length);
@@ -273,6 +298,7 @@ public final class Meter implements Tracer {
   /** Brings the gauges up to a time at which they are read. */
   public void flush(double time) {
     pass(time, inputs, false);
+    lastIsFresh = false;
   }
 
   /** The values after the last event count for the extremes too. */
@@ -285,5 +311,32 @@ public final class Meter implements Tracer {
         gauge.touch(time, last[gauge.column]);
       }
     }
+  }
+
+  /** Returns whether they will do. Their integrals are those of the cubics. */
+  private boolean fitParabolas(double middle) {
+    read(middle, early);
+    for (int k = 0; k < first.length; k++) {
+      terms[4 * k] = first[k];
+      terms[4 * k + 2] = 2 * (first[k] + last[k]) - 4 * early[k];
+      terms[4 * k + 1] = last[k] - first[k] - terms[4 * k + 2];
+      terms[4 * k + 3] = 0;
+    }
+    return isGentle();
+  }
+
+  /** Whether the pieces hardly bend, and none is near a turn that could be an extreme. */
+  private boolean isGentle() {
+    for (Gauge gauge : gauges) {
+      int at = 4 * gauge.column;
+      double bend = Math.abs(terms[at + 2]) + Math.abs(terms[at + 3]);
+      if (!(bend <= GENTLE * Math.abs(terms[at]))
+          || (gauge.wantsExtremes
+              && Math.abs(terms[at + 1]) < 3 * bend
+              && gauge.isNearExtreme(terms[at], 4 * bend))) {
+        return false;
+      }
+    }
+    return true;
   }
 }

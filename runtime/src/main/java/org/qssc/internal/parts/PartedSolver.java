@@ -131,13 +131,18 @@ final class PartedSolver extends StateValues implements Relay {
   }
 
   private double exchange() {
-    double worst = 0;
-    for (Part part : parts) {
-      for (int id : part.imports) {
-        worst = Math.max(worst, part.take(id, parts[cut.ownerOfState(id)].frame.states, now));
-      }
-    }
-    return worst;
+    double[] worst = new double[parts.length];
+    team.each(
+        number -> {
+          double own = 0;
+          for (int id : parts[number].imports) {
+            own =
+                Math.max(
+                    own, parts[number].take(id, parts[cut.ownerOfState(id)].frame.states, now));
+          }
+          worst[number] = own;
+        });
+    return Arrays.stream(worst).max().orElseThrow();
   }
 
   private boolean isCheckpointDue() {

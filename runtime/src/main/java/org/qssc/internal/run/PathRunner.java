@@ -285,7 +285,9 @@ public final class PathRunner {
     double checked = Overrides.number(name, variable.type(), Decimal.toString(value));
     double at = Math.max(time, solver().now());
     try {
-      monitor.pass(at, instance.structure().states() + frame.discretes.length, true);
+      if (measures != null) {
+        measures.meter().flush(at);
+      }
       if (variable.role() == Role.STATE) {
         frame.changes.reinit(target.address(0), checked, at);
       } else {

@@ -49,6 +49,8 @@ public final class Benchmark {
                               "virus")
                           .map(Checkout::model)
                           .toList()))
+          .add("partitions", Pairs::partitions)
+          .add("measures", Pairs::measures)
           .add("coverage", Coverage::run)
           .add("noise", () -> Chance.noise(bench))
           .add("network", () -> Chance.network(bench))
