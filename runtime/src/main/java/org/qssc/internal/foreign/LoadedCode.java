@@ -3,7 +3,6 @@ package org.qssc.internal.foreign;
 import java.io.File;
 import java.io.IOException;
 import java.lang.ref.Cleaner;
-import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -35,6 +34,11 @@ public final class LoadedCode {
   private final Path folder;
   private final ByteBuffer message = ByteBuffer.allocateDirect(Bridge.MESSAGE_BYTES);
   private final long messageAt;
+
+  /** A destructor's one argument: where it is, and its value. */
+  private final ByteBuffer slots =
+      ByteBuffer.allocateDirect(2 * Long.BYTES).order(ByteOrder.nativeOrder());
+
   private final List<Held> objects = new ArrayList<>();
   private long library;
   private long entry;
@@ -128,10 +132,6 @@ public final class LoadedCode {
   }
 
   public synchronized void destroyObjects() {
-    ByteBuffer slots =
-        objects.isEmpty()
-            ? message
-            : ByteBuffer.allocateDirect(2 * Long.BYTES).order(ByteOrder.nativeOrder());
     while (!objects.isEmpty()) {
       Held object = objects.remove(objects.size() - 1);
       slots.putLong(0, Bridge.address(slots) + Long.BYTES).putLong(Long.BYTES, object.pointer);
@@ -140,7 +140,6 @@ public final class LoadedCode {
         takeMessage();
       }
     }
-    Reference.reachabilityFence(slots);
   }
 
   private synchronized void discard() {

@@ -165,6 +165,7 @@ final class DeepCopy {
     return copy;
   }
 
+  @SuppressWarnings("UnnecessaryStringBuilder") // The copy must be one too.
   private Object collection(Object original) throws ReflectiveOperationException {
     if (original instanceof Map<?, ?> map) {
       Map<@Nullable Object, @Nullable Object> copy = new LinkedHashMap<>();
