@@ -23,6 +23,7 @@ import org.qssc.internal.meta.ElementName;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.picture.Sheet;
+import org.qssc.internal.roots.Roots;
 import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.PathRunner;
 import org.qssc.internal.run.Settings;
@@ -51,6 +52,21 @@ public final class Fitter {
   private static final double ROUGH_STEP = 0.05;
 
   private static final double LONGEST_STEP = 0.03;
+
+  /**
+   * A wild trial may make the model escape, slowly. It is given up after so many times the work of
+   * the points that were taken, and some milliseconds.
+   */
+  private static final double MOST_DEARER = 100;
+
+  private static final double FREE_WORK = 1e7;
+
+  /**
+   * The first step changes the parameters by at most about this share, so that none changes its
+   * sign.
+   */
+  private static final double FIRST_STEP = 0.3;
+
   private static final int MOST_TRIALS = 300;
 
   /** The search ends when the squares, or the parameters, change by this share. */
@@ -77,6 +93,7 @@ public final class Fitter {
   private final String[] names;
   private final PathRange paths;
   private final double step;
+  private double mostWork;
   private Effort effort = Effort.NONE;
   private double[] best = new double[0];
   private double leastSquares = Double.POSITIVE_INFINITY;
@@ -185,7 +202,7 @@ public final class Fitter {
         };
     try {
       new LevenbergMarquardtOptimizer()
-          .withInitialStepBoundFactor(1)
+          .withInitialStepBoundFactor(FIRST_STEP)
           .withCostRelativeTolerance(SETTLED)
           .withParameterRelativeTolerance(SETTLED)
           .optimize(
@@ -305,8 +322,15 @@ public final class Fitter {
     long[] chunk = {0};
     executor.run(
         setup,
-        new Predictions(names, points, times, setup.plan(), paths),
+        new Predictions(
+            names,
+            points,
+            times,
+            setup.plan(),
+            paths,
+            mustRun ? Roots.NEVER : MOST_DEARER * mostWork + FREE_WORK),
         sums -> {
+          mostWork = mustRun || points.length > 1 ? Math.max(mostWork, sums.mostWork()) : mostWork;
           double[] mean = means[(int) (chunk[0]++ / paths.chunks())];
           effort = effort.plus(sums.effort());
           if (mustRun && !sums.failure().isEmpty()) {
