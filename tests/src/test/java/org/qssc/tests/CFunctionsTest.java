@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -14,7 +16,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.qssc.Method;
 import org.qssc.ModelException;
 import org.qssc.Result;
+import org.qssc.Simulation;
 import org.qssc.SimulationException;
+import org.qssc.compiler.Qssc;
 
 class CFunctionsTest {
   private static String function(String name, String variables, String call, String code) {
@@ -167,5 +171,26 @@ class CFunctionsTest {
                 .run()
                 .last("y"))
         .isEqualTo(name.equals("fmod") ? 1e300 % 7 : value);
+  }
+
+  @Test
+  void aLibraryKeepsItsCAmongItsResources(@TempDir Path folder) throws IOException {
+    Path library = folder.resolve("Lib");
+    Checkout.write(
+        Files.createDirectories(library.resolve("Resources/Include")).resolve("half.c"),
+        "double half(double x) { return x/2; }");
+    Checkout.write(
+        library.resolve("package.mo"),
+        "package Lib "
+            + function("half", "input Real x; output Real y;", "", "#include <half.c>")
+            + "end Lib;");
+    assertThat(
+            Simulation.of(
+                    Qssc.compile(
+                        Checkout.write(
+                            folder.resolve("m.mo"), "model m Real y = Lib.half(time); end m;")))
+                .run()
+                .last("y"))
+        .isEqualTo(0.5);
   }
 }

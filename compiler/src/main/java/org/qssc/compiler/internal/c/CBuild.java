@@ -138,14 +138,17 @@ public final class CBuild {
     return List.copyOf(words);
   }
 
-  /** The standard library comes with the sources of its own, each named as its functions begin. */
+  /**
+   * The standard library comes with the sources of its own, each named as its functions begin, and
+   * one that they share.
+   */
   private List<String> library(String name, CFunction function) throws IOException {
     if (name.startsWith("Modelica")) {
       String source = function.name().replaceAll("_.*", "") + ".c";
       for (Path place : function.linkage().libraryFolders()) {
         Path file = place.resolveSibling("C-Sources").resolve(source);
         if (Files.isRegularFile(file)) {
-          return List.of(file.toString());
+          return List.of(file.toString(), file.resolveSibling("ModelicaInternal.c").toString());
         }
       }
     }

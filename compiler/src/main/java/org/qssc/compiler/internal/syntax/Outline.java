@@ -152,7 +152,7 @@ final class Outline {
     copyTo(at, line);
     boolean any = false;
     while (next() && chars[start] != ')') {
-      boolean keep = KEPT_ANNOTATIONS.contains(word());
+      boolean keep = KEPT_ANNOTATIONS.contains(text.substring(start, at));
       if (keep) {
         kept.append(any ? "," : "");
         copied = start;
