@@ -12,6 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.report.Refusal;
+import org.qssc.compiler.internal.syntax.Definition;
 import org.qssc.compiler.internal.syntax.Term;
 
 /**
@@ -196,8 +197,9 @@ final class Instance implements Element {
     if (element == null) {
       Body declaring = body.declaring(name);
       if (declaring != null && !inTheMaking.add(name)) {
+        Definition.Component circular = declaring.definition.component(name);
         throw new Refusal(
-            site,
+            circular == null ? site : declaring.site(circular.site()),
             name + " is named as its own class; give the component and its class different names");
       }
       element = declaring == null ? connected.get(name) : Elements.make(declaring, name);
