@@ -282,4 +282,11 @@ class CommandTest {
         .isNotEmpty()
         .allMatch(line -> line.endsWith("\"v[i] > 1\""));
   }
+
+  @Test
+  void anotherToolsDescriptionIsKept() {
+    Checkout.write(folder.resolve("ball_init.xml"), "<theirs/>");
+    assertThat(qssc("ball.mo -o @ball.jar").orFail().err()).contains("left as it is");
+    assertThat(lines("ball_init.xml")).containsExactly("<theirs/>");
+  }
 }

@@ -2,6 +2,7 @@ package org.qssc.internal.cli;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,6 +34,8 @@ import org.qssc.internal.util.TextFile;
 public final class InitXml {
   /** A larger array is described by its first elements. */
   private static final int MOST_ELEMENTS = 1000;
+
+  private static final int HEAD = 4096;
 
   private InitXml() {}
 
@@ -178,5 +181,15 @@ public final class InitXml {
       }
     }
     return values;
+  }
+
+  /** OpenModelica writes a file of the same name. */
+  public static boolean isOwn(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(HEAD), StandardCharsets.UTF_8)
+          .contains(attribute("generationTool", "qssc"));
+    } catch (IOException unreadable) {
+      return false;
+    }
   }
 }

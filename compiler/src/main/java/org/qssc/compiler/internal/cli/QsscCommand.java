@@ -158,10 +158,9 @@ public final class QsscCommand extends Shell {
     if (target.toLowerCase(Locale.ROOT).endsWith(".jar")) {
       SafeFile.save(target, ModelJar.of(compiled, classPath, withRuntime));
       if (withRuntime && tried) {
-        SafeFile.save(
-            new File(new File(target).getParentFile(), RunCommand.fileStem(program) + "_init.xml")
-                .getPath(),
-            InitXml.of(plainSetup(program)));
+        writeDescription(
+            new File(new File(target).getParentFile(), RunCommand.fileStem(program) + "_init.xml"),
+            program);
       }
     } else if (new File(target).isDirectory() || target.endsWith("/")) {
       ModelJar.writeClasses(compiled, TextFile.path(target));
@@ -247,5 +246,13 @@ public final class QsscCommand extends Shell {
     }
     SafeFile target = outputs.reserve(file);
     return figure -> target.commit(Charts.draw(figure, lower.endsWith(".svg")));
+  }
+
+  private void writeDescription(File file, Program program) {
+    if (file.exists() && !InitXml.isOwn(file.toPath())) {
+      notes.add("note: " + file + " is not from qssc, and is left as it is");
+    } else {
+      SafeFile.save(file.getPath(), InitXml.of(plainSetup(program)));
+    }
   }
 }
