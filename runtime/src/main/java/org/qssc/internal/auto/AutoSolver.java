@@ -61,9 +61,6 @@ public final class AutoSolver implements Solver {
   /** A handover comes no later than this share of the run after it is decided. */
   private static final double LONGEST_DELAY = 1e-6;
 
-  /** It keeps so many slacks of the clock away from any event. */
-  private static final double QUIET_SLACKS = 1024;
-
   /** One of the ways, and what is known of it on this path. */
   private static final class Way {
     final Plan plan;
@@ -281,12 +278,10 @@ public final class AutoSolver implements Solver {
             event > time + 2 * Plan.slack(time) ? (event - time) / 2 : Roots.NEVER);
   }
 
-  // No solver could tell whether an event at this very instant has been handled, so it must lie
-  // between two.
   private void handOver() {
     double time = handoverAt;
-    double near = QUIET_SLACKS * Plan.slack(time);
-    if (solver.lastEvent() >= time - near || solver.nextEvent() <= time + near) {
+    double near = Relay.QUIET_SLACKS * Plan.slack(time);
+    if (!solver.isQuietAt(time)) {
       handoverAt =
           time + LONGEST_DELAY * plan.span() * Keys.unit(Keys.bits(0, solver.steps())) + 4 * near;
       return;

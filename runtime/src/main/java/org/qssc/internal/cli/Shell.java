@@ -25,6 +25,7 @@ import org.qssc.internal.study.LocalExecutor;
 import org.qssc.internal.study.estimate.Estimator;
 import org.qssc.internal.study.fit.Fitter;
 import org.qssc.internal.table.DataTable;
+import org.qssc.internal.util.Limits;
 import org.qssc.internal.util.Notes;
 import org.qssc.internal.util.TextFile;
 import org.qssc.internal.util.Version;
@@ -35,9 +36,6 @@ import org.qssc.internal.util.Version;
  */
 public abstract class Shell {
   private static final int INTERRUPTED = 130;
-
-  /** Room for the deepest recursion that a model's functions are allowed. */
-  private static final long STACK_BYTES = 256L << 20;
 
   protected final PrintStream out;
   protected final PrintStream err;
@@ -76,7 +74,7 @@ public abstract class Shell {
               }
             },
             "qssc",
-            STACK_BYTES);
+            Limits.STACK_BYTES);
     Runtime.getRuntime()
         .addShutdownHook(
             new Thread(

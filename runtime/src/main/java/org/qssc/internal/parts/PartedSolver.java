@@ -23,9 +23,6 @@ final class PartedSolver extends StateValues implements Relay {
   /** The work between two checkpoints, for each number that they hold. */
   private static final double WORK_PER_SAVED = 60;
 
-  /** A checkpoint keeps so many slacks of the clock away from any event. */
-  private static final double QUIET_SLACKS = 1024;
-
   private final Instance whole;
   private final Plan plan;
   private final Monitor monitor;
@@ -146,15 +143,14 @@ final class PartedSolver extends StateValues implements Relay {
   }
 
   private boolean isCheckpointDue() {
-    double near = QUIET_SLACKS * Plan.slack(now);
+
     return (Double.isNaN(savedAt)
             || now == troubleAt
             || work() - savedWork
                 > WORK_PER_SAVED
                     * (whole.structure().states() + frame.discretes.length)
                     * parts.length)
-        && lastEvent() < now - near
-        && nextEvent() > now + near;
+        && isQuietAt(now);
   }
 
   private void goBack() {

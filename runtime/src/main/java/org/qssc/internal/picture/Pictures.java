@@ -16,7 +16,7 @@ import org.qssc.internal.util.Notes;
 
 /** Makes each kind of picture from a sheet. */
 public final class Pictures {
-  private static final int MOST_PANELS = 6;
+
   private static final int PROFILES = 5;
   private static final int MOST_BARS = 60;
 
@@ -53,13 +53,13 @@ public final class Pictures {
                           : data.between(
                               sheet.times()[0], Arrays.stream(sheet.times()).max().orElseThrow()));
         };
-    if (panels.size() > MOST_PANELS) {
+    if (panels.size() > Trajectories.MOST_PANELS) {
       notes.add(
           "note: the plot shows the first "
-              + MOST_PANELS
+              + Trajectories.MOST_PANELS
               + " variables; choose others with --vars");
     }
-    return new Figure(title, panels.subList(0, Math.min(MOST_PANELS, panels.size())));
+    return new Figure(title, panels.subList(0, Math.min(Trajectories.MOST_PANELS, panels.size())));
   }
 
   private List<Figure.Panel> sweeps() {

@@ -78,7 +78,7 @@ public record Sheet(double[] times, List<Series> series, int swept, boolean ofPa
             ofPaths);
   }
 
-  static double[] pick(double[] values, int[] rows) {
+  public static double[] pick(double[] values, int[] rows) {
     return Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
   }
 }

@@ -25,7 +25,7 @@ final class Trajectories {
   /** A curve whose range is this many times smaller than its panel's would look flat. */
   private static final double FLAT = 12;
 
-  private static final int MOST_PANELS = 6;
+  static final int MOST_PANELS = 6;
   static final int MOST_CURVES = 12;
 
   private static final class Group {

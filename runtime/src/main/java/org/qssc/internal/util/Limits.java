@@ -11,5 +11,8 @@ public final class Limits {
    */
   public static final double SAMPLES = 1e10;
 
+  /** A thread's stack: room for the deepest recursion that a model's functions are allowed. */
+  public static final long STACK_BYTES = 256L << 20;
+
   private Limits() {}
 }

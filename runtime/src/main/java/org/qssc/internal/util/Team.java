@@ -14,9 +14,6 @@ public final class Team {
   private static final long PATIENCE_NANOS = 5_000_000;
   private static final int SPINS_PER_YIELD = 256;
 
-  /** Room for the deepest recursion that a model's functions are allowed. */
-  private static final long STACK_BYTES = 256L << 20;
-
   /** Work on the elements from one index up to another. */
   public interface Stretch {
     void run(int part, int from, int to);
@@ -95,7 +92,7 @@ public final class Team {
 
   private void hire(int seat) {
     seated.set(seat, 1);
-    Thread thread = new Thread(null, () -> serve(seat), "qssc part", STACK_BYTES);
+    Thread thread = new Thread(null, () -> serve(seat), "qssc part", Limits.STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
   }

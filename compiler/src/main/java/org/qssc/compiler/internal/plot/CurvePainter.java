@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qssc.internal.picture.Figure;
+import org.qssc.internal.picture.Sheet;
 
 /**
  * Draws curves on a pair of axes. Where a signal is denser than the pixels, it draws the envelope.
@@ -38,9 +39,9 @@ record CurvePainter(Canvas canvas, Axis x, Axis y) {
         IntStream.range(0, up.length).filter(k -> !Double.isNaN(across[k] + up[k])).toArray();
     if (curve.low().length > 0) {
       band(
-          pick(across, shown),
-          Arrays.stream(pick(curve.low(), shown)).map(y::pixel).toArray(),
-          Arrays.stream(pick(curve.high(), shown)).map(y::pixel).toArray(),
+          Sheet.pick(across, shown),
+          Arrays.stream(Sheet.pick(curve.low(), shown)).map(y::pixel).toArray(),
+          Arrays.stream(Sheet.pick(curve.high(), shown)).map(y::pixel).toArray(),
           colour & TINT);
     }
     if (curve.style() == Figure.Style.DOTS
@@ -51,20 +52,24 @@ record CurvePainter(Canvas canvas, Axis x, Axis y) {
           Arrays.stream(shown)
               .filter(k -> taken.add((long) across[k] << 32 | (long) up[k]))
               .toArray();
-      canvas.dots(pick(across, apart), pick(up, apart), colour, shown.length > FEW_DOTS ? 1 : 2.8);
+      canvas.dots(
+          Sheet.pick(across, apart),
+          Sheet.pick(up, apart),
+          colour,
+          shown.length > FEW_DOTS ? 1 : 2.8);
     }
     // A row without a value leaves a gap.
     for (int from = 0, to = 1; curve.style() != Figure.Style.DOTS && to <= shown.length; to++) {
       if (to == shown.length || shown[to] != shown[to - 1] + 1) {
         int[] run = Arrays.copyOfRange(shown, from, to);
         from = to;
-        line(pick(across, run), pick(up, run), curve.style() == Figure.Style.STEPS, colour);
+        line(
+            Sheet.pick(across, run),
+            Sheet.pick(up, run),
+            curve.style() == Figure.Style.STEPS,
+            colour);
       }
     }
-  }
-
-  private static double[] pick(double[] values, int[] rows) {
-    return Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
   }
 
   private void band(double[] across, double[] low, double[] high, int colour) {

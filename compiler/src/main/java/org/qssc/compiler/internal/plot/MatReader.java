@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import org.qssc.SettingException;
 import org.qssc.internal.picture.Sheet;
 import org.qssc.internal.picture.Sheets;
+import org.qssc.internal.table.Cells;
 import org.qssc.internal.util.TextFile;
 
 /**
@@ -24,7 +25,7 @@ import org.qssc.internal.util.TextFile;
  * or not (binNormal).
  */
 final class MatReader {
-  private static final int MAX_MEGABYTES = 1024;
+
   private static final Pattern UNIT = Pattern.compile("\\[([^\\[]*)]$");
 
   /** An item is a variable or an instant, and has fields. The numbers lie column after column. */
@@ -59,8 +60,8 @@ final class MatReader {
 
   static Sheet read(Path file) {
     try {
-      if (Files.size(file) > (long) MAX_MEGABYTES << 20) {
-        throw new IOException("it is larger than the limit of " + MAX_MEGABYTES + " MB");
+      if (Files.size(file) > (long) Cells.MAX_MEGABYTES << 20) {
+        throw new IOException("it is larger than the limit of " + Cells.MAX_MEGABYTES + " MB");
       }
       ByteBuffer in = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
       Matrix kind = matrix(in, false);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.qssc.SettingException;
 import org.qssc.internal.picture.Figure;
+import org.qssc.internal.picture.Sheet;
 import org.qssc.internal.table.Cells;
 import org.qssc.internal.table.DataTable;
 import org.qssc.internal.table.Headings;
@@ -65,7 +66,7 @@ final class Raster {
                   Figure.Curve.of(
                       clause.getKey(),
                       Figure.Style.DOTS,
-                      Arrays.stream(own).mapToDouble(row -> times[row]).toArray(),
+                      Sheet.pick(times, own),
                       Arrays.stream(own)
                           .mapToDouble(row -> indexed ? indices[row] : number)
                           .toArray()));
