@@ -207,11 +207,15 @@ class DefaultsTest {
         "AUTO", "BDF", "QSS1", "LIQSS1", "QRK2", "QSS2", "CHEQSS2", "QSS3", "TAYLOR3", "RK4"
       })
   void aPoleIsNotIntegratedAcross(Method method) {
+    String tooLongToInline = " + 1e-3*sin(y)*y".repeat(60);
     for (String equations :
-        List.of("der(y) = -1; der(x) = 1/(y - 0.4003);", "der(y) = 0; der(x) = tan(3*time);")) {
+        List.of(
+            "der(y) = -1; der(x) = 1/(y - 0.4003); z = 0;",
+            "der(y) = 0; der(x) = tan(3*time); z = 0;",
+            "der(y) = -1; der(x) = z; z = 1/(y - 0.4003)" + tooLongToInline + ";")) {
       assertThatThrownBy(
               () ->
-                  ModelText.simulation("Real x, y(start = 1); equation " + equations)
+                  ModelText.simulation("Real x, y(start = 1), z; equation " + equations)
                       .method(method)
                       .tolerances(1e-3, 1e-6)
                       .run(),
@@ -412,5 +416,15 @@ class DefaultsTest {
             .run();
     assertThat(result.last("total")).isCloseTo(3 - Math.cos(30), within(0.05));
     assertThat(result.statistics().steps()).isLessThan(100_000);
+  }
+
+  @Test
+  void aPoleThatNoDerivativeFeelsIsHarmless() {
+    String model =
+        "Real x, y(start = 1), z; equation der(y) = -1; der(x) = 1/(1 + z^2); z = 1/(y - 0.5003)"
+            + " + 1e-12*sin(y)*y".repeat(60)
+            + ";";
+    double exact = 1 - Math.atan(0.4997) - Math.atan(0.5003);
+    assertThat(ModelText.simulation(model).run().last("x")).isCloseTo(exact, within(1e-5));
   }
 }

@@ -64,8 +64,8 @@ public enum Purpose {
   /** Algebraic variables, as those two read states. */
   ALGEBRAIC_DENSE,
   /**
-   * A number that tells the signs of a derivative's divisors at {@link Frame#values}, with the
-   * derivative in c1. Relations are taken as they stand.
+   * A number that tells the signs of an equation's divisors at {@link Frame#values}, with its value
+   * in c1. Relations are taken as they stand.
    */
   DIVISORS,
   /**

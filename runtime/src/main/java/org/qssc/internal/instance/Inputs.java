@@ -30,6 +30,18 @@ public abstract class Inputs extends Visitor {
     walk(reads, space, id);
   }
 
+  /** The same for all derivatives together. */
+  public final void walkDerivatives() {
+    frame.visitor = this;
+    int[] family = members.of(Space.STATE);
+    for (int id = 0; id < family.length; id++) {
+      if (family[id] >= 0) {
+        reads.run(frame, family[id], id, 0);
+      }
+    }
+    followAlgebraics();
+  }
+
   /** The same for some algebraic elements together. */
   public final void walkAlgebraics(IntList elements) {
     frame.visitor = this;
@@ -50,7 +62,11 @@ public abstract class Inputs extends Visitor {
   @Override
   public final void algebraic(int id) {
     algebraics.add(id);
+    through(id);
   }
+
+  /** An algebraic element on the way. */
+  protected void through(int algebraic) {}
 
   /** The same for what another routine reports. */
   public final void walk(Routine routine, Space space, int id) {

@@ -60,7 +60,7 @@ public record FamilyInfo(
   /** A derivative that has its own state as a factor, at a rate that may change its sign. */
   public static final int PROPORTIONAL = 32768;
 
-  /** A derivative that divides by something that varies. */
+  /** A derivative or an algebraic equation that divides by something that varies. */
   public static final int DIVIDES = 65536;
 
   /** It takes a sine, cosine or tangent of states. */

@@ -1,6 +1,7 @@
 package org.qssc.internal.run;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
@@ -10,6 +11,8 @@ import org.qssc.internal.code.State;
 import org.qssc.internal.instance.Inputs;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.Fault;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.solve.Work;
 import org.qssc.internal.util.Decimal;
@@ -33,42 +36,71 @@ final class PoleCheck {
    */
   private static final double GROWTH = 100;
 
+  /** A derivative, or an algebraic element that one reads. */
+  private record Equation(Space space, int family, int id) {}
+
   private final Instance instance;
   private final Frame frame;
   private final Routine divisors;
-  private final int[] family;
-  private final int[] dividing;
+  private final Equation[] dividing;
   private final double[] signatures;
   private final double spacing;
+  private final double[] between;
   private double[] before;
   private double[] now;
   private double beforeTime;
+  private double nowTime;
   private long resets;
 
-  private PoleCheck(Instance instance, int[] dividing) {
+  private PoleCheck(Instance instance, Equation[] dividing) {
     this.instance = instance;
     this.dividing = dividing;
     frame = instance.frame();
     divisors = instance.program().routine(Purpose.DIVISORS);
-    family = instance.structure().members().of(Space.STATE);
     signatures = new double[dividing.length];
-    before = new double[family.length];
-    now = new double[family.length];
+    before = new double[instance.structure().states()];
+    now = before.clone();
+    between = before.clone();
     Work cost = Work.of(instance.structure());
     spacing = SPACING * (cost.passes(8) + 2 * dividing.length * cost.equation() + Work.EVENT);
   }
 
   /** Null if no derivative divides by anything that varies. */
   static @Nullable PoleCheck of(Instance instance) {
-    IntList dividing = new IntList();
-    int[] family = instance.structure().members().of(Space.STATE);
-    List<FamilyInfo> families = instance.program().info().families();
-    for (int id = 0; id < family.length; id++) {
-      if (family[id] >= 0 && families.get(family[id]).has(FamilyInfo.DIVIDES)) {
-        dividing.add(id);
+    List<Equation> dividing = new ArrayList<>();
+    for (int id = 0; id < instance.structure().states(); id++) {
+      if (has(instance, Space.STATE, id, FamilyInfo.DIVIDES)) {
+        dividing.add(equation(instance, Space.STATE, id));
       }
     }
-    return dividing.isEmpty() ? null : new PoleCheck(instance, dividing.toArray());
+    BitSet read =
+        anyAlgebraicDivides(instance)
+            ? new Sight(instance).ofAllDerivatives().algebraics
+            : new BitSet();
+    for (int id = read.nextSetBit(0); id >= 0; id = read.nextSetBit(id + 1)) {
+      if (has(instance, Space.ALGEBRAIC, id, FamilyInfo.DIVIDES)) {
+        dividing.add(equation(instance, Space.ALGEBRAIC, id));
+      }
+    }
+    return dividing.isEmpty() ? null : new PoleCheck(instance, dividing.toArray(new Equation[0]));
+  }
+
+  private static boolean anyAlgebraicDivides(Instance instance) {
+    for (FamilyInfo family : instance.program().info().families()) {
+      if (family.kind() == FamilyKind.ALGEBRAIC && family.has(FamilyInfo.DIVIDES)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean has(Instance instance, Space space, int id, int flag) {
+    return instance.structure().members().of(space)[id] >= 0
+        && instance.family(space, id).has(flag);
+  }
+
+  private static Equation equation(Instance instance, Space space, int id) {
+    return new Equation(space, instance.structure().members().of(space)[id], id);
   }
 
   /** The work between two looks. */
@@ -82,7 +114,7 @@ final class PoleCheck {
 
   /** A reset may have put a state on the other side, so no way is followed across one. */
   void look(double time) {
-
+    nowTime = time;
     for (int id = 0; id < now.length; id++) {
       // Under QSS it is q that the derivatives read.
       now[id] =
@@ -91,10 +123,12 @@ final class PoleCheck {
               : frame.stateValues.value(id, time);
     }
     boolean continuous = time > beforeTime && frame.changes.resets() == resets;
+    show(now);
     for (int k = 0; k < dividing.length; k++) {
-      double signature = evaluate(dividing[k], now, time, k == 0);
+      double signature = signature(dividing[k], time);
       if (continuous && signature != signatures[k] && !Double.isNaN(signature + signatures[k])) {
-        refusePole(dividing[k], signatures[k], time);
+        refusePole(dividing[k], signatures[k]);
+        show(now);
       }
       signatures[k] = signature;
     }
@@ -103,70 +137,110 @@ final class PoleCheck {
     now = spare;
     beforeTime = time;
     resets = frame.changes.resets();
-
     frame.algebraics.invalidate();
   }
 
-  private double evaluate(int id, double[] values, double time, boolean fresh) {
-    if (fresh) {
-      frame.values = values;
-      frame.algebraics.invalidate();
-    }
-    return divisors.run(frame, family[id], id, time);
+  private void show(double[] values) {
+    frame.values = values;
+    frame.algebraics.invalidate();
   }
 
-  private double size(int id, double[] values, double time) {
-    evaluate(id, values, time, true);
+  private double signature(Equation equation, double time) {
+    return divisors.run(frame, equation.family, equation.id, time);
+  }
+
+  private double size(Equation equation, double[] values, double time) {
+    show(values);
+    signature(equation, time);
     return Math.abs(frame.c1);
   }
 
-  /** Bisects the straight way between the two looks. */
-  private void refusePole(int id, double firstSignature, double time) {
+  private void refusePole(Equation divider, double firstSignature) {
+    show(before);
     // If the first point's signs have changed too, a discrete value has changed the equation.
-    boolean sameEquation = evaluate(id, before, beforeTime, true) == firstSignature;
-    frame.values = now;
-    frame.algebraics.invalidate();
-    if (!sameEquation) {
+    if (signature(divider, beforeTime) != firstSignature
+        || !escapes(divider, divider, firstSignature)) {
       return;
     }
-    IntList inputs = new IntList();
-    new Inputs(instance.program(), frame, instance.structure().members()) {
-      @Override
-      public void state(int state) {
-        inputs.add(state);
+    if (divider.space == Space.STATE) {
+      throw pole(divider.id);
+    }
+    for (int state = 0; state < now.length; state++) {
+      if (has(instance, Space.STATE, state, FamilyInfo.NONLINEAR)) {
+        Equation derivative = equation(instance, Space.STATE, state);
+        if (new Sight(instance).of(derivative).algebraics.get(divider.id)
+            && escapes(derivative, divider, firstSignature)) {
+          throw pole(state);
+        }
       }
-    }.walk(Space.STATE, id);
-    double[] ends = new double[inputs.size()];
-    Arrays.setAll(ends, k -> now[inputs.get(k)]);
+    }
+  }
+
+  private Fault pole(int state) {
+    return instance.stateFault(
+        state,
+        "der({}) has passed through a pole since time "
+            + Decimal.rounded(beforeTime, 6)
+            + ": one of its divisors has changed sign, and the solution ends there. Check the equation, or stop earlier");
+  }
+
+  /**
+   * Bisects the straight way between the two looks for the zero of a divisor, and tells whether an
+   * equation's value grows without bound there.
+   */
+  private boolean escapes(Equation watched, Equation divider, double firstSignature) {
+    IntList inputs = new Sight(instance).of(watched).states;
     double near = 0;
     double far = 1;
     // Each side is judged alone, since a branch may end here and leave the other side at 0.
-    double[] latest = {size(id, now, time), size(id, before, beforeTime)};
+    double[] latest = {size(watched, now, nowTime), size(watched, before, beforeTime)};
     double[] earlier = latest.clone();
     for (int halving = 0; halving < HALVINGS; halving++) {
       double middle = (near + far) / 2;
-      for (int k = 0; k < ends.length; k++) {
-        now[inputs.get(k)] = before[inputs.get(k)] + middle * (ends[k] - before[inputs.get(k)]);
+      double time = beforeTime + middle * (nowTime - beforeTime);
+      for (int k = 0; k < inputs.size(); k++) {
+        int id = inputs.get(k);
+        between[id] = before[id] + middle * (now[id] - before[id]);
       }
-      boolean same =
-          evaluate(id, now, beforeTime + middle * (time - beforeTime), true) == firstSignature;
+      double size = size(watched, between, time);
+      boolean same = signature(divider, time) == firstSignature;
       near = same ? middle : near;
       far = same ? far : middle;
       int side = same ? 1 : 0;
-      latest[side] = Double.isFinite(frame.c1) ? Math.abs(frame.c1) : latest[side];
+      latest[side] = Double.isFinite(size) ? size : latest[side];
       earlier[side] =
           halving < HALVINGS / 3 ? Math.max(earlier[side], latest[side]) : earlier[side];
     }
-    if (latest[0] > GROWTH * earlier[0] || latest[1] > GROWTH * earlier[1]) {
-      throw instance.stateFault(
-          id,
-          "der({}) has passed through a pole since time "
-              + Decimal.rounded(beforeTime, 6)
-              + ": one of its divisors has changed sign, and the solution ends there. Check the equation, or stop earlier");
+    return latest[0] > GROWTH * earlier[0] || latest[1] > GROWTH * earlier[1];
+  }
+
+  /** The states and algebraic elements that equations read. */
+  private static final class Sight extends Inputs {
+    private final IntList states = new IntList();
+    private final BitSet algebraics = new BitSet();
+
+    Sight(Instance instance) {
+      super(instance.program(), instance.frame(), instance.structure().members());
     }
-    for (int k = 0; k < ends.length; k++) {
-      now[inputs.get(k)] = ends[k];
+
+    Sight of(Equation equation) {
+      walk(equation.space, equation.id);
+      return this;
     }
-    frame.algebraics.invalidate();
+
+    Sight ofAllDerivatives() {
+      walkDerivatives();
+      return this;
+    }
+
+    @Override
+    public void state(int id) {
+      states.add(id);
+    }
+
+    @Override
+    protected void through(int algebraic) {
+      algebraics.set(algebraic);
+    }
   }
 }

@@ -81,14 +81,12 @@ final class Optimizer {
           domain.guard().is(1) ? withRunningSums(derivative.value(), domain) : derivative.value();
       evaluated = derivative.with(withReciprocals(drift), derivative.noise());
       flags |= Traits.isProportional(derivative, flags) ? FamilyInfo.PROPORTIONAL : 0;
-      flags |=
-          (flags & FamilyInfo.NONLINEAR) != 0 && !Divisors.of(derivative.value()).isEmpty()
-              ? FamilyInfo.DIVIDES
-              : 0;
+      flags |= dividing(derivative.value(), flags);
       flags |= derivative.noise().is(0) ? 0 : FamilyInfo.NOISY;
     } else if (inlined instanceof Family.Watcher watcher) {
       flags |= watcher.flags();
     } else if (inlined instanceof Family.Algebraic algebraic) {
+      flags |= algebraic.has(FamilyInfo.LOOPED) ? 0 : dividing(algebraic.value(), flags);
       boolean asserts =
           written
               .values()
@@ -105,6 +103,12 @@ final class Optimizer {
                   : 0);
     }
     return new OptimizedFamily(written, inlined, evaluated.map(hoisting::hoist), flags, null);
+  }
+
+  private static int dividing(Expr value, int flags) {
+    return (flags & FamilyInfo.NONLINEAR) != 0 && !Divisors.of(value).isEmpty()
+        ? FamilyInfo.DIVIDES
+        : 0;
   }
 
   private Expr withRunningSums(Expr expr, Domain around) {

@@ -143,8 +143,7 @@ final class Routines {
       case ALGEBRAIC_PRE -> algebraics(writer, Reading.PRE);
       case ALGEBRAIC_DIRECTION -> algebraics(writer, Reading.DIRECTION);
       case ALGEBRAIC_DENSE -> algebraics(writer, Reading.DENSE);
-      case DIVISORS ->
-          each(writer, derivatives(), family -> Reading.DENSE, true, Routines::divisors);
+      case DIVISORS -> each(writer, nearPoles(), family -> Reading.DENSE, true, Routines::divisors);
       case LOOP_SLOPE ->
           series(writer, algebraic(family -> family.has(FamilyInfo.LOOPED)), Reading.LOOP);
       case GUESS ->
@@ -173,6 +172,18 @@ final class Routines {
 
   private List<PlacedFamily> derivatives() {
     return model.families(FamilyKind.DERIVATIVE);
+  }
+
+  /** The equations that divide, and the derivatives that such an equation may drive. */
+  private List<PlacedFamily> nearPoles() {
+    return model.families().stream()
+        .filter(
+            family ->
+                family.has(FamilyInfo.DIVIDES)
+                    || (family.kind() == FamilyKind.DERIVATIVE
+                        && family.has(FamilyInfo.NONLINEAR)
+                        && family.value().reads(Expr.REAL_ALGEBRAIC)))
+        .toList();
   }
 
   private static Expr noise(PlacedFamily derivative) {
@@ -282,11 +293,8 @@ final class Routines {
             : series);
   }
 
-  private static Val divisors(Body body, PlacedFamily derivative) {
-    if (!derivative.has(FamilyInfo.DIVIDES)) {
-      return Val.ZERO;
-    }
-    Expr value = literal(body.routine.model, derivative.value());
+  private static Val divisors(Body body, PlacedFamily equation) {
+    Expr value = literal(body.routine.model, equation.value());
     Val signature = body.code.fix(trusted(body, Divisors.signature(value))[0]);
     return body.leave(new Val[] {signature, trusted(body, value)[0]});
   }
