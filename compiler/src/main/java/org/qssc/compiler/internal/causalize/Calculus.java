@@ -1,5 +1,6 @@
 package org.qssc.compiler.internal.causalize;
 
+import java.util.function.UnaryOperator;
 import org.qssc.compiler.internal.ir.Differential;
 import org.qssc.compiler.internal.ir.Equation;
 import org.qssc.compiler.internal.ir.Expr;
@@ -8,6 +9,7 @@ import org.qssc.compiler.internal.ir.FlatModel;
 import org.qssc.compiler.internal.ir.Intrinsic;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Tangents;
 import org.qssc.internal.meta.ModelInfo;
 
@@ -25,18 +27,18 @@ final class Calculus {
         model.map(
             root ->
                 root.rewrite(expr -> expr.op == Op.DER ? differential.of(expr.operand(0)) : expr));
-    FlatModel plain = expanded.map(root -> actual(withoutSlopes(root)));
+    UnaryOperator<Expr> plain = root -> actual(withoutSlopes(root));
+    FlatModel.InitialSection initial = expanded.initial();
     return new FlatModel(
         model.header(),
         model.variables(),
         expanded.equations(),
-        plain.clauses(),
-        Lists.map(model.bounds(), bound -> bound.map(root -> actual(withoutSlopes(root)))),
+        Lists.map(expanded.clauses(), clause -> clause.map(plain)),
+        Lists.map(expanded.bounds(), bound -> bound.map(plain)),
         new FlatModel.InitialSection(
-            plain.initial().algorithm(),
-            Lists.map(
-                expanded.initial().equations(), equation -> equation.map(Calculus::withoutSlopes)),
-            plain.initial().checks()));
+            Stmt.map(initial.algorithm(), plain),
+            Lists.map(initial.equations(), equation -> equation.map(Calculus::withoutSlopes)),
+            Stmt.map(initial.checks(), plain)));
   }
 
   static Expr withoutSlopes(Expr root) {

@@ -54,7 +54,7 @@ public record CausalModel(
         Lists.concat(InitialClauses.split(model), Lists.map(reduced.sets(), StateSet::clause));
     Initialization initialization =
         new Initialization(model, reduced, solutions, clauses, guesses, draft);
-    Families families = new Families(solutions, clauses, draft);
+    Families families = new Families(solutions, clauses, model.bounds(), draft);
     log.stopIfErrors();
     families.build(initialization::guess);
     clauses =

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.qssc.compiler.internal.ir.Domain;
+import org.qssc.compiler.internal.ir.Equation;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Family;
@@ -32,14 +33,15 @@ final class Families {
   /** Where equations define elements of differentiated variables, which are then no states. */
   private final RegionMap<Solution> dummies = new RegionMap<>();
 
-  Families(List<Solution> solutions, List<Family.Clause> clauses, Draft draft) {
+  Families(
+      List<Solution> solutions, List<Family.Clause> clauses, List<Equation> bounds, Draft draft) {
     this.solutions = solutions;
     this.draft = draft;
     solutions.stream()
         .filter(solution -> solution.unknown().isRef(Role.STATE))
         .forEach(
             solution -> dummies.add(Unknown.of(solution.unknown()), region(solution), solution));
-    Set<Unknown> named = derivativesRead(clauses);
+    Set<Unknown> named = derivativesRead(clauses, bounds);
     Set<Variable> states = new HashSet<>();
     for (Solution solution : solutions) {
       Unknown unknown = Unknown.of(solution.unknown());
@@ -67,7 +69,7 @@ final class Families {
             clause.bodies().forEach(body -> Stmt.targets(body).forEach(this::refuseResetOfDummy)));
   }
 
-  private Set<Unknown> derivativesRead(List<Family.Clause> clauses) {
+  private Set<Unknown> derivativesRead(List<Family.Clause> clauses, List<Equation> bounds) {
     Set<Unknown> read = new HashSet<>();
     Consumer<Expr> collect =
         root ->
@@ -79,6 +81,7 @@ final class Families {
                   return expr.op != Op.DER && expr.reads(Expr.STATE | Expr.ALGEBRAIC);
                 });
     solutions.forEach(solution -> collect.accept(solution.value()));
+    bounds.forEach(bound -> collect.accept(bound.right()));
     for (Family.Clause clause : clauses) {
       clause.values().forEach(collect);
       clause.bodies().forEach(body -> Stmt.visit(body, collect));

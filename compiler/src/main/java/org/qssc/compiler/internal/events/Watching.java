@@ -14,6 +14,7 @@ import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.MathFunction;
 import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.ValueType;
@@ -24,11 +25,16 @@ import org.qssc.internal.meta.VariableInfo;
  * only at events.
  */
 final class Watching {
-  /**
-   * A place in an expression. With {@code strict}, noEvent is overruled, since the value must be
-   * discrete.
-   */
-  private record Context(Domain domain, boolean sheltered, boolean strict) {}
+  private enum Mode {
+    /** Inside noEvent, where only sample and occurs are watched. */
+    QUIET,
+    PLAIN,
+    /** It overrules noEvent, since the value must be discrete. */
+    STRICT
+  }
+
+  /** A place in an expression. */
+  private record Context(Domain domain, boolean sheltered, Mode mode) {}
 
   private final Map<List<Expr>, Family.Watcher> watchers = new LinkedHashMap<>();
 
@@ -62,12 +68,12 @@ final class Watching {
                 ? recording.flags() & FamilyInfo.RECORDING
                 : 0;
     if (family instanceof Family.Clause clause) {
-      Context context = new Context(clause.domain(), false, true);
+      Context context = new Context(clause.domain(), false, Mode.STRICT);
       Family.Clause watched = clause.mapConditions(condition -> watch(condition, context));
       return ownSigns.isEmpty() ? watched : watched.mapBodies(root -> root.rewrite(this::breakTie));
     }
     boolean strict = ((Family.Solved) family).target().variable().has(VariableInfo.STEPWISE);
-    Context context = new Context(family.domain(), false, strict);
+    Context context = new Context(family.domain(), false, strict ? Mode.STRICT : Mode.PLAIN);
     // A noise term is sampled, and makes no events.
     return family instanceof Family.Derivative derivative
         ? derivative.with(watch(derivative.value(), context), derivative.noise())
@@ -92,8 +98,14 @@ final class Watching {
   }
 
   private Expr watch(Expr expr, Context context) {
-    if (expr.isStatic() || (expr.op == Op.NO_EVENT && !context.strict) || expr.op == Op.PRE) {
+    if (expr.isStatic() || expr.op == Op.PRE) {
       return expr;
+    }
+    if (expr.op == Op.NO_EVENT && context.mode != Mode.STRICT) {
+      return expr.reads(Expr.DISCRETE) && expr.contains(Watching::isPulse)
+          ? expr.map(
+              operand -> watch(operand, new Context(context.domain, context.sheltered, Mode.QUIET)))
+          : expr;
     }
     if (expr.op == Op.IF) {
       Expr condition = watch(expr.operand(0), context);
@@ -106,6 +118,11 @@ final class Watching {
     if (expr.op.isReduction() || expr.op == Op.ARRAY) {
       Loop loop = Exprs.loopOf(expr);
       int last = expr.operands.size() - 1;
+      if (!loop.isStatic() && expr.operand(last).contains(Watching::isPulse)) {
+        throw new Refusal(
+            expr.site,
+            "sample cannot stand in a loop whose bounds vary; give it a Boolean variable");
+      }
       List<Expr> bounds = Lists.map(expr.operands.subList(0, last), bound -> watch(bound, context));
       return expr.with(
           Lists.append(
@@ -114,11 +131,10 @@ final class Watching {
                   ? expr.operand(last)
                   : watch(
                       expr.operand(last),
-                      new Context(
-                          context.domain.inside(loop), context.sheltered, context.strict))));
+                      new Context(context.domain.inside(loop), context.sheltered, context.mode))));
     }
     Expr inner = expr.map(operand -> watch(operand, context));
-    if (inner.op == Op.SAMPLE || inner.op == Op.OCCURS) {
+    if (isPulse(inner)) {
       return isPositive(
           level(
               inner.op == Op.SAMPLE ? FamilyKind.SAMPLE : FamilyKind.JUMP,
@@ -126,13 +142,17 @@ final class Watching {
               inner.site,
               context));
     }
-    return inner.mayBeContinuous() ? replace(inner, context) : inner;
+    return inner.mayBeContinuous() && context.mode != Mode.QUIET ? replace(inner, context) : inner;
+  }
+
+  private static boolean isPulse(Expr expr) {
+    return expr.op == Op.SAMPLE || expr.op == Op.OCCURS;
   }
 
   private static Context under(Expr condition, Context context) {
     return condition.isStatic()
-        ? new Context(context.domain.where(condition), context.sheltered, context.strict)
-        : new Context(context.domain, true, context.strict);
+        ? new Context(context.domain.where(condition), context.sheltered, context.mode)
+        : new Context(context.domain, true, context.mode);
   }
 
   private Expr replace(Expr expr, Context context) {
@@ -231,6 +251,7 @@ final class Watching {
                 Exprs.integer(kind == FamilyKind.JUMP ? -1 - watchers.size() : kind.ordinal()),
                 domain.guard()),
             Lists.concat(values, indices));
+    domain.loops().forEach(loop -> key.addAll(loop.bounds()));
     Family.Watcher watcher = watchers.get(key);
     if (watcher == null) {
       Family.Name name =

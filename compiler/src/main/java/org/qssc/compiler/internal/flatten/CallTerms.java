@@ -77,8 +77,7 @@ final class CallTerms {
     // With all its fields given, an operator record is made as any other is.
     Value made =
         call.named().isEmpty() && call.arguments().size() < members.components().size()
-            ? new Overloads(flattening, site)
-                .construct(type, Lists.map(call.arguments(), terms::value))
+            ? new Overloads(terms, site).construct(type, Lists.map(call.arguments(), terms::value))
             : null;
     return made != null ? made : record(type);
   }
@@ -145,6 +144,9 @@ final class CallTerms {
             .contains(name)) {
       return Value.of(
           new Term.Call(site, name, Lists.map(arguments, argument -> argument.plain(site)), named));
+    }
+    if (name.equals("sum")) {
+      new Overloads(terms, site).requirePlainSum(records.get(0));
     }
     return Value.zip(
         Lists.map(

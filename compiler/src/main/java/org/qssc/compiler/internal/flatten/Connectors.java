@@ -75,13 +75,14 @@ final class Connectors {
 
   private static Reference connector(Term term, Terms terms) {
     int site = terms.body.site(term.site());
-    Reference reference = terms.reference(term);
+    Reference reference =
+        term instanceof Term.Name || term instanceof Term.Member ? terms.reference(term) : null;
     if (reference == null) {
       throw new Refusal(
           site,
           terms.term(term) instanceof Term.Unsupported fault
               ? fault.message()
-              : "connect takes two connectors");
+              : "the name of a connector is needed here");
     }
     Instance part = reference.target();
     while (part != null && !part.isConnector()) {

@@ -98,7 +98,7 @@ final class Items {
     Value written = terms.value(define.right());
     Value right =
         left.isRecord() && left.type() != null
-            ? new Overloads(flattening, site).converted(written, left.type())
+            ? new Overloads(terms, site).converted(written, left.type())
             : written;
     left.requireLike(right, site);
     List<String> keys =

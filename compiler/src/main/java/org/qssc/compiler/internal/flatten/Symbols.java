@@ -19,6 +19,12 @@ import org.qssc.internal.util.NearMiss;
  * The variables and functions that flat terms name. Each is flattened when it is first asked for.
  */
 public final class Symbols {
+  /**
+   * A call that gives its last argument. Before it stand two operands, each with the rank that it
+   * has as a scalar record; they must not both be arrays.
+   */
+  public static final String ONE_SCALAR = "#oneScalar";
+
   /** It keeps a function's name apart from those of the built-ins. */
   private static final String FUNCTION_MARK = ".";
 
@@ -56,6 +62,12 @@ public final class Symbols {
   String name(Type function) {
     return functionNames.computeIfAbsent(
         function, absent -> unique(FUNCTION_MARK + function.name, function, functions));
+  }
+
+  /** A name for one of the model's variables that no local variable or index can hide. */
+  String unhidden(String name) {
+    variables.put(FUNCTION_MARK + name, variables.get(name));
+    return FUNCTION_MARK + name;
   }
 
   private static <T> String unique(String wanted, T owner, Map<String, T> taken) {

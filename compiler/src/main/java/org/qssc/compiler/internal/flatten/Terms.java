@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.DottedName;
 import org.qssc.compiler.internal.syntax.Term;
+import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.util.NearMiss;
 
 /**
@@ -109,7 +111,7 @@ final class Terms {
       Value left = value(binary.left());
       Value right = value(binary.right());
       return left.isRecord() || right.isRecord()
-          ? new Overloads(flattening, site).apply(binary.operator(), List.of(left, right))
+          ? new Overloads(this, site).apply(binary.operator(), List.of(left, right))
           : Value.of(new Term.Binary(site, binary.operator(), left.plain(site), right.plain(site)));
     } else if (term instanceof Term.Unary unary) {
       Value operand = value(unary.operand());
@@ -117,7 +119,7 @@ final class Terms {
           ? Value.of(new Term.Unary(site, unary.operator(), operand.plain(site)))
           : unary.operator().equals("+")
               ? operand
-              : new Overloads(flattening, site).apply(unary.operator(), List.of(operand));
+              : new Overloads(this, site).apply(unary.operator(), List.of(operand));
     }
     return Value.of(plain(term, site));
   }
@@ -173,7 +175,7 @@ final class Terms {
     Type type = typeNamed(iteration.range());
     return new Term.Iteration(
         site,
-        iteration.name(),
+        flatIndex(iteration.name()),
         type == null
             ? term(iteration.range())
             : type.name.equals("Boolean")
@@ -245,9 +247,36 @@ final class Terms {
         : flattening.lookup.literals(reference.target().declared.type());
   }
 
+  /** Whether a flat term is surely an Integer. */
+  boolean isWhole(Term flat) {
+    if (flat instanceof Term.Name name) {
+      Element local =
+          body.instance.origin == Instance.Origin.FUNCTION
+              ? body.instance.element(name.path())
+              : null;
+      Instance variable =
+          local instanceof Instance own ? own : flattening.symbols.instance(name.path());
+      return isIndex(name.path())
+          || (variable != null
+              && variable.isLeaf()
+              && Symbols.typeOf(variable) == ValueType.INTEGER);
+    }
+    if (flat instanceof Term.Binary binary) {
+      return Set.of("+", "-", "*").contains(binary.operator())
+          && isWhole(binary.left())
+          && isWhole(binary.right());
+    }
+    if (flat instanceof Term.Call call) {
+      return Set.of("size", "integer").contains(call.function());
+    }
+    return flat instanceof Term.Unary unary
+        ? isWhole(unary.operand())
+        : flat instanceof Term.Numeral numeral && numeral.whole();
+  }
+
   private Value named(Term term, int site) {
     if (term instanceof Term.Name name && isIndex(name.path())) {
-      return Value.of(new Term.Name(site, name.path(), all(name.subscripts())));
+      return Value.of(new Term.Name(site, flatIndex(name.path()), all(name.subscripts())));
     }
     Reference reference = reference(term);
     if (reference != null) {
@@ -257,7 +286,10 @@ final class Terms {
               site, part.path + " is ruled out by its condition, and can only stand in a connect");
         }
       }
-      return reference.value();
+      boolean fromAfar =
+          body.instance.origin != Instance.Origin.MODEL
+              && reference.target().origin == Instance.Origin.MODEL;
+      return fromAfar ? reference.value().map(this::unhidden) : reference.value();
     }
     Term.Name name = first(term);
     Lookup.Found found = find(name.path());
@@ -284,6 +316,21 @@ final class Terms {
                 ? "; write Modelica.Constants.pi"
                 : flattening.lookup.advice(
                     found, body, Lists.append(List.copyOf(indices.keySet()), "time"))));
+  }
+
+  private Term unhidden(Term variable) {
+    Term.Name name = (Term.Name) variable;
+    return new Term.Name(name.site(), flattening.symbols.unhidden(name.path()), name.subscripts());
+  }
+
+  /**
+   * A constructor's arguments come to stand inside its defaults, whose indices must not hide
+   * theirs.
+   */
+  private String flatIndex(String name) {
+    return body.instance.origin == Instance.Origin.CONSTRUCTOR
+        ? name + "#" + body.definition.site
+        : name;
   }
 
   static Term.Name first(Term reference) {

@@ -165,6 +165,25 @@ public final class Expr {
         };
   }
 
+  /** Whether any part makes events, if it stands where they are made. */
+  public boolean makesEvents() {
+    List<Expr> found = new ArrayList<>();
+    walk(
+        expr -> {
+          if (expr.mayBeContinuous()
+              && (expr.isHeld()
+                  || (expr.isRough()
+                      && (expr.op == Op.MIN || expr.op == Op.MAX || expr.op == Op.APPLY)))) {
+            found.add(expr);
+          }
+          return found.isEmpty()
+              && expr.mayBeContinuous()
+              && expr.op != Op.PRE
+              && expr.passesEvents();
+        });
+    return !found.isEmpty();
+  }
+
   /** Whether its operands make events, if it stands where they are made. */
   public boolean passesEvents() {
     return op != Op.NO_EVENT

@@ -1,6 +1,7 @@
 package org.qssc.compiler.internal.ir;
 
 import java.util.List;
+import java.util.Map;
 import org.qssc.internal.meta.Sources;
 import org.qssc.internal.meta.ValueType;
 
@@ -160,6 +161,39 @@ public final class Exprs {
             reduction.operand(1),
             reduction.operand(2),
             reduction.site);
+  }
+
+  /** The same with new indices in its reductions, so that it can stand inside a copy of itself. */
+  public static Expr withFreshIndices(Expr root) {
+    return !root.reads(Expr.INDEX)
+        ? root
+        : root.rewrite(
+            expr -> {
+              if (!expr.op.isReduction() && expr.op != Op.ARRAY) {
+                return expr;
+              }
+              Index old = expr.symbol(Index.class);
+              Index fresh = new Index(old.name);
+              int last = expr.operands.size() - 1;
+              return Expr.of(
+                  expr.op,
+                  expr.type,
+                  fresh,
+                  expr.value,
+                  expr.site,
+                  Lists.append(
+                      expr.operands.subList(0, last),
+                      expr.operand(last).substitute(Map.of(old, index(fresh)))));
+            });
+  }
+
+  /** One element of what {@link #argument} made. */
+  public static Expr elementOfArgument(Expr argument, List<Expr> subscripts) {
+    Expr element = argument;
+    for (Expr subscript : subscripts) {
+      element = element.operand(1).substitute(Map.of(element.symbol(Index.class), subscript));
+    }
+    return element;
   }
 
   /** A function's argument. */

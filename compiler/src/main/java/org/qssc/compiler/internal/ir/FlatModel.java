@@ -30,14 +30,14 @@ public record FlatModel(
     }
   }
 
-  /** Changes every expression of the equations, clauses and initial sections. */
+  /** Changes every expression of the equations, clauses, bounds and initial sections. */
   public FlatModel map(UnaryOperator<Expr> change) {
     return new FlatModel(
         header,
         variables,
         Lists.map(equations, equation -> equation.map(change)),
         Lists.map(clauses, clause -> clause.map(change)),
-        bounds,
+        Lists.map(bounds, bound -> bound.map(change)),
         new InitialSection(
             Stmt.map(initial.algorithm, change),
             Lists.map(initial.equations, equation -> equation.map(change)),

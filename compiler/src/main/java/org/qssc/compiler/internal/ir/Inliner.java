@@ -165,7 +165,7 @@ public final class Inliner {
         return value;
       }
       // Over these members it may read just one piece, where over its own it reads several.
-      Expr closer = inline(value);
+      Expr closer = inline(Exprs.withFreshIndices(value));
       inProgress.remove(family);
       return closer.size > maxSize ? value : closer;
     }

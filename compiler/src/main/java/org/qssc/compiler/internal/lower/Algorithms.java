@@ -1,32 +1,23 @@
 package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.UnaryOperator;
-import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Domain;
 import org.qssc.compiler.internal.ir.Equation;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
-import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Tensor;
-import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
 import org.qssc.compiler.internal.syntax.Term;
-import org.qssc.internal.meta.Role;
-import org.qssc.internal.meta.ValueType;
 
 /**
  * Lowers an algorithm section: its when-clauses become clauses, and the statements outside them
@@ -49,7 +40,44 @@ final class Algorithms {
     int site = rest.get(0).site();
     List<Stmt> statements = new Statements(lowering, List.of()).block(rest, scope);
     if (!new Unrolling(lowering, site).toEquations(statements)) {
-      asFunction(statements, site);
+      warnOfLostEvents(statements);
+      AlgorithmFunction function =
+          new AlgorithmFunction(statements, variable -> before(variable, statements, site), site);
+      if (function.assigned().isEmpty()) {
+        lowering.model.keepCalling(function.effect(), Domain.SINGLE, site);
+      }
+      for (Variable variable : function.assigned()) {
+        List<Loop> loops = Loop.over(variable.shape(), site);
+        lowering.model.equations.add(
+            new Equation(
+                Domain.SINGLE.inside(loops),
+                Exprs.ref(variable, Loop.indices(loops), site),
+                function.after(variable).at(Loop.indices(loops)),
+                site));
+      }
+    }
+  }
+
+  private Tensor before(Variable variable, List<Stmt> statements, int site) {
+    Tensor whole = variable.whole(site);
+    return Stmt.targets(statements).stream().anyMatch(target -> target.refersTo(variable))
+        ? whole.map(whole.type(), element -> Unrolling.firstValue(element, lowering.model))
+        : whole;
+  }
+
+  /** Inside loops, Modelica itself makes none. */
+  private void warnOfLostEvents(List<Stmt> statements) {
+    for (Stmt stmt : statements) {
+      if (!(stmt instanceof Stmt.For || stmt instanceof Stmt.While)) {
+        Stmt.expressions(stmt).stream()
+            .filter(Expr::makesEvents)
+            .forEach(
+                expr ->
+                    lowering.log.warn(
+                        expr.site,
+                        "this makes no events, since its algorithm assigns an array of open size; a short pulse may be missed. Give it a variable in an equation"));
+        warnOfLostEvents(Stmt.children(stmt));
+      }
     }
   }
 
@@ -144,102 +172,5 @@ final class Algorithms {
                 ? Lists.concat(branch.then(), branch.otherwise())
                 : List.of();
     return item instanceof Item.When || inner.stream().anyMatch(Algorithms::holdsClause);
-  }
-
-  /** The general way: a function from all that the statements read to all that they assign. */
-  private void asFunction(List<Stmt> statements, int site) {
-    UserFunction function = new UserFunction("the algorithm", site);
-    Set<Variable> assigned =
-        new LinkedHashSet<>(Lists.map(Stmt.targets(statements), Expr::variable));
-    List<Tensor> arguments = new ArrayList<>(List.of(Tensor.of(Exprs.TIME)));
-    Variable time = function.declareInput("time", ValueType.REAL, 0, null, site);
-    Map<Variable, Variable> inner = new HashMap<>();
-    List<Stmt> body = new ArrayList<>();
-    for (Variable variable : assigned) {
-      Variable first =
-          function.declareInput(variable.name, variable.type, variable.rank(), null, site);
-      arguments.add(
-          new Tensor(
-              variable.type,
-              variable.shape(),
-              position ->
-                  Unrolling.firstValue(Exprs.ref(variable, position, site), lowering.model)));
-      Variable output = function.declare(variable.name, variable.type, first.shape(), site);
-      function.addOutput(output);
-      inner.put(variable, output);
-      body.addAll(
-          variable.rank() == 0 ? List.of() : List.of(new Stmt.Allocate(output, output.sizes)));
-      body.addAll(Assignments.of(output.whole(site), first.whole(site), Stmt.Store.DIRECT, site));
-    }
-    UnaryOperator<Expr> localize = new Localizer(function, arguments, inner, time);
-    function.finish(Lists.concat(body, Stmt.map(statements, localize, localize)));
-    if (assigned.isEmpty()) {
-      function.addOutput(function.declare("", ValueType.REAL, List.of(), site));
-    }
-    Invocation invocation = new Invocation(function, arguments, Map.of(), 0, site);
-    if (assigned.isEmpty()) {
-      lowering.model.keepCalling(invocation.effect(), Domain.SINGLE, site);
-    }
-    int position = 0;
-    for (Variable variable : assigned) {
-      List<Loop> loops = Loop.over(variable.shape(), site);
-      lowering.model.equations.add(
-          new Equation(
-              Domain.SINGLE.inside(loops),
-              Exprs.ref(variable, Loop.indices(loops), site),
-              invocation.value(position++).at(Loop.indices(loops)),
-              site));
-    }
-  }
-
-  /**
-   * Rewrites what statements read of the model in terms of a function's variables, and adds the
-   * inputs that this takes.
-   */
-  private static final class Localizer implements UnaryOperator<Expr> {
-    private final UserFunction function;
-    private final List<Tensor> arguments;
-    private final Map<Variable, Variable> present;
-    private final Map<Op, Map<Variable, Variable>> others = new EnumMap<>(Op.class);
-    private final Variable time;
-
-    Localizer(
-        UserFunction function,
-        List<Tensor> arguments,
-        Map<Variable, Variable> present,
-        Variable time) {
-      this.function = function;
-      this.arguments = arguments;
-      this.present = present;
-      this.time = time;
-    }
-
-    @Override
-    public Expr apply(Expr expr) {
-      boolean timed = expr.op == Op.PRE || expr.op == Op.DER;
-      if (expr.op == Op.SAMPLE || expr.op == Op.DELAY || (timed && expr.operand(0).op != Op.REF)) {
-        throw new Refusal(
-            expr.site,
-            "sample, delay and der of an expression, cannot stand in an algorithm with while-loops or loops of open length; give the value a variable in an equation");
-      }
-      Expr read = timed ? expr.operand(0) : expr;
-      if (read.op != Op.REF || read.isRef(Role.CONSTANT) || read.isRef(Role.LOCAL)) {
-        return expr.op == Op.TIME ? time.whole(expr.site).at() : expr.map(this);
-      }
-      Variable input =
-          (timed ? others.computeIfAbsent(expr.op, absent -> new HashMap<>()) : present)
-              .computeIfAbsent(
-                  read.variable(),
-                  variable -> {
-                    Tensor whole = variable.whole(expr.site);
-                    arguments.add(
-                        timed
-                            ? whole.map(whole.type(), element -> expr.with(List.of(element)))
-                            : whole);
-                    return function.declareInput(
-                        variable.name, variable.type, variable.rank(), null, expr.site);
-                  });
-      return Exprs.ref(input, Lists.map(read.operands, this), expr.site);
-    }
   }
 }

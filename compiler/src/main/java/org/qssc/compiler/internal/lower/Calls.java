@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.qssc.compiler.internal.flatten.Symbols;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Intrinsic;
@@ -98,6 +99,9 @@ final class Calls {
   Tensor lower(Term.Call call, Scope scope) {
     if (lowering.symbols.isFunction(call.function())) {
       return invoke(call, scope).value(0);
+    }
+    if (call.function().equals(Symbols.ONE_SCALAR)) {
+      return besideScalar(arguments(call, 5, scope), call.site());
     }
     String name = Library.shortName(call.function());
     if (name.equals("String")) {
@@ -302,5 +306,15 @@ final class Calls {
               + " draws a random number, which has no meaning in an equation or condition; draw in a when-clause or the initial algorithm, or use whiteNoise(k)");
     }
     lowering.model.flags |= ModelInfo.DRAWS;
+  }
+
+  private static Tensor besideScalar(List<Tensor> given, int site) {
+    if (given.get(0).rank() > given.get(1).at().value
+        && given.get(2).rank() > given.get(3).at().value) {
+      throw new Refusal(
+          site,
+          "products of two arrays of records are not supported; write .* for each element, or a sum for a matrix product");
+    }
+    return given.get(4);
   }
 }

@@ -305,14 +305,20 @@ final class Expressions {
 
   Iterating iterate(Term.Iteration iteration, Scope scope) {
     Index index = new Index(iteration.name());
-    if (iteration.range() instanceof Term.Range range
-        && !(range.from() instanceof Term.Truth)
-        && !isFractional(range, scope)) {
+    if (iteration.range() instanceof Term.Range range && isWhole(range, scope)) {
       return new Iterating(
           wholeRange(index, range, scope),
           scope.with(iteration.name(), Tensor.of(Exprs.index(index))));
     }
-    Tensor values = lower(iteration.range(), scope);
+    return over(lower(iteration.range(), scope), iteration, scope);
+  }
+
+  boolean isWhole(Term.Range range, Scope scope) {
+    return !(range.from() instanceof Term.Truth) && !isFractional(range, scope);
+  }
+
+  static Iterating over(Tensor values, Term.Iteration iteration, Scope scope) {
+    Index index = new Index(iteration.name());
     if (values.rank() != 1) {
       throw new Refusal(
           iteration.range().site(),
@@ -326,15 +332,14 @@ final class Expressions {
 
   // Bounds such as N/2 are truncated, as in µ-Modelica; 0:0.1:1 and 0:dx:1 mean what they say.
   private boolean isFractional(Term.Range range, Scope scope) {
-    Term step = range.step();
-    boolean realStep =
-        step != null
-            && !(step instanceof Term.Binary binary
-                && binary.operator().equals("/")
-                && number(step, scope).value >= 1)
-            && number(step, scope).type == ValueType.REAL;
+    Expr step = range.step() == null ? Exprs.ONE : number(range.step(), scope);
+    boolean wholeQuotient =
+        range.step() instanceof Term.Binary binary
+            && binary.operator().equals("/")
+            && step.isConstant()
+            && step.value == Math.rint(step.value);
     Term from = range.from() instanceof Term.Unary unary ? unary.operand() : range.from();
-    return realStep
+    return (step.type == ValueType.REAL && !wholeQuotient)
         || (from instanceof Term.Numeral numeral && numeral.value() != Math.rint(numeral.value()));
   }
 

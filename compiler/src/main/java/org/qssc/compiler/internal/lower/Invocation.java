@@ -83,7 +83,7 @@ final class Invocation {
             new Tensor(
                 byDefault.type(),
                 Lists.map(byDefault.sizes(), this::outside),
-                position -> outside(byDefault.at(position))));
+                position -> outside(Exprs.withFreshIndices(byDefault.at(position)))));
       }
     }
   }
@@ -190,8 +190,9 @@ final class Invocation {
     Expr formula = function.formulas.get(output);
     if (formula != null
         && across.isEmpty()
+        && !(function.rough && anyArgumentMakesEvents())
         && function.sizeChecks.stream().allMatch(check -> outside(check).isConstant())) {
-      return Tensor.of(withSlope(outside(formula)));
+      return Tensor.of(withSlope(outside(Exprs.withFreshIndices(formula))));
     }
     if (function.draws && output.rank() > 0) {
       throw new Refusal(
@@ -218,6 +219,11 @@ final class Invocation {
                 Lists.concat(
                     across.isEmpty() ? operands() : operands(subscripts.subList(0, across.size())),
                     Lists.from(subscripts, across.size()))));
+  }
+
+  /** Inside the noEvent of a formula, it would lose them. */
+  private boolean anyArgumentMakesEvents() {
+    return arguments.values().stream().anyMatch(argument -> argument.sample().makesEvents());
   }
 
   private Expr withSlope(Expr value) {

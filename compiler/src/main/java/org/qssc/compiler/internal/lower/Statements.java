@@ -1,9 +1,7 @@
 package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.DependencyOrder;
 import org.qssc.compiler.internal.ir.Expr;
@@ -13,7 +11,6 @@ import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Tensor;
-import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
@@ -69,8 +66,7 @@ final class Statements {
       }
       return Stmt.when(condition, block(branch.then(), scope), block(branch.otherwise(), scope));
     } else if (item instanceof Item.For loop) {
-      Expressions.Iterating iterating = expressions.iterate(loop.iteration(), scope);
-      return List.of(new Stmt.For(iterating.loop(), loopBody(loop.body(), iterating.scope())));
+      return List.of(loop(loop, scope));
     } else if (item instanceof Item.While loop) {
       return List.of(
           new Stmt.While(
@@ -94,6 +90,26 @@ final class Statements {
             : "a when-clause cannot stand here: not in a function, an initial section, a while-loop or another when-clause. Move it to an algorithm or equation section");
   }
 
+  /** A loop runs over the values that its vector had when it began. */
+  private Stmt loop(Item.For loop, Scope scope) {
+    Term range = loop.iteration().range();
+    if ((range instanceof Term.Range whole && expressions.isWhole(whole, scope))
+        || !new Usage(loop).changesItsRange(range)) {
+      return loop(loop, expressions.iterate(loop.iteration(), scope));
+    }
+    Copies copies = new Copies(loop.site());
+    Tensor held = copies.hold(expressions.lower(range, scope));
+    // A size that follows from values is held with them.
+    Tensor count = copies.hold(Tensor.of(held.rank() == 1 ? held.sizes().get(0) : Exprs.ONE));
+    Tensor values =
+        held.rank() == 1 ? new Tensor(held.type(), List.of(count.at()), held.element()) : held;
+    return copies.around(List.of(loop(loop, Expressions.over(values, loop.iteration(), scope))));
+  }
+
+  private Stmt loop(Item.For loop, Expressions.Iterating iterating) {
+    return new Stmt.For(iterating.loop(), loopBody(loop.body(), iterating.scope()));
+  }
+
   private List<Stmt> loopBody(List<Item> items, Scope scope) {
     loopDepth++;
     List<Stmt> body = block(items, scope);
@@ -108,7 +124,7 @@ final class Statements {
       if (define.right() instanceof Term.Tuple values
           && values.items().size() == tuple.items().size()) {
         List<Tensor> targets = Lists.map(tuple.items(), item -> target(item, scope));
-        return assignAll(
+        return Copies.assignAll(
             targets,
             Lists.map(values.items(), item -> expressions.lower(item, scope)),
             store,
@@ -135,7 +151,7 @@ final class Statements {
     if (scope.place() == Scope.Place.WHEN_EQUATION && target.rank() == 0) {
       refuseSelfReference(target.at(), value.at(), site);
     }
-    return assign(target, value, store, site);
+    return Copies.assign(target, value, store, site);
   }
 
   private static void refuseSelfReference(Expr target, Expr value, int site) {
@@ -171,78 +187,6 @@ final class Statements {
       }
     }
     return List.of(new Stmt.With(invocation.call(), body));
-  }
-
-  /** An array that reads its own target is first copied. */
-  private static List<Stmt> assign(Tensor target, Tensor value, Stmt.Store store, int site) {
-    Variable variable = target.sample().variable();
-    if (value.rank() == 0
-        || store == Stmt.Store.DEFERRED
-        || !(value.sample().reads(Expr.ALGEBRAIC)
-            || value.sample().contains(expr -> expr.op == Op.REF && expr.refersTo(variable)))) {
-      return Assignments.of(target, value, store, site);
-    }
-    return copied(List.of(target), List.of(value), store, site);
-  }
-
-  /** The fields of a record need no copies unless they read each other. */
-  private static List<Stmt> assignAll(
-      List<Tensor> targets, List<Tensor> values, Stmt.Store store, int site) {
-    Set<Variable> assigned =
-        new HashSet<>(Lists.map(targets, target -> target.sample().variable()));
-    if (values.stream()
-        .map(Tensor::sample)
-        .anyMatch(
-            value ->
-                value.reads(Expr.ALGEBRAIC | Expr.RANDOM)
-                    || value.contains(
-                        part ->
-                            part.op == Op.CALL
-                                || (part.op == Op.REF && assigned.contains(part.variable()))))) {
-      return copied(targets, values, store, site);
-    }
-    List<Stmt> code = new ArrayList<>();
-    for (int k = 0; k < targets.size(); k++) {
-      code.addAll(
-          Assignments.of(
-              targets.get(k),
-              Types.require(targets.get(k).type(), values.get(k), site),
-              store,
-              site));
-    }
-    return code;
-  }
-
-  /**
-   * Evaluates all values before it assigns any, by passing them to a function that does nothing.
-   */
-  private static List<Stmt> copied(
-      List<Tensor> targets, List<Tensor> values, Stmt.Store store, int site) {
-    UserFunction copy = new UserFunction("copy", site);
-    List<Stmt> body = new ArrayList<>();
-    for (int k = 0; k < targets.size(); k++) {
-      Tensor value = Types.require(targets.get(k).type(), values.get(k), site);
-      Variable held = copy.declareInput("value", value.type(), value.rank(), null, site);
-      body.addAll(
-          Assignments.of(
-              targets.get(k),
-              new Tensor(
-                  value.type(),
-                  value.sizes(),
-                  position -> Expr.of(Op.RESULT, held.type, held, 0, site, position)),
-              store,
-              site));
-    }
-    return List.of(
-        new Stmt.With(
-            Expr.of(
-                Op.CALL,
-                ValueType.REAL,
-                copy,
-                0,
-                site,
-                Lists.map(values, value -> Exprs.argument(value, site))),
-            body));
   }
 
   private Tensor target(Term term, Scope scope) {
@@ -326,7 +270,7 @@ final class Statements {
           call.site(),
           "reinit takes a state, which is a variable that has a der() equation; a discrete variable is assigned directly");
     }
-    return assign(
+    return Copies.assign(
         arguments.get(0),
         Types.number(arguments.get(1), call.site()),
         scope.place() == Scope.Place.WHEN_EQUATION ? Stmt.Store.DEFERRED : Stmt.Store.EVENT,

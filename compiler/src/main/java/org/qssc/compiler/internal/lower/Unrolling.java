@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.qssc.compiler.internal.ir.Domain;
 import org.qssc.compiler.internal.ir.Equation;
 import org.qssc.compiler.internal.ir.Expr;
@@ -16,6 +17,8 @@ import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
+import org.qssc.compiler.internal.ir.Tensor;
+import org.qssc.compiler.internal.ir.UserFunction;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.VariableInfo;
@@ -23,11 +26,14 @@ import org.qssc.internal.meta.VariableInfo;
 /**
  * Runs statements symbolically, to get one equation for each element that they assign. Relations
  * then make events as in any equation. Loops whose turns are independent stay loops; short others
- * are written out.
+ * are written out, and the rest become calls.
  */
 final class Unrolling {
   private static final int MAX_STEPS = 2000;
   private static final int MAX_SIZE = 20_000;
+
+  /** Each element of an array that a call assigns makes the call anew. */
+  private static final int MAX_LISTED = 200;
 
   private record Check(List<Stmt> effect, Domain domain) {}
 
@@ -44,6 +50,7 @@ final class Unrolling {
   private Domain domain = Domain.SINGLE;
   private Expr active = Exprs.TRUE;
   private int steps;
+  private int depth;
   private boolean possible = true;
 
   Unrolling(Lowering lowering, int site) {
@@ -120,11 +127,102 @@ final class Unrolling {
       } else if (stmt instanceof Stmt.If branch) {
         branch(current(branch.condition()), branch);
       } else if (stmt instanceof Stmt.For loop) {
-        unroll(loop.loop().map(this::current), loop.body());
+        unrollOrCall(loop);
+      } else if (stmt instanceof Stmt.While) {
+        call(stmt);
+      } else if (stmt instanceof Stmt.With with) {
+        results(with);
       } else {
         possible = stmt instanceof Stmt.Evaluate evaluate && evaluate.expr().isConstant();
       }
     }
+  }
+
+  private void unrollOrCall(Stmt.For loop) {
+    Map<Expr, Expr> before = new LinkedHashMap<>(values);
+    int checksBefore = checks.size();
+    unroll(loop.loop().map(this::current), loop.body());
+    if (!possible && depth == 0) {
+      possible = true;
+      values = before;
+      checks.subList(checksBefore, checks.size()).clear();
+      call(loop);
+    }
+  }
+
+  /** Each result is read from a call of its own; equal calls are made once. */
+  private void results(Stmt.With with) {
+    Expr call = current(with.call());
+    if (!possible || call.reads(Expr.RANDOM)) {
+      possible = false;
+      return;
+    }
+    UserFunction function = call.symbol(UserFunction.class);
+    if (with.body().isEmpty()) {
+      checks.add(
+          new Check(Stmt.when(active, List.of(new Stmt.With(call, List.of())), List.of()), domain));
+    }
+    run(
+        Stmt.map(
+            with.body(),
+            root ->
+                root.rewrite(
+                    expr -> {
+                      int input =
+                          expr.op == Op.RESULT ? function.inputs.indexOf(expr.variable()) : -1;
+                      int output =
+                          expr.op == Op.RESULT ? function.outputs.indexOf(expr.variable()) : -1;
+                      return input >= 0
+                          ? Exprs.elementOfArgument(call.operand(input), expr.operands)
+                          : output >= 0
+                              ? Expr.of(
+                                  Op.CALL,
+                                  expr.type,
+                                  function,
+                                  output,
+                                  call.site,
+                                  Lists.concat(call.operands, expr.operands))
+                              : expr;
+                    })));
+  }
+
+  /** Makes one statement a function, so that those around it keep their events. */
+  private void call(Stmt stmt) {
+    possible &=
+        depth == 0
+            && domain.loops().isEmpty()
+            && !Stmt.jumps(stmt)
+            && !Stmt.targets(List.of(stmt)).isEmpty();
+    if (!possible) {
+      return;
+    }
+    AlgorithmFunction function = new AlgorithmFunction(List.of(stmt), this::valueOf, site);
+    for (Variable variable : function.assigned()) {
+      List<List<Expr>> positions = variable.whole(site).positions(MAX_LISTED);
+      for (List<Expr> position : positions == null ? List.<List<Expr>>of() : positions) {
+        values.put(Exprs.ref(variable, position, site), function.after(variable).at(position));
+      }
+    }
+  }
+
+  private Tensor valueOf(Variable variable) {
+    Tensor whole = variable.whole(site);
+    if (!assigned.contains(variable) || finished.contains(variable)) {
+      return whole;
+    }
+    possible &= whole.positions(MAX_LISTED) != null && !whole.sizes().contains(Exprs.ZERO);
+    return possible ? listed(whole, List.of()) : whole;
+  }
+
+  private Tensor listed(Tensor whole, List<Expr> first) {
+    if (first.size() == whole.rank()) {
+      return Tensor.of(current(whole.at(first)));
+    }
+    return ArrayForms.listed(
+        IntStream.rangeClosed(1, (int) whole.sizes().get(first.size()).value)
+            .mapToObj(k -> listed(whole, Lists.append(first, Exprs.integer(k))))
+            .toList(),
+        site);
   }
 
   private void branch(Expr condition, Stmt.If branch) {
@@ -162,7 +260,9 @@ final class Unrolling {
         k += loop.step().value) {
       Map<Index, Expr> turn = Map.of(loop.index(), Exprs.integer(k));
       possible &= ++steps <= MAX_STEPS;
-      run(Stmt.map(body, expr -> expr.substitute(turn)));
+      depth++;
+      run(Stmt.map(body, expr -> Exprs.withFreshIndices(expr).substitute(turn)));
+      depth--;
     }
   }
 

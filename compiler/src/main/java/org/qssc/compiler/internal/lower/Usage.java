@@ -1,5 +1,6 @@
 package org.qssc.compiler.internal.lower;
 
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -64,6 +65,19 @@ final class Usage {
 
   Usage(Item statement) {
     scan(List.of(statement), defined);
+  }
+
+  /** Of a loop: whether its body assigns or resets anything that its range names. */
+  boolean changesItsRange(Term range) {
+    Set<String> read = new HashSet<>();
+    Term.each(
+        range,
+        term -> {
+          if (term instanceof Term.Name name) {
+            read.add(name.path());
+          }
+        });
+    return !Collections.disjoint(read, defined) || !Collections.disjoint(read, differentiated);
   }
 
   /** Whether a statement is u := u, which µ-Modelica models use to fill a section. */

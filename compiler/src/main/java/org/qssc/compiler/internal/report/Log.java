@@ -24,10 +24,6 @@ public final class Log {
     return sources;
   }
 
-  public Notes notes() {
-    return notes;
-  }
-
   public boolean hasErrors() {
     return !errors.isEmpty();
   }
