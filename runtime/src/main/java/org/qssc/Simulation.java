@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.meta.ElementName;
+import org.qssc.internal.run.IdleSettings;
 import org.qssc.internal.run.Recording;
 import org.qssc.internal.run.SetFile;
 import org.qssc.internal.run.Settings;
@@ -226,7 +227,7 @@ public final class Simulation {
   /** Simulates, and keeps the rows. */
   public Result run() {
     Setup setup = setup();
-    Study study = Studies.of(setup);
+    Study study = study(setup);
     Recording recording = new Recording(study.header().names());
     return new Result(
         recording,
@@ -236,7 +237,7 @@ public final class Simulation {
   /** Simulates, and passes the rows on without keeping them. */
   public Statistics run(RowObserver observer) {
     Setup setup = setup();
-    Study study = Studies.of(setup);
+    Study study = study(setup);
     return new Statistics(setup, study.run(new LocalExecutor(), observer), study.measured());
   }
 
@@ -269,6 +270,13 @@ public final class Simulation {
         new Estimator(setup, new LocalExecutor(), variable, accuracy)
             .run(program.info().hasNoise(), Estimator.ADAPTIVE);
     return new Estimate(outcome, new Statistics(setup, outcome.effort(), Measured.NONE));
+  }
+
+  private static Study study(Setup setup) {
+    Study study = Studies.of(setup);
+    IdleSettings.noteInputs(setup);
+    IdleSettings.warn(setup);
+    return study;
   }
 
   private Setup setup() {

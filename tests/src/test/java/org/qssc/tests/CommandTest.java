@@ -63,6 +63,7 @@ class CommandTest {
         "rnu ball.mo|did you mean run?",
         "run absent.mo|no such file",
         "run ball.mo --metod QSS2|did you mean --method?",
+        "run ball.mo --from 1|there is neither",
         "run ball.mo --method RK9|The methods are QSS1, QSS2",
         "run ball.mo --step 0.1|add --method RK4",
         "run ball.mo --method BDF --events grid|needs a method with fixed steps",
@@ -288,5 +289,22 @@ class CommandTest {
     Checkout.write(folder.resolve("ball_init.xml"), "<theirs/>");
     assertThat(qssc("ball.mo -o @ball.jar").orFail().err()).contains("left as it is");
     assertThat(lines("ball_init.xml")).containsExactly("<theirs/>");
+  }
+
+  @Test
+  void aRunsPictureShowsWhatFallsBetweenItsRows() {
+    Checkout.write(
+        folder.resolve("fast.mo"),
+        "model fast Real y = 700*sin(1000*Modelica.Constants.pi*time); end fast;");
+    Checkout.write(folder.resolve("points.csv"), "time,y\n0.6,0");
+    assertThat(
+            qssc("run @fast.mo -o @r.csv --from 0.5 --to 0.9 --data @points.csv --plot @p.svg")
+                .exit())
+        .isZero();
+    assertThat(Arrays.stream(column("r.csv", 1)).map(Math::abs).max().orElseThrow())
+        .isLessThan(1e-6);
+    assertThat(Checkout.read(folder.resolve("p.svg")))
+        .contains(">600<", "y, data")
+        .doesNotContain(">0.2<");
   }
 }

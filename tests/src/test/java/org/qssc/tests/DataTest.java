@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.Run;
@@ -109,5 +110,26 @@ class DataTest {
             .seed(1)
             .run();
     assertThat(List.of(result.last("ill[3]"), result.last("ill[4]"))).containsExactly(1.0, 0.0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{{1,2,3},{4,5,6}}", "{{1},{2,3,4,5,6}}", "[1,2,3;4,5,6]"})
+  void anArrayOfAnotherShapeIsRefused(String value) {
+    Simulation model = ModelText.simulation("parameter Real a[3, 2]; Real y = a[2, 1];");
+    assertThat(model.setFile(file("a=[1,2;3,4;5,6]")).run().last("y")).isEqualTo(3);
+    assertThatThrownBy(() -> model.setFile(file("a=" + value)).run())
+        .isInstanceOf(SettingException.class);
+  }
+
+  @Test
+  void printsDoNotCrowdOutAWarning() {
+    assertThat(
+            ModelText.simulation(
+                    "Real x = time; equation assert(x < 0.9, \"too high\", AssertionLevel.warning); algorithm when sample(0, 0.002) then print(String(time)); end when;")
+                .run()
+                .statistics()
+                .warnings())
+        .anyMatch(note -> note.contains("too high"))
+        .anyMatch(note -> note.contains("further prints are left out"));
   }
 }

@@ -427,4 +427,17 @@ class DefaultsTest {
     double exact = 1 - Math.atan(0.4997) - Math.atan(0.5003);
     assertThat(ModelText.simulation(model).run().last("x")).isCloseTo(exact, within(1e-5));
   }
+
+  // Left blocking, the diode would stop the coil's current within picoseconds.
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "BDF", "LIQSS2"})
+  void aDiodeTakesOverTheCurrentHoweverLateInTheRun(Method method) {
+    Result result =
+        ModelText.simulation(
+                "Real i(start = 1), v, diode; Boolean closed = time < 1; equation 1e-3*der(i) = -v; i = v/(if closed then 1e-9 else 1e8) + diode; diode = if v > 0.5 then (v - 0.5)/1e-6 else (v - 0.5)/1e8;")
+            .method(method)
+            .stop(1.001)
+            .run();
+    assertThat(result.last("i")).isCloseTo(0.5, within(2e-3));
+  }
 }

@@ -1,6 +1,7 @@
 package org.qssc.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -109,5 +110,26 @@ class FitTest {
             .fit(table("time,n", row -> row + "," + 4 * row), "rate");
     assertThat(fit.value("rate")).isCloseTo(4, withinPercentage(3));
     assertThat(fit.statistics().warnings()).anyMatch(text -> text.contains("mean over 200 paths"));
+  }
+
+  @Test
+  void datesOfTheDataCountFromThoseOfTheInputs() {
+    Path inputs = Checkout.write(folder.resolve("in.csv"), "date,u\n2024-01-01,0\n2024-01-31,30");
+    Fit fit =
+        ModelText.simulation("input Real u; parameter Real k = 1; Real y = k*u;")
+            .input(inputs)
+            .timeUnit("d")
+            .fit(table("date,y", row -> "2024-01-" + (10 + row) + "," + 2 * (9 + row)), "k");
+    assertThat(fit.value("k")).isCloseTo(2, within(1e-8));
+  }
+
+  @Test
+  void aVariableWithoutAColumnIsRefused() {
+    assertThatThrownBy(
+            () ->
+                ModelText.simulation("parameter Real k = 1; Real y = k*time, z = y;")
+                    .variables("y", "z")
+                    .fit(table("time,y", row -> row + "," + row), "k"))
+        .hasMessageContaining("--vars names z");
   }
 }

@@ -73,6 +73,7 @@ class MeasuresTest {
       delimiter = '|',
       value = {
         "meen(height)|mean",
+        "t=peakTime(height), mean(height, t)|known before the run",
         "mean(height*2)|one variable",
         "mean(height, 2, 9)|within the run",
         "max(height)/speed|changes with time",

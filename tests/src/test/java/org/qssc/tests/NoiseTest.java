@@ -15,6 +15,7 @@ import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.SettingException;
 import org.qssc.Simulation;
+import org.qssc.SimulationException;
 import org.qssc.internal.study.converge.PowerLaw;
 import org.qssc.tests.papers.SdeBound;
 
@@ -165,5 +166,32 @@ class NoiseTest {
     String message = catchThrowable(() -> risky.paths(1000).run()).getMessage();
     long path = Long.parseLong(message.replaceAll("(?s).*--seed 5 --path ", ""));
     assertThatThrownBy(() -> risky.path(path).run()).hasMessage(message);
+  }
+
+  @Test
+  void anEnsembleWritesDerivatives() {
+    assertThat(
+            ModelText.simulation("Real x(start = 5); equation der(x) = -x + 1e-6*whiteNoise(1);")
+                .method(Method.EM)
+                .seed(1)
+                .paths(4)
+                .variables("der(x)")
+                .run()
+                .last("mean(der(x))"))
+        .isCloseTo(-5 / Math.E, within(0.01));
+  }
+
+  @Test
+  void anEnsembleDoesNotStepThroughAPole() {
+    Simulation ensemble =
+        ModelText.simulation("Real x(start = 1); equation der(x) = -1/x + 0.01*whiteNoise(1);")
+            .method(Method.EM)
+            .seed(1)
+            .paths(3)
+            .noiseStep(1e-3);
+    assertThat(ensemble.stop(0.375).run().last("mean(x)")).isCloseTo(0.5, within(0.02));
+    assertThatThrownBy(ensemble::run)
+        .isInstanceOf(SimulationException.class)
+        .hasMessageContaining("pole");
   }
 }

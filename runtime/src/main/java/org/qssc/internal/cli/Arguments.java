@@ -96,7 +96,7 @@ public final class Arguments {
   /** One of the words that the option's table entry lists. */
   public String choice(Option option, String otherwise) {
     String word = text(option, otherwise).toLowerCase(Locale.ROOT);
-    if (has(option) && !("|" + option.value + "|").contains("|" + word + "|")) {
+    if (has(option) && !option.choices().contains(word)) {
       throw new SettingException(
           option.flag + " takes " + option.value.replace("|", ", ") + ", not " + word);
     }
@@ -225,9 +225,9 @@ public final class Arguments {
         settings.quantilesOptional ? new double[] {0.05, 0.95} : numbers(Option.QUANTILES);
     settings.partitions = (int) whole(Option.PARTITIONS, 1, 1, Settings.MAX_PARTITIONS);
     settings.measures = list(Option.MEASURE).toArray(new String[0]);
-    settings.from = number(Option.FROM);
+    settings.from = has(Option.PLOT) && !has(Option.MEASURE) ? Double.NaN : number(Option.FROM);
     settings.posixFilter = posixFilter;
-    settings.threads = (int) whole(Option.THREADS, settings.threads, 1, 4096);
+    settings.threads = (int) whole(Option.THREADS, settings.threads, 1, Settings.MAX_THREADS);
     return settings;
   }
 }

@@ -37,7 +37,7 @@ final class FitCommand {
   static String run(Task task, DataTable table) {
     Arguments arguments = task.arguments();
     Setup setup = task.setup();
-    setup.graphs().spare(TextFile.path(table.file()));
+    setup.data().spare(TextFile.path(table.file()));
     Observations data =
         new Observations(
             table,

@@ -1,5 +1,7 @@
 package org.qssc.internal.cli;
 
+import java.util.List;
+
 /**
  * Every option, with the commands that take it. Parsing, help and completion all read this table.
  */
@@ -39,7 +41,7 @@ public enum Option {
       "--set-file",
       "FILE",
       "run fit estimate converge compile check explain",
-      "lines of NAME=VALUE, arrays included; --set goes before it"),
+      "lines of NAME=VALUE, arrays included; --set overrides it"),
   INPUT(
       "--input",
       "FILE",
@@ -47,7 +49,7 @@ public enum Option {
       "a table whose columns drive the inputs of the same names"),
   TIME_UNIT(
       "--time-unit",
-      "ms|s|min|h|d",
+      "us|ms|s|min|h|d|week|year",
       "run fit estimate converge plot",
       "the model's, into which a table's dates and times are converted"),
   SWEEP(
@@ -111,14 +113,22 @@ public enum Option {
       "LIST",
       "run",
       "mean, rms, min, max, swing or peakTime, as in rms(i),eta=mean(pOut)/mean(pIn),max(v,1,2)"),
-  FROM("--from", "T", "run plot", "where the window of the measures, or the picture, begins"),
-  TO("--to", "T", "plot", "where the picture ends"),
+  FROM(
+      "--from",
+      "T",
+      "run plot",
+      "where the window of the measures begins; without measures, where the picture does"),
+  TO("--to", "T", "run plot", "where the picture ends"),
   KIND(
       "--kind",
       "lines|sweep|histogram|raster|profile|heat",
       "run plot",
       "the picture, if not the one that suits the result"),
-  DATA("--data", "FILE", "fit plot", "a table whose columns are named as variables"),
+  DATA(
+      "--data",
+      "FILE",
+      "run fit plot",
+      "a table whose columns are named as variables, to fit or to draw"),
   FREE(
       "--free",
       "LIST",
@@ -165,6 +175,11 @@ public enum Option {
     this.meaning = meaning;
   }
 
+  /** The words that it takes; none if it takes any value. */
+  public List<String> choices() {
+    return value.contains("|") && this != LEVELS ? List.of(value.split("\\|", -1)) : List.of();
+  }
+
   public boolean belongsTo(Command command) {
     return commands.contains(command.word());
   }
@@ -173,6 +188,7 @@ public enum Option {
   public boolean needsCompiler() {
     return this == PLOT
         || this == KIND
+        || this == TO
         || this == SPARK
         || this == MODEL
         || this == PACKAGE_PATH

@@ -9,8 +9,6 @@ import org.qssc.RowObserver;
 import org.qssc.SettingException;
 import org.qssc.internal.column.Header;
 import org.qssc.internal.instance.Program;
-import org.qssc.internal.meta.FamilyKind;
-import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.network.Graph;
 import org.qssc.internal.output.CsvWriter;
 import org.qssc.internal.output.EventLog;
@@ -20,6 +18,7 @@ import org.qssc.internal.output.Outputs;
 import org.qssc.internal.output.ResultWriter;
 import org.qssc.internal.output.SafeFile;
 import org.qssc.internal.run.Effort;
+import org.qssc.internal.run.IdleSettings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.study.SinglePath;
@@ -71,6 +70,7 @@ public final class RunCommand implements RowObserver {
     }
     Study study = sweep ? Sweep.create(setup, arguments.all(Option.SWEEP)) : Studies.of(setup);
     Header header = study.header();
+    RunPicture plotted = task.plot() == null ? null : new RunPicture(arguments, setup, header);
     writer =
         outputs.add(
             Formats.open(
@@ -80,8 +80,10 @@ public final class RunCommand implements RowObserver {
                 setup.plan()));
     openExtras(study);
     SafeFile statistics = task.reserveStatistics();
-    RunPicture plotted = task.plot() == null ? null : new RunPicture(arguments, header);
     picture = plotted;
+    if (plotted != null && study instanceof SinglePath path) {
+      path.glimpse(plotted.glimpses());
+    }
     warnOfIdleOptions();
     Effort effort = Effort.NONE;
     for (int repeat = 0; repeat < milliseconds.length; repeat++) {
@@ -126,6 +128,7 @@ public final class RunCommand implements RowObserver {
     study.observeFinals(null);
     if (study instanceof SinglePath path) {
       path.observeEvents(null);
+      path.glimpse(null);
     }
   }
 
@@ -190,32 +193,15 @@ public final class RunCommand implements RowObserver {
   }
 
   private void warnOfIdleOptions() {
-    ModelInfo info = setup.program().info();
-    Plan plan = setup.plan();
-    if ((arguments.has(Option.EVENT_FILTER) && !arguments.has(Option.EVENT_LOG))
-        || (arguments.has(Option.KIND) && !arguments.has(Option.PLOT))) {
-      setup
-          .notes()
-          .add(
-              "warning: --event-filter has no effect without --event-log, nor has --kind without --plot");
+    if (arguments.has(Option.EVENT_FILTER) && !arguments.has(Option.EVENT_LOG)) {
+      setup.notes().add("warning: --event-filter has no effect without --event-log");
     }
-    if (info.hasNoise()
-        && plan.span() > 0
-        && !(setup.fitsNoiseSteps(plan.span())
-            && (plan.rows() == 2 || setup.fitsNoiseSteps(plan.interval())))) {
-      setup
-          .notes()
-          .add(
-              "warning: some rows fall between noise samples, where paths are straight lines with too little spread; choose a --noise-step that divides the interval and the run");
+    for (Option option : List.of(Option.KIND, Option.TO, Option.DATA)) {
+      if (arguments.has(option) && !arguments.has(Option.PLOT)) {
+        setup.notes().add("warning: " + option.flag + " has no effect without --plot");
+      }
     }
-    if (plan.batchStep() > 0 && !info.hasFamily(FamilyKind.JUMP)) {
-      setup
-          .notes()
-          .add("warning: the batch step has no effect, since the model has no occurs clause");
-    }
-    if (arguments.has(Option.NOISE_STEP) && !info.hasNoise() && !plan.traits().isFixedStep()) {
-      setup.notes().add("warning: --noise-step has no effect, since the model has no whiteNoise");
-    }
+    IdleSettings.warn(setup);
   }
 
   private String summary(Effort effort) {

@@ -2,14 +2,20 @@ package org.qssc.internal.cli;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qssc.RowObserver;
 import org.qssc.SettingException;
 import org.qssc.internal.column.Header;
 import org.qssc.internal.picture.Figure;
 import org.qssc.internal.picture.Pictures;
 import org.qssc.internal.picture.Sheet;
+import org.qssc.internal.picture.Sheets;
 import org.qssc.internal.run.Recording;
+import org.qssc.internal.run.Setup;
+import org.qssc.internal.study.Glimpses;
+import org.qssc.internal.table.Cells;
 import org.qssc.internal.util.Notes;
+import org.qssc.internal.util.TextFile;
 
 /** Keeps a run's rows for --plot, and makes the picture that suits them. */
 final class RunPicture implements RowObserver {
@@ -20,9 +26,23 @@ final class RunPicture implements RowObserver {
   private final String kind;
   private final List<Header.Column> columns;
   private final Recording rows;
+  private final double from;
+  private final double to;
+  private final @Nullable Sheet data;
 
-  RunPicture(Arguments arguments, Header header) {
+  RunPicture(Arguments arguments, Setup setup, Header header) {
     this.arguments = arguments;
+    from = arguments.has(Option.MEASURE) ? Double.NaN : arguments.number(Option.FROM);
+    to = arguments.number(Option.TO);
+    String table = arguments.text(Option.DATA, "");
+    data =
+        table.isEmpty()
+            ? null
+            : Sheets.ofData(
+                Cells.read(TextFile.path(table)), setup.settings().timeUnit, setup.notes());
+    if (data != null) {
+      setup.data().spare(TextFile.path(table));
+    }
     kind =
         arguments.choice(
             Option.KIND,
@@ -51,6 +71,11 @@ final class RunPicture implements RowObserver {
     rows.row(time, values);
   }
 
+  /** What a picture of one path wants beside its rows, if anything. */
+  @Nullable Glimpses glimpses() {
+    return kind.equals("lines") ? new Glimpses(from, to, this) : null;
+  }
+
   /** Of a sweep with measures, only those are drawn against the swept value. */
   Figure figure(String title, Notes notes) {
     int swept = arguments.all(Option.SWEEP).size();
@@ -71,8 +96,7 @@ final class RunPicture implements RowObserver {
                         columns.get(k).stepwise(),
                         rows.values(k)))
             .toList();
-    return new Pictures(
-            new Sheet(rows.times(), series, swept, false), Double.NaN, Double.NaN, notes)
-        .of(kind, title, null);
+    return new Pictures(new Sheet(rows.times(), series, swept, false), from, to, notes)
+        .of(kind, title, data);
   }
 }

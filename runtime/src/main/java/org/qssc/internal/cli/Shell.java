@@ -5,7 +5,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qssc.CancelledException;
@@ -13,10 +12,9 @@ import org.qssc.ModelException;
 import org.qssc.SettingException;
 import org.qssc.SimulationException;
 import org.qssc.internal.instance.Program;
-import org.qssc.internal.meta.ElementName;
-import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.output.Outputs;
 import org.qssc.internal.picture.Figure;
+import org.qssc.internal.run.IdleSettings;
 import org.qssc.internal.run.SetFile;
 import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
@@ -160,15 +158,13 @@ public abstract class Shell {
                 ? Estimator.setUp(program, settings, notes)
                 : new Setup(program, settings, notes);
     setup.reportTo(progress);
-    outputs.spare(setup.graphs());
+    outputs.spare(setup.data());
     for (String file : arguments.all(Option.SET_FILE)) {
       if (command != Command.FIT) {
-        setup.graphs().spare(TextFile.path(file));
+        setup.data().spare(TextFile.path(file));
       }
     }
-    if (setup.settings().input.isEmpty()) {
-      noteIdleInputs(arguments, program);
-    }
+    IdleSettings.noteInputs(setup);
     running = setup;
     Consumer<Figure> plot =
         arguments.has(Option.PLOT) ? plotter(arguments.text(Option.PLOT, "")) : null;
@@ -200,24 +196,6 @@ public abstract class Shell {
       if (left.contains(line.name()) || values.containsKey(line.name())) {
         SetFile.check(line, program);
       }
-    }
-  }
-
-  private void noteIdleInputs(Arguments arguments, Program program) {
-    StringJoiner idle = new StringJoiner(", ");
-    for (VariableInfo variable : program.info().variables()) {
-      String name = ElementName.bare(variable.name());
-      if (variable.has(VariableInfo.INPUT)
-          && !program.info().experiment().presets().contains(name)
-          && !arguments.assignments().containsKey(name)) {
-        idle.add(name);
-      }
-    }
-    if (idle.length() > 0) {
-      notes.add(
-          "note: nothing drives the inputs "
-              + idle
-              + ", so they keep their start values; give a table with --input");
     }
   }
 

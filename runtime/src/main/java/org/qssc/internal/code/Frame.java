@@ -119,16 +119,16 @@ public final class Frame {
   public final NetworkPackage network;
 
   public Frame(
-      ModelInfo info, RoutineTable routines, Overrides overrides, Notes notes, DataCache graphs) {
+      ModelInfo info, RoutineTable routines, Overrides overrides, Notes notes, DataCache data) {
     ints = new int[info.intCount()];
     layout = new Layout(this, info, overrides);
     texts = new Texts(info, layout, notes);
-    tables = new Tables(texts);
+    tables = new Tables(texts, data);
     foreign = new Foreign(info, texts);
     drives = new Drives(info, layout, notes);
     algebraics = new Algebraics(this, routines);
     loops = new Loops(this, routines, info);
     changes = new Changes(this);
-    network = new NetworkPackage(math, texts, graphs, notes);
+    network = new NetworkPackage(math, texts, data, notes);
   }
 }

@@ -1,6 +1,8 @@
 package org.qssc.internal.code;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.qssc.SettingException;
 import org.qssc.internal.meta.ElementName;
 import org.qssc.internal.meta.Fault;
@@ -144,9 +146,23 @@ public final class Layout {
               + values.length
               + " values were given");
     }
+    List<Integer> shape = new ArrayList<>();
+    for (int d = 0; d < variable.rank(); d++) {
+      shape.add(dimension(variable, d));
+    }
+    if (!entry.shape().isEmpty() && (!whole || !withoutOnes(shape).equals(entry.shape()))) {
+      throw new SettingException(
+          entry.name().text() + " has the sizes " + shape + ", but the value has " + entry.shape());
+    }
     for (int k = 0; k < count; k++) {
       store(variable, first + k, values[values.length == 1 ? 0 : k]);
     }
+  }
+
+  private static List<Integer> withoutOnes(List<Integer> sizes) {
+    List<Integer> rest = new ArrayList<>(sizes);
+    rest.removeAll(List.of(1));
+    return rest;
   }
 
   public int states() {

@@ -191,8 +191,9 @@ public final class MathPackage {
   }
 
   public double randInt(double limit, double excluded, int site) {
-    if (excluded == 0 && limit >= 0 && limit <= 1) {
-      throw new Fault(site, "rand_int can only give 0 here, which is the value to avoid");
+    if (Math.abs(limit) <= 1 && excluded == (limit < 0 ? -1 : 0)) {
+      throw new Fault(
+          site, "rand_int can only give " + (int) excluded + " here, which is the value to avoid");
     }
     double value;
     do {

@@ -74,7 +74,7 @@ public enum Purpose {
    */
   RATE_SWEEP,
   /**
-   * The same with 0 where {@link #CONDITION_SWEEP} gives a positive number, and never 0 elsewhere.
+   * As {@link #CONDITION_SWEEP}, with 0 where that gives a positive number, and never 0 elsewhere.
    */
   SUSPECT_SWEEP,
   /** Takes {@link Frame#values} one Euler step of {@link Frame#step} on, and spoils the slopes. */

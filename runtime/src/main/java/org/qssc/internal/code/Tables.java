@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.qssc.internal.meta.Fault;
+import org.qssc.internal.network.DataCache;
 
 /**
  * The standard library's tables, which generated code holds by number. Column 0 tells where the
@@ -13,14 +14,16 @@ public final class Tables {
   private static final String NO_FILE = "NoName";
 
   private final Texts texts;
+  private final DataCache data;
   private final List<PiecewiseTable> tables = new ArrayList<>();
   private double[] numbers = new double[16];
   private int count;
   private double[][] rows = new double[0][];
   private int[] columns = new int[0];
 
-  Tables(Texts texts) {
+  Tables(Texts texts, DataCache data) {
     this.texts = texts;
+    this.data = data;
   }
 
   public void clear() {
@@ -48,7 +51,7 @@ public final class Tables {
     }
     count = 0;
     if (!texts.get(file).equals(NO_FILE)) {
-      rows = TableFile.read(texts.get(file), texts.get(name), texts.get(delimiter), headerLines);
+      rows = data.rows(texts.get(file), texts.get(name), texts.get(delimiter), headerLines);
     }
     if (rows.length == 0 || rows[0].length < 2) {
       throw new Fault(

@@ -21,7 +21,7 @@ import org.qssc.internal.util.Notes;
 public final class Texts {
   private static final int MOST = 1_000_000;
 
-  /** The default relative tolerance. */
+  /** The loosest default tolerance, that of a named QSS method. */
   private static final double BOUND_SLACK = 1e-3;
 
   private final Layout layout;
@@ -116,13 +116,14 @@ public final class Texts {
   }
 
   void show(String text) {
-    notes.add("note: the model prints: " + text);
+    notes.print(text);
   }
 
   /** Warns once of a variable outside its min and max. The solver's own error is let pass. */
   public double bound(double value, double min, double max, int variable, int offset, int site) {
     double nearest = Math.max(min, Math.min(max, value));
-    if (Math.abs(value - nearest) > BOUND_SLACK * (Math.abs(nearest) + 1e-3) && warned.add(site)) {
+    if (Math.abs(value - nearest) > BOUND_SLACK * (Math.abs(nearest) + BOUND_SLACK)
+        && warned.add(site)) {
       notes.add(
           sources.describe(
               site,

@@ -117,8 +117,8 @@ final class FormulaReader {
               + String.join(", ", OF_TRAJECTORY));
     }
     String variable = match(NAME);
-    double from = take(',') ? sum().value() : Double.NaN;
-    double to = take(',') ? sum().value() : Double.NaN;
+    double from = bound();
+    double to = bound();
     if (variable.isEmpty() || !take(')')) {
       throw new SettingException(
           "in "
@@ -132,6 +132,21 @@ final class FormulaReader {
     Gauge gauge = terms.gauge(variable, from, to);
     gauge.wantsExtremes |= !function.equals("mean") && !function.equals("rms");
     return () -> gauge.of(function);
+  }
+
+  /** NaN if there is none. */
+  private double bound() {
+    if (!take(',')) {
+      return Double.NaN;
+    }
+    double bound = sum().value();
+    if (Double.isNaN(bound)) {
+      throw new SettingException(
+          "in "
+              + text
+              + ", a window must be known before the run, so it cannot follow from a measure; use numbers or parameters");
+    }
+    return bound;
   }
 
   private Formula closed(Formula inside) {

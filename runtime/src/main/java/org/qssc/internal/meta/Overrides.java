@@ -7,12 +7,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.qssc.SettingException;
 import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.Notes;
 
 /** The parameters and start values that a user set, checked against the model. */
 public final class Overrides {
-  /** One setting: numbers, or else the text of a String. */
-  public record Entry(ElementName name, double[] values, @Nullable String text) {}
+  /**
+   * One setting: numbers, or else the text of a String. Nested braces give it a shape, without its
+   * dimensions of 1; a flat list has none.
+   */
+  public record Entry(
+      ElementName name, double[] values, List<Integer> shape, @Nullable String text) {}
 
   private final Map<String, List<Entry>> byVariable = new HashMap<>();
 
@@ -60,7 +65,8 @@ public final class Overrides {
   public static Entry entry(ElementName name, ValueType type, String text) {
     if (type == ValueType.STRING) {
       boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
-      return new Entry(name, new double[0], quoted ? text.substring(1, text.length() - 1) : text);
+      return new Entry(
+          name, new double[0], List.of(), quoted ? text.substring(1, text.length() - 1) : text);
     }
     String[] items =
         text.startsWith("{")
@@ -70,7 +76,34 @@ public final class Overrides {
     for (int k = 0; k < items.length; k++) {
       values[k] = number(name.text(), type, items[k].strip());
     }
-    return new Entry(name, values, null);
+    return new Entry(name, values, shape(name, text), null);
+  }
+
+  private static List<Integer> shape(ElementName name, String text) {
+    List<Integer> sizes = new ArrayList<>();
+    IntList open = new IntList();
+    boolean even = true;
+    for (int at = 0; at < text.length() && even; at++) {
+      char mark = text.charAt(at);
+      if (mark == '{') {
+        open.add(1);
+        if (sizes.size() < open.size()) {
+          sizes.add(0);
+        }
+      } else if (mark == ',' && !open.isEmpty()) {
+        open.add(open.pop() + 1);
+      } else if (mark == '}' && !open.isEmpty()) {
+        int count = open.pop();
+        int earlier = sizes.set(open.size(), count);
+        even = earlier == 0 || earlier == count;
+      }
+    }
+    if (!even) {
+      throw new SettingException("cannot set " + name.text() + ": its rows differ in length");
+    }
+    boolean nested = sizes.size() > 1;
+    sizes.removeAll(List.of(1));
+    return nested && sizes.size() > 1 ? sizes : List.of();
   }
 
   public static double number(String name, ValueType type, String text) {

@@ -5,11 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.qssc.internal.table.Cells;
 import org.qssc.internal.table.DataTable;
 import org.qssc.internal.table.InputTable;
+import org.qssc.internal.table.TableFile;
 import org.qssc.internal.util.Notes;
 import org.qssc.internal.util.TextFile;
 
@@ -18,6 +20,7 @@ public final class DataCache {
 
   private final Map<String, Graph> graphs = new HashMap<>();
   private final Map<String, InputTable> tables = new HashMap<>();
+  private final Map<List<String>, double[][]> rows = new HashMap<>();
   private final Set<Path> files = new HashSet<>();
   private final String modelFolder;
 
@@ -40,16 +43,30 @@ public final class DataCache {
     String key = (directed ? "arcs " : "edges ") + name;
     Graph graph = graphs.get(key);
     if (graph == null) {
-      Path file = TextFile.path(name);
-      Path besideModel = TextFile.path(modelFolder).resolve(file);
-      if (!Files.exists(file) && Files.exists(besideModel)) {
-        file = besideModel;
-      }
-      graph = EdgeList.parse(Cells.read(file), directed, notes);
+      graph = EdgeList.parse(Cells.read(locate(name)), directed, notes);
       graphs.put(key, graph);
-      files.add(file);
     }
     return graph;
+  }
+
+  /** Finds a file that the model names, and spares it. */
+  private Path locate(String name) {
+    Path file = TextFile.path(name);
+    Path besideModel = TextFile.path(modelFolder).resolve(file);
+    Path found = !Files.exists(file) && Files.exists(besideModel) ? besideModel : file;
+    spare(found);
+    return found;
+  }
+
+  /** The rows of a library's table; see {@link TableFile}. */
+  public synchronized double[][] rows(String file, String name, String delimiter, int headerLines) {
+    List<String> key = List.of(file, name, delimiter, Integer.toString(headerLines));
+    double[][] read = rows.get(key);
+    if (read == null) {
+      read = TableFile.read(locate(file), name, delimiter, headerLines);
+      rows.put(key, read);
+    }
+    return read;
   }
 
   /** The user names this file, so it is not looked for beside the model. */

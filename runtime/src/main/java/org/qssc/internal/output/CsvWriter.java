@@ -27,10 +27,6 @@ public final class CsvWriter implements ResultWriter {
     endRow();
   }
 
-  public SafeFile file() {
-    return file;
-  }
-
   /**
    * Adds a quoted field. An apostrophe goes before text that a spreadsheet would take for a
    * formula.

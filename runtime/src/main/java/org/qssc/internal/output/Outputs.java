@@ -23,9 +23,9 @@ public final class Outputs {
 
   private @Nullable DataCache inputs;
 
-  /** From now on, no output may replace a file that these graphs came from. */
-  public void spare(DataCache graphs) {
-    inputs = graphs;
+  /** From now on, no output may replace a file that these data came from. */
+  public void spare(DataCache data) {
+    inputs = data;
   }
 
   /** Refuses a name that the command reads or already writes. */

@@ -101,11 +101,6 @@ public final class SafeFile {
     return file != null;
   }
 
-  /** The file that this will replace, or null if it is written directly. */
-  public @Nullable File target() {
-    return file == null ? null : target;
-  }
-
   void write(byte[] bytes, int count) {
     try {
       if (file != null) {

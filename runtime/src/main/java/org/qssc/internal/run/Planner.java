@@ -175,7 +175,9 @@ final class Planner {
   }
 
   private static void checkCounts(Settings settings) {
-    require(settings.threads >= 1 && settings.threads <= 4096, "--threads must be from 1 to 4096");
+    require(
+        settings.threads >= 1 && settings.threads <= Settings.MAX_THREADS,
+        "--threads must be from 1 to " + Settings.MAX_THREADS);
     require(settings.path >= 1, "--path counts from 1");
     require(settings.paths <= Limits.SAMPLES, "--paths must be at most 1e10");
     require(
@@ -183,7 +185,7 @@ final class Planner {
         "--partitions must be from 1 to " + Settings.MAX_PARTITIONS);
     require(
         Double.isNaN(settings.from) || settings.measures.length > 0,
-        "--from begins the window of --measure, and there is none");
+        "--from begins the window of --measure or of --plot, and there is neither");
     require(
         settings.paths == 0 || settings.path == 1,
         "--path replays one path, so it cannot go with --paths");

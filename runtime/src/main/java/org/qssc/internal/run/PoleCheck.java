@@ -23,7 +23,7 @@ import org.qssc.internal.util.IntList;
  * then changes its sign for good, so a look now and then finds it, whatever the method. Where the
  * dividend vanishes too, as in sin(x)/x, the derivative stays bounded and the run goes on.
  */
-final class PoleCheck {
+public final class PoleCheck {
   /** Looks take about one part in so many of the run's work. */
   private static final double SPACING = 40;
 
@@ -66,7 +66,7 @@ final class PoleCheck {
   }
 
   /** Null if no derivative divides by anything that varies. */
-  static @Nullable PoleCheck of(Instance instance) {
+  public static @Nullable PoleCheck of(Instance instance) {
     List<Equation> dividing = new ArrayList<>();
     for (int id = 0; id < instance.structure().states(); id++) {
       if (has(instance, Space.STATE, id, FamilyInfo.DIVIDES)) {
@@ -138,6 +138,30 @@ final class PoleCheck {
     beforeTime = time;
     resets = frame.changes.resets();
     frame.algebraics.invalidate();
+  }
+
+  /** For paths that are not the frame's own: whether the way between two points passes a pole. */
+  public boolean isBetween(double[] first, double firstTime, double[] last, double lastTime) {
+    before = first;
+    beforeTime = firstTime;
+    now = last;
+    nowTime = lastTime;
+    try {
+      for (Equation divider : dividing) {
+        show(before);
+        double earlier = signature(divider, beforeTime);
+        show(now);
+        double later = signature(divider, nowTime);
+        if (earlier != later && !Double.isNaN(earlier + later)) {
+          refusePole(divider, earlier);
+        }
+      }
+      return false;
+    } catch (Fault pole) {
+      return true;
+    } finally {
+      frame.algebraics.invalidate();
+    }
   }
 
   private void show(double[] values) {

@@ -56,13 +56,15 @@ public final class SetFile {
       String text = value.toString().replaceAll(" *;$", "");
       if (equals > 0) {
         settings.add(
-            new Line(
-                line.substring(0, equals).strip(),
-                isArray ? text.replace('[', '{').replace(']', '}').replace(';', ',') : text,
-                place));
+            new Line(line.substring(0, equals).strip(), isArray ? inBraces(text) : text, place));
       }
     }
     return settings;
+  }
+
+  private static String inBraces(String array) {
+    String braced = array.replace('[', '{').replace(']', '}');
+    return braced.contains(";") ? "{" + braced.replace(";", "},{") + "}" : braced;
   }
 
   private static String content(String line) {

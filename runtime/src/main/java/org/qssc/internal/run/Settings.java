@@ -10,6 +10,7 @@ public final class Settings implements Serializable, Cloneable {
   private static final long serialVersionUID = 1;
 
   public static final int MAX_PARTITIONS = 256;
+  public static final int MAX_THREADS = 4096;
 
   public enum Rows {
     GRID,

@@ -32,7 +32,7 @@ public final class Setup {
   private final Notes notes;
   private final Plan requested;
   private @Nullable Plan plan;
-  private final DataCache graphs;
+  private final DataCache data;
   private final Instance.Shared shared;
   private final @Nullable InputTable inputs;
   private final AtomicBoolean cancelled;
@@ -48,10 +48,10 @@ public final class Setup {
   }
 
   private Setup(
-      Program program, Settings given, Notes notes, DataCache graphs, AtomicBoolean cancelled) {
+      Program program, Settings given, Notes notes, DataCache data, AtomicBoolean cancelled) {
     this.program = program;
     this.notes = notes;
-    this.graphs = graphs;
+    this.data = data;
     this.cancelled = cancelled;
     requested = Planner.plan(program.info(), given, notes);
     settings = given.copy();
@@ -65,7 +65,7 @@ public final class Setup {
       }
     }
     values.putAll(settings.values());
-    shared = new Instance.Shared(new Overrides(program.names(), values, notes), notes, graphs);
+    shared = new Instance.Shared(new Overrides(program.names(), values, notes), notes, data);
     inputs = settings.input.isEmpty() ? null : readInputs();
   }
 
@@ -74,7 +74,7 @@ public final class Setup {
     settings = other.settings;
     notes = other.notes;
     requested = other.requested;
-    graphs = other.graphs;
+    data = other.data;
     shared = other.shared;
     inputs = other.inputs;
     cancelled = new AtomicBoolean();
@@ -92,7 +92,7 @@ public final class Setup {
               + settings.input
               + " to drive. Declare one, as in 'input Real u;', or compile the model anew if it has some");
     }
-    InputTable table = graphs.inputs(settings.input, settings.timeUnit, notes);
+    InputTable table = data.inputs(settings.input, settings.timeUnit, notes);
     table.requireCover(
         requested.start(), requested.stop() == Plan.FOREVER ? requested.start() : requested.stop());
     return table;
@@ -105,7 +105,7 @@ public final class Setup {
 
   /** The same model with other settings; cancelling either cancels both. */
   public Setup variant(Settings other) {
-    return new Setup(program, other, notes, graphs, cancelled);
+    return new Setup(program, other, notes, data, cancelled);
   }
 
   public Program program() {
@@ -150,11 +150,11 @@ public final class Setup {
     Settings plain = other.copy();
     plain.measures = new String[0];
     plain.from = Double.NaN;
-    return new Setup(program, plain, new Notes(null), graphs, cancelled);
+    return new Setup(program, plain, new Notes(null), data, cancelled);
   }
 
-  public DataCache graphs() {
-    return graphs;
+  public DataCache data() {
+    return data;
   }
 
   Instance newInstance(Plan own) {

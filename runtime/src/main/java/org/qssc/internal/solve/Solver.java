@@ -3,8 +3,8 @@ package org.qssc.internal.solve;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Advances a prepared instance through time. After each call, the states' polynomials hold at the
- * time reached.
+ * Advances a prepared instance through time. After each call, the frame's {@code stateValues} hold
+ * at the time reached.
  */
 public interface Solver {
   /** Begins a path; the instance has just been prepared for it. */

@@ -1,6 +1,7 @@
 package org.qssc.internal.study;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.qssc.RowObserver;
 import org.qssc.internal.run.PathRunner;
 import org.qssc.internal.run.Settings;
@@ -26,14 +27,12 @@ final class AliasCheck implements RowObserver {
   /** A range of this share of the values is rounding, or the solver's own ripple. */
   private static final double RIPPLE = 5e-3;
 
-  /** Its multiples never fall in with a period. */
-  private static final double GOLDEN = 0.6180339887498949;
-
   /** A wider result is judged by its first columns. */
   private static final int MOST_COLUMNS = 64;
 
   private final PathRunner runner;
   private final Plan plan;
+  private final @Nullable Glimpses glimpses;
   private final RowObserver next;
   private final double[] before;
   private final double[] between;
@@ -43,7 +42,8 @@ final class AliasCheck implements RowObserver {
   private double share = Double.NaN;
   private int looks;
 
-  AliasCheck(PathRunner runner, Plan plan, RowObserver next) {
+  AliasCheck(PathRunner runner, Plan plan, @Nullable Glimpses glimpses, RowObserver next) {
+    this.glimpses = glimpses;
     this.runner = runner;
     this.plan = plan;
     this.next = next;
@@ -68,14 +68,22 @@ final class AliasCheck implements RowObserver {
   /** Runs to the stop time. */
   void run() {
     for (long row = EVERY / 2; row + 1 < plan.rows() && !runner.isFinished(); row += EVERY) {
-      double part = (double) row * GOLDEN % 1;
-      runner.runTo(plan.rowTime(row) + part * plan.interval(), this);
+      double part = (double) row * Glimpses.GOLDEN % 1;
+      runTo(plan.rowTime(row) + part * plan.interval());
       if (!runner.isFinished()) {
         System.arraycopy(runner.peek(), 0, between, 0, between.length);
         share = part;
       }
     }
-    runner.runTo(plan.stop(), this);
+    runTo(plan.stop());
+  }
+
+  private void runTo(double target) {
+    if (glimpses == null) {
+      runner.runTo(target, this);
+    } else {
+      glimpses.runTo(runner, plan, target, this);
+    }
   }
 
   @Override
@@ -113,7 +121,7 @@ final class AliasCheck implements RowObserver {
                 + runner.columns().name(k)
                 + " changes faster than the rows, which stand "
                 + Decimal.rounded(plan.interval(), 3)
-                + " apart, so a plot of it will mislead; set a shorter --interval, or --rows events");
+                + " apart, so a plot of the result file will mislead; set a shorter --interval, or --rows events");
         return;
       }
     }

@@ -10,6 +10,7 @@ import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import org.qssc.internal.run.Setup;
+import org.qssc.internal.util.Limits;
 import org.qssc.internal.util.Tasks;
 
 /** Does a job on this machine's threads, with only a few results waiting at a time. */
@@ -28,7 +29,7 @@ public final class LocalExecutor implements Executor {
         Executors.newFixedThreadPool(
             threads,
             task -> {
-              Thread thread = new Thread(task, "qssc worker");
+              Thread thread = new Thread(null, task, "qssc worker", Limits.STACK_BYTES);
               thread.setDaemon(true);
               return thread;
             });

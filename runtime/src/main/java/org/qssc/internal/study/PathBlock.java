@@ -1,6 +1,7 @@
 package org.qssc.internal.study;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.SimulationException;
 import org.qssc.internal.code.Frame;
@@ -13,10 +14,13 @@ import org.qssc.internal.meta.Role;
 import org.qssc.internal.random.Gaussian;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.run.PathRunner;
+import org.qssc.internal.run.PoleCheck;
+import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.run.Watch;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Wiener;
+import org.qssc.internal.util.Decimal;
 
 /**
  * Euler-Maruyama for many paths at once, through the model's generated block step. The paths are
@@ -24,6 +28,9 @@ import org.qssc.internal.solve.Wiener;
  */
 public final class PathBlock {
   public static final int LANES = 512;
+
+  /** Steps between two looks for poles, which then add a few per cent. */
+  private static final int POLES_EVERY = 256;
 
   private final Setup setup;
   private final PathRunner runner;
@@ -37,6 +44,12 @@ public final class PathBlock {
 
   private final double[][] columns;
   private final double[] row;
+  private final @Nullable PoleCheck poles;
+
+  /** By lane, the states at the last look for poles. */
+  private final double[][] lookedAt;
+
+  private double lookTime;
   private int size;
   private long firstPath;
 
@@ -51,6 +64,8 @@ public final class PathBlock {
     Arrays.setAll(starts, id -> frame.states[id * State.STRIDE + State.X0]);
     frame.lanes = new double[starts.length + Frame.MAX_LANE_NOISES][LANES];
     keys = new long[noiseIndices.length][LANES];
+    poles = PoleCheck.of(runner.instance());
+    lookedAt = new double[poles == null ? 0 : LANES][starts.length];
     row = new double[runner.columns().size()];
     columns = new double[row.length][];
     Arrays.setAll(
@@ -60,8 +75,17 @@ public final class PathBlock {
   public static boolean suits(Setup setup, Plan plan) {
     return plan.method() == Method.EM
         && setup.settings().measures.length == 0
+        && !readsDerivatives(setup.settings())
         && setup.program().info().has(ModelInfo.HAS_BLOCK_STEP)
         && Plan.isMultiple(plan.span(), plan.noiseStep());
+  }
+
+  private static boolean readsDerivatives(Settings settings) {
+    boolean any = settings.posixFilter;
+    for (String name : settings.variables) {
+      any |= name.startsWith("der(");
+    }
+    return any;
   }
 
   private boolean isState(int column) {
@@ -73,6 +97,10 @@ public final class PathBlock {
     size = count;
     for (int id = 0; id < starts.length; id++) {
       Arrays.fill(frame.lanes[id], 0, count, starts[id]);
+    }
+    lookTime = setup.requested().start();
+    for (double[] values : lookedAt) {
+      System.arraycopy(starts, 0, values, 0, starts.length);
     }
     long seed = setup.requested().seed();
     for (int k = 0; k < keys.length; k++) {
@@ -125,6 +153,28 @@ public final class PathBlock {
     }
     frame.c1 = plan.noiseStep();
     step.run(frame, 0, size, plan.start() + sample * plan.noiseStep());
+    if (poles != null && (sample + 1) % POLES_EVERY == 0) {
+      lookForPoles(poles, plan, plan.start() + (sample + 1) * plan.noiseStep());
+    }
+  }
+
+  private void lookForPoles(PoleCheck check, Plan plan, double time) {
+    double[] values = new double[starts.length];
+    for (int lane = 0; lane < size; lane++) {
+      for (int id = 0; id < values.length; id++) {
+        values[id] = frame.lanes[id][lane];
+      }
+      if (check.isBetween(lookedAt[lane], lookTime, values, time)) {
+        throw replay(
+            plan,
+            lane,
+            "has passed through a pole by time "
+                + Decimal.rounded(time, 6)
+                + "; check what its equations divide by");
+      }
+      System.arraycopy(values, 0, lookedAt[lane], 0, values.length);
+    }
+    lookTime = time;
   }
 
   /**
@@ -154,8 +204,8 @@ public final class PathBlock {
     return columns;
   }
 
-  /** A path that has gone wrong is run again by the general solver, which says how. */
-  public void requireFinite(Plan plan) {
+  /** At the stop time: refuses a path that has gone wrong. */
+  public void requireSound(Plan plan) {
     int first = size;
     for (int id = 0; id < starts.length; id++) {
       double[] values = frame.lanes[id];
@@ -164,15 +214,19 @@ public final class PathBlock {
       }
     }
     if (first < size) {
-      PathRunner replay = new PathRunner(setup, plan, new Watch(setup));
-      replay.begin(firstPath + first);
-      replay.runTo(plan.stop(), (time, values) -> {});
-      throw new SimulationException(
-          "path "
-              + (firstPath + first)
-              + " of seed "
-              + plan.seed()
-              + " is not finite at the stop time; try a smaller --noise-step");
+      throw replay(plan, first, "is not finite at the stop time; try a smaller --noise-step");
     }
+    if (poles != null) {
+      lookForPoles(poles, plan, plan.stop());
+    }
+  }
+
+  /** The general solver runs the path again, and most often fails with a closer message. */
+  private SimulationException replay(Plan plan, int lane, String fault) {
+    PathRunner replay = new PathRunner(setup, plan, new Watch(setup));
+    replay.begin(firstPath + lane);
+    replay.runTo(plan.stop(), (time, values) -> {});
+    return new SimulationException(
+        "path " + (firstPath + lane) + " of seed " + plan.seed() + " " + fault);
   }
 }

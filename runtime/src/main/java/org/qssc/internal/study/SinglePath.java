@@ -33,6 +33,7 @@ public final class SinglePath extends Watch implements Study {
   private final Settings.Rows rows;
   private @Nullable EventObserver eventObserver;
   private @Nullable Merger merger;
+  private @Nullable Glimpses glimpses;
   private double[] before = new double[0];
   private double beforeTime;
   private boolean fresh;
@@ -52,6 +53,11 @@ public final class SinglePath extends Watch implements Study {
   /** Takes effect if it is called before the first run. */
   public void observeEvents(@Nullable EventObserver observer) {
     eventObserver = observer;
+  }
+
+  /** Rows at events or steps show a fast signal already. */
+  public void glimpse(@Nullable Glimpses wanted) {
+    glimpses = rows == Settings.Rows.GRID ? wanted : null;
   }
 
   public Instance instance() {
@@ -88,12 +94,16 @@ public final class SinglePath extends Watch implements Study {
             : null;
     next = kept != null ? kept : scales != null ? scales : next;
     AliasCheck alias =
-        first && AliasCheck.applies(setup) ? new AliasCheck(runner, setup.plan(), next) : null;
+        first && AliasCheck.applies(setup)
+            ? new AliasCheck(runner, setup.plan(), glimpses, next)
+            : null;
     long began = System.nanoTime();
     try {
       runner.start();
       if (alias != null) {
         alias.run();
+      } else if (glimpses != null) {
+        glimpses.runTo(runner, setup.plan(), setup.plan().stop(), next);
       } else {
         runner.runTo(setup.plan().stop(), next);
       }

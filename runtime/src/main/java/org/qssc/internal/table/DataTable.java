@@ -1,10 +1,8 @@
 package org.qssc.internal.table;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Pattern;
 import org.qssc.SettingException;
 import org.qssc.internal.util.Notes;
@@ -25,18 +23,12 @@ public final class DataTable {
           "day",
           "days",
           "week",
-          "year");
-
-  private static final Map<String, Double> SECONDS =
-      Map.of("ms", 1e-3, "s", 1.0, "min", 60.0, "h", 3600.0, "d", 86_400.0);
+          "weeks",
+          "year",
+          "years");
 
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(grand )?(totals?|sum|average|mean):?");
-
-  /** Spreadsheets count days from 1900; these are the years 1954 to 2119. */
-  private static final double FIRST_SERIAL = 20_000;
-
-  private static final double LAST_SERIAL = 80_000;
 
   private final Cells cells;
   private final int first;
@@ -44,7 +36,7 @@ public final class DataTable {
   private final Headings headings;
   private final Numbers numbers;
   private final int timeColumn;
-  private final double[] times;
+  private final TimeAxis axis;
 
   /**
    * The model's unit of time may be empty: numbers then stand as they are, and dates count seconds.
@@ -80,10 +72,7 @@ public final class DataTable {
     if (summed) {
       notes.add("note: " + cells.file + ": its last row, of totals, is left out");
     }
-    times =
-        Dates.isDate(cells.text(first, timeColumn))
-            ? fromDates(timeUnit, notes)
-            : fromNumbers(timeUnit, notes);
+    axis = new TimeAxis(this, cells, first, timeUnit, notes);
   }
 
   private static int firstRowOfValues(Cells cells) {
@@ -176,114 +165,9 @@ public final class DataTable {
     return named;
   }
 
-  private double[] fromNumbers(String timeUnit, Notes notes) {
-    double[] values = complete(timeColumn);
-    if (Headings.name(headings.all().get(timeColumn)).toLowerCase(Locale.ROOT).startsWith("date")
-        && values[0] >= FIRST_SERIAL
-        && values[0] < LAST_SERIAL) {
-      for (int row = values.length - 1; row >= 0; row--) {
-        values[row] = Math.rint((values[row] - values[0]) * Dates.DAY);
-      }
-      notes.add("note: " + cells.file + ": its dates are taken as a spreadsheet's numbers of days");
-      return inUnit(values, timeUnit, notes);
-    }
-    String unit = Headings.unit(headings.all().get(timeColumn));
-    if (timeUnit.isEmpty() && !unit.isEmpty() && !unit.equals("s")) {
-      notes.add(
-          "note: "
-              + cells.file
-              + ": its times in "
-              + unit
-              + " are taken as they stand; if the model counts in another unit, name that with --time-unit");
-    } else if (!timeUnit.isEmpty() && !unit.isEmpty()) {
-      if (!SECONDS.containsKey(unit)) {
-        throw cells.error(
-            first - 1,
-            "times in " + unit + " cannot be converted; give them in ms, s, min, h or d");
-      }
-      for (int row = 0; row < values.length; row++) {
-        values[row] = values[row] * seconds(unit) / seconds(timeUnit);
-      }
-    }
-    return values;
-  }
-
+  /** Refuses what is no unit of time. */
   public static double seconds(String unit) {
-    Double seconds = SECONDS.get(unit);
-    if (seconds == null) {
-      throw new SettingException("the unit of time is one of ms, s, min, h and d, not " + unit);
-    }
-    return seconds;
-  }
-
-  private double[] fromDates(String timeUnit, Notes notes) {
-    int partner = datePartner();
-    double[] values = dates(partner, true);
-    double[] others =
-        cells.text(first, partner < 0 ? timeColumn : partner).matches("\\d{1,2}[-/].*")
-            ? dates(partner, false)
-            : values;
-    int fits = risingRows(values);
-    if (fits == values.length && risingRows(others) == fits && !Arrays.equals(values, others)) {
-      throw error(0, "these dates may have the day or the month first; write them as 2024-01-31");
-    }
-    values = risingRows(others) > fits ? others : values;
-    for (int row = 0; row < values.length; row++) {
-      if (Double.isNaN(values[row])) {
-        throw error(
-            row,
-            "'"
-                + cells.text(first + row, timeColumn)
-                + "' is not a date or a time of day; write it as 2024-01-31 12:00");
-      }
-    }
-    return inUnit(values, timeUnit, notes);
-  }
-
-  private double[] inUnit(double[] values, String timeUnit, Notes notes) {
-    for (int row = 0; row < values.length; row++) {
-      values[row] /= timeUnit.isEmpty() ? 1 : seconds(timeUnit);
-    }
-    if (timeUnit.isEmpty()) {
-      notes.add(
-          "note: "
-              + cells.file
-              + ": time counts the seconds from its first row; if the model counts in another unit, name that with --time-unit");
-    }
-    return values;
-  }
-
-  /** The column of dates, where the time column has only the times of day; else −1. */
-  private int datePartner() {
-    for (int column = 0;
-        column < cells.width(first) && cells.text(first, timeColumn).matches("\\d+:.*");
-        column++) {
-      if (Dates.isDate(cells.text(first, column)) && !cells.text(first, column).contains(":")) {
-        return column;
-      }
-    }
-    return -1;
-  }
-
-  private double[] dates(int partner, boolean dayFirst) {
-    double[] values = new double[rows()];
-    for (int row = 0; row < values.length; row++) {
-      values[row] =
-          Dates.seconds(cells.text(first + row, timeColumn), dayFirst)
-              + (partner < 0 ? 0 : Dates.seconds(cells.text(first + row, partner), dayFirst));
-    }
-    for (int row = values.length - 1; row >= 0; row--) {
-      values[row] -= values[0];
-    }
-    return values;
-  }
-
-  private static int risingRows(double[] values) {
-    int count = 0;
-    while (count < values.length && values[count] >= (count == 0 ? 0 : values[count - 1])) {
-      count++;
-    }
-    return count;
+    return TimeAxis.seconds(unit);
   }
 
   public String file() {
@@ -303,10 +187,20 @@ public final class DataTable {
   }
 
   public double[] times() {
-    return times;
+    return axis.times;
+  }
+
+  public boolean isDated() {
+    return !Double.isNaN(axis.origin);
+  }
+
+  /** Where both tables have dates, this one's come to count from the other's first row. */
+  public void countFrom(DataTable other) {
+    axis.countFrom(other.axis);
   }
 
   public void requireRisingTimes() {
+    double[] times = times();
     for (int row = 1; row < times.length; row++) {
       if (times[row] < times[row - 1]) {
         throw error(

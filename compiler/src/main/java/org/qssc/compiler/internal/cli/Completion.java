@@ -18,12 +18,13 @@ final class Completion {
             "    --method) words='"
                 + String.join(" ", Lists.map(List.of(Method.values()), Method::toString))
                 + "' ;;\n");
-    for (Option option : List.of(Option.ESTIMATOR, Option.FORMAT, Option.ROWS, Option.SHOW)) {
+    for (Option option :
+        Arrays.stream(Option.values()).filter(one -> !one.choices().isEmpty()).toList()) {
       values
           .append("    ")
           .append(option.flag)
           .append(") words='")
-          .append(option.value.replace('|', ' '))
+          .append(String.join(" ", option.choices()))
           .append("' ;;\n");
     }
     StringBuilder options = new StringBuilder();

@@ -6,9 +6,12 @@ import static org.qssc.internal.code.State.X1;
 import static org.qssc.internal.code.State.X3;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.State;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.StateInputs;
+import org.qssc.internal.engine.Tolerances;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.LiteralLevels;
 import org.qssc.internal.meta.FamilyInfo;
@@ -66,7 +69,10 @@ final class Crossings {
   /** Outside its band by what its slope makes up in this share of the run, it is on its way in. */
   private static final double SETBACK_SHARE = 1e-3;
 
-  /** The same for a function at rest: the rounding of terms in the thousands. */
+  /** While it makes that up, its states may move by so many times their tolerance. */
+  private static final double SETBACK_QUANTA = 10;
+
+  /** The setback of a function at rest: the rounding of terms in the thousands. */
   private static final double SETBACK_AT_REST = 1e-12;
 
   /** Only a value this large is suspected of lying beyond a pole. */
@@ -93,6 +99,8 @@ final class Crossings {
   private final boolean[] isFloor;
   private final double[] memory;
   private final Horizons horizons;
+  private final Plan plan;
+  private @Nullable Tolerances tolerances;
 
   /**
    * How often at one instant a switch has set its own function back, though that was heading in.
@@ -120,6 +128,7 @@ final class Crossings {
     this.instance = instance;
     this.dynamics = dynamics;
     this.levels = levels;
+    this.plan = plan;
 
     frame = instance.frame();
     family = instance.structure().members().of(Space.WATCHER);
@@ -353,22 +362,49 @@ final class Crossings {
   private boolean stillOnEdge(int id, double time) {
     double outside = g0 < low ? g0 - low : g0 > high ? g0 - high : 0;
     if (outside != 0) {
-      double rounding = ROUNDING_SLACKS * Plan.slack(time) * Math.abs(g1);
-      if (outside * g1 < 0 && memory[SIZE * id + FLIPPED_AT] == time) {
-        reversals = time == reversedAt ? reversals + 1 : 1;
-        reversedAt = time;
-        rounding +=
-            (reversals < SUSPECT_FLIPS ? SWITCHED_ROUNDING : SETBACK_SHARE)
-                    * (time - horizons.start())
-                    * Math.abs(g1)
-                + ROUNDING_ULPS * Math.ulp(inputs.largest(Space.WATCHER, id));
-      } else if (isMixed(id)) {
-        // In a loop, another's switch multiplies its rounding just as much.
-        rounding += NEIGHBOURS_ROUNDING * (time - horizons.start()) * Math.abs(g1);
-      }
-      return outside * g1 < 0 && Math.abs(outside) <= rounding;
+      return outside * g1 < 0 && isSetback(id, time, Math.abs(outside));
     }
     return memory[SIZE * id + FLIPPED_AT] == time;
+  }
+
+  /** Whether a function that is outside its band, and heading in, is there only by error. */
+  private boolean isSetback(int id, double time, double distance) {
+    double rounding = ROUNDING_SLACKS * Plan.slack(time) * Math.abs(g1);
+    // In a loop, another's switch multiplies its rounding just as much as its own.
+    double share = isMixed(id) ? NEIGHBOURS_ROUNDING : 0;
+    if (memory[SIZE * id + FLIPPED_AT] == time) {
+      reversals = time == reversedAt ? reversals + 1 : 1;
+      reversedAt = time;
+      share = reversals < SUSPECT_FLIPS ? SWITCHED_ROUNDING : SETBACK_SHARE;
+      rounding += ROUNDING_ULPS * Math.ulp(inputs.largest(Space.WATCHER, id));
+    }
+    return distance <= rounding
+        || (distance <= rounding + share * (time - horizons.start()) * Math.abs(g1)
+            && statesHardlyMove(id, distance / Math.abs(g1)));
+  }
+
+  /**
+   * A stiff mode undoes a true jump in no time too, as an open switch does a coil's current. But
+   * its states then really move.
+   */
+  private boolean statesHardlyMove(int id, double span) {
+    int slope =
+        Fixed.IMPLICIT && Fixed.WATCHES_STATES && frame.stiffInputs[id] != 0 ? State.Q1 : State.X1;
+    IntList states = inputs.of(Space.WATCHER, id);
+    for (int k = 0; k < states.size(); k++) {
+      int at = states.get(k) * State.STRIDE;
+      if (Math.abs(frame.states[at + slope]) * span > SETBACK_QUANTA * tolerance(states.get(k))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private double tolerance(int state) {
+    tolerances = tolerances != null ? tolerances : new Tolerances(instance, plan);
+    double size = Math.abs(frame.states[state * State.STRIDE + State.X0]);
+    return tolerances.quantum(
+        state, tolerances.followsSize(state) ? size + instance.sizes().floor(state) : size);
   }
 
   /** 1 or −1 if the function is leaving its band upwards or downwards, else 0. */

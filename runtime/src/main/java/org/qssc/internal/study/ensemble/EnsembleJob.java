@@ -86,7 +86,7 @@ record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<Ens
         moments.addAll(cell++, lanes, size);
       }
     }
-    block.requireFinite(plan);
+    block.requireSound(plan);
     return new Part(
         size,
         moments,

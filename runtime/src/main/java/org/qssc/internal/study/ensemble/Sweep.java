@@ -178,7 +178,7 @@ public final class Sweep implements Study {
       columns.add(
           new Header.Column(
               inner.names().contains(axis.name) ? "start(" + axis.name + ")" : axis.name,
-              "",
+              setup.program().variable(setup.program().element(axis.name).variable()).unit(),
               "",
               true));
     }

@@ -97,11 +97,11 @@ record LevelJob(PathRange paths, Plan fine, @Nullable Plan coarse) implements Jo
 
   private void gather(PathBlock fineBlock, PathBlock coarseBlock, int size, Moments moments) {
     double[] values = fineBlock.read(fine.stop())[0];
-    fineBlock.requireFinite(fine);
+    fineBlock.requireSound(fine);
     moments.addAll(FINE, values, size);
     if (coarse != null) {
       double[] rough = coarseBlock.read(fine.stop())[0];
-      coarseBlock.requireFinite(coarse);
+      coarseBlock.requireSound(coarse);
       for (int lane = 0; lane < size; lane++) {
         values[lane] -= rough[lane];
       }

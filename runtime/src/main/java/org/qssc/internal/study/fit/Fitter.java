@@ -32,9 +32,11 @@ import org.qssc.internal.run.Watch;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.study.Executor;
 import org.qssc.internal.study.PathRange;
+import org.qssc.internal.table.Cells;
 import org.qssc.internal.table.DataTable;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
+import org.qssc.internal.util.TextFile;
 
 /**
  * Least squares by Commons Math's Levenberg-Marquardt method. The Jacobian comes from central
@@ -414,10 +416,15 @@ public final class Fitter {
 
   /**
    * The table also drives the inputs that it has, unless another does, and its last time is the
-   * stop time.
+   * stop time. Its dates count from the inputs' first.
    */
   public static Settings settings(Program program, Settings given, DataTable table) {
     Settings settings = given.copy();
+    if (table.isDated() && !settings.input.isEmpty()) {
+      table.countFrom(
+          new DataTable(
+              Cells.read(TextFile.path(settings.input)), settings.timeUnit, new Notes(null)));
+    }
     settings.stop = Arrays.stream(table.times()).max().orElseThrow();
     if (settings.input.isEmpty()
         && program.info().variables().stream()

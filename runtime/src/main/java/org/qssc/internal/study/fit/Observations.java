@@ -17,6 +17,7 @@ import org.qssc.internal.picture.Sheet;
 import org.qssc.internal.table.DataTable;
 import org.qssc.internal.table.Headings;
 import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.NearMiss;
 import org.qssc.internal.util.Notes;
 
 /**
@@ -53,6 +54,18 @@ public final class Observations {
           && column != table.timeColumn()
           && !heading.matches("(?i)|weight|(sd|weight)\\(.*")) {
         unused.add(heading);
+      }
+    }
+    for (String name : wanted) {
+      if (variables.stream()
+          .noneMatch(fitted -> fitted.equals(name) || ElementName.bare(fitted).equals(name))) {
+        throw new SettingException(
+            "--vars names "
+                + name
+                + ", but "
+                + table.file()
+                + " has no column for such a variable"
+                + NearMiss.suggest(name, table.headings()));
       }
     }
     if (variables.isEmpty() || !factors.isEmpty()) {

@@ -1,13 +1,12 @@
-package org.qssc.internal.code;
+package org.qssc.internal.table;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.qssc.SettingException;
-import org.qssc.internal.table.Cells;
-import org.qssc.internal.table.Numbers;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.TextFile;
 
@@ -15,12 +14,13 @@ import org.qssc.internal.util.TextFile;
  * Reads a table from a CSV file, or from the standard library's text format: "double name(rows,
  * columns)", then the rows.
  */
-final class TableFile {
+public final class TableFile {
   private static final int MAX_MEGABYTES = 512;
 
   private TableFile() {}
 
-  static double[][] read(String file, String name, String delimiter, int headerLines) {
+  public static double[][] read(Path path, String name, String delimiter, int headerLines) {
+    String file = path.toString();
     String lower = file.toLowerCase(Locale.ROOT);
     if (lower.endsWith(".mat")) {
       throw new SettingException(
@@ -28,7 +28,7 @@ final class TableFile {
               + file
               + ": tables in MAT files are not supported; save it as text or CSV");
     }
-    String text = TextFile.read(TextFile.path(file), MAX_MEGABYTES);
+    String text = TextFile.read(path, MAX_MEGABYTES);
     return lower.endsWith(".csv")
         ? csv(new Cells(file, text, delimiter.isEmpty() ? ',' : delimiter.charAt(0)), headerLines)
         : named(file, text.split("\n", -1), name);
