@@ -43,6 +43,7 @@ model warmUp
     a.e = 0;
   end Sink;
   Sink sink;
+  WarmUpParts.Limiter limiter(u = v);
   Store left(drop(fixed = true)), right;
   replaceable Valve valves[2](each gain = 3);
   Store spare if n > 2;
@@ -101,5 +102,5 @@ algorithm
   when occurs(2) then
     hits := hits + 1;
   end when;
-  annotation(experiment(StopTime = 1, Tolerance = {1e-4}, MMO_Output = {x[1:2], energy}, Jacobian = Dense));
+  annotation(uses(WarmUpParts(version = "1")), experiment(StopTime = 1, Tolerance = {1e-4}, MMO_Output = {x[1:2], energy}, Jacobian = Dense));
 end warmUp;

@@ -2,20 +2,20 @@ package org.qssc.compiler.internal;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.qssc.Model;
 import org.qssc.compiler.internal.emit.jvm.ModelClasses;
 import org.qssc.internal.code.Purpose;
 
 /** Loads a model in memory. Each routine is written only when it is first used. */
-public final class ModelLoader extends ClassLoader {
+public final class ModelLoader extends ClassLoader implements Supplier<String> {
   private final ModelClasses classes;
   private final Map<String, byte[]> written = new HashMap<>();
 
   private ModelLoader(ModelClasses classes, ClassLoader classPath) {
     super(classPath);
     this.classes = classes;
-    written.put(
-        classes.className().replace('.', '/'), classes.main(classes.model().header().sources()));
+    written.put(classes.className().replace('.', '/'), classes.mainInMemory());
   }
 
   public static Model load(ModelClasses classes, ClassLoader classPath) {
@@ -28,6 +28,12 @@ public final class ModelLoader extends ClassLoader {
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("cannot load the generated class", e);
     }
+  }
+
+  /** The model's description. */
+  @Override
+  public String get() {
+    return classes.description(classes.model().header().sources());
   }
 
   // The model's own classes come first: an older build of it may be on the class path.

@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.report.Refusal;
@@ -197,6 +198,16 @@ final class Body {
       }
     }
     return null;
+  }
+
+  /** Whether its own class, or one that it inherits, passes a test. */
+  boolean inherits(Predicate<Definition> test) {
+    for (Body base : bases()) {
+      if (base.inherits(test)) {
+        return true;
+      }
+    }
+    return test.test(definition);
   }
 
   /** Itself and all that it inherits, bases first, and each class once. */

@@ -160,11 +160,11 @@ final class Instance implements Element {
   }
 
   boolean isConnector() {
-    return body.lineage().stream().anyMatch(part -> part.definition.kind.equals("connector"));
+    return body.inherits(definition -> definition.kind.equals("connector"));
   }
 
   boolean isExpandable() {
-    return body.lineage().stream().anyMatch(part -> part.definition.is("expandable"));
+    return body.inherits(definition -> definition.is("expandable"));
   }
 
   /** False if its condition rules it out. */

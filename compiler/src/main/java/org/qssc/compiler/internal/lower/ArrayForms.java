@@ -182,10 +182,11 @@ final class ArrayForms {
     subscripts.forEach(subscript -> sizes.addAll(subscript.sizes()));
     sizes.addAll(Lists.from(base.sizes(), subscripts.size()));
     // A variable checks its own subscripts, and names itself when one is wrong.
+    Expr sample = base.sample();
     boolean named =
-        base.sample().op == Op.REF
-            && base.sample().operands.size() == base.rank()
-            && base.sample().operands.stream().allMatch(subscript -> subscript.op == Op.INDEX);
+        sample.op == Op.REF
+            && sample.operands.size() == base.rank()
+            && sample.operands.stream().allMatch(subscript -> subscript.op == Op.INDEX);
     Tensor slice =
         new Tensor(
             base.type(),

@@ -3,6 +3,8 @@ package org.qssc.compiler.internal.emit.jvm;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -69,23 +71,53 @@ public final class ModelClasses {
    */
   public Map<String, byte[]> all() {
     Map<String, byte[]> classes = new LinkedHashMap<>();
-    classes.put(name, main(model.header().sources().withoutFolders()));
+    classes.put(
+        name,
+        main(
+            method -> description(method, description(model.header().sources().withoutFolders()))));
     for (Purpose purpose : Purpose.values()) {
       classes.putAll(routine(purpose));
     }
     return classes;
   }
 
-  public byte[] main(Sources sources) {
+  /** The encoded {@code ModelInfo}. */
+  public String description(Sources sources) {
+    return InfoCodec.encode(description.with(sources, flags));
+  }
+
+  /**
+   * The public class of a model that stays in memory. It asks its loader, a {@link Supplier}, for
+   * its description, whose copying into constants and out again would take as long as reading the
+   * source.
+   */
+  public byte[] mainInMemory() {
+    return main(
+        method -> {
+          method.visitLdcInsn(org.objectweb.asm.Type.getObjectType(name));
+          method.visitMethodInsn(
+              Opcodes.INVOKEVIRTUAL,
+              "java/lang/Class",
+              "getClassLoader",
+              "()Ljava/lang/ClassLoader;",
+              false);
+          method.visitMethodInsn(
+              Opcodes.INVOKEINTERFACE,
+              Code.name(Supplier.class),
+              "get",
+              "()Ljava/lang/Object;",
+              true);
+          method.visitTypeInsn(Opcodes.CHECKCAST, "java/lang/String");
+          method.visitInsn(Opcodes.ARETURN);
+        });
+  }
+
+  private byte[] main(Consumer<MethodVisitor> describing) {
     String parent = Code.name(Model.class);
     ClassWriter writer = ClassFiles.begin(name, parent, Code.name(ModelCode.class));
     ClassFiles.constructor(writer, parent, ModelCode.INTERFACE_VERSION);
     ClassFiles.method(
-        writer,
-        Opcodes.ACC_PUBLIC,
-        "description",
-        "()Ljava/lang/String;",
-        method -> description(method, InfoCodec.encode(description.with(sources, flags))));
+        writer, Opcodes.ACC_PUBLIC, "description", "()Ljava/lang/String;", describing);
     ClassFiles.method(
         writer,
         Opcodes.ACC_PUBLIC,
