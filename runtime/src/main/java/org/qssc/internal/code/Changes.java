@@ -48,15 +48,22 @@ public final class Changes {
       double high,
       int outside) {
     Rows rows = frame.network.get(graph).reversed().rows();
+    int first = rows.first(node - 1);
+    int end = rows.end(node - 1);
+    int[] pool = rows.pool();
+    int[] listed = slots.room(end - first);
+    int count = slots.size();
     double[] discretes = frame.discretes;
-    for (int k = rows.first(node - 1), end = rows.end(node - 1); k != end; k++) {
-      int neighbour = rows.entry(node - 1, k);
+    for (int k = first; k != end; k++) {
+      int neighbour = pool[k] + node - 1;
       discretes[sums + neighbour] += amount;
       // The outcome is too random for a branch. Adding 0 turns −0 into 0.
       double gate = discretes[gates + neighbour] + 0.0;
       long signs = Double.doubleToRawLongBits(gate - low) | Double.doubleToRawLongBits(high - gate);
-      slots.add(sums + neighbour, (int) (~signs >>> (Long.SIZE - 1)) ^ outside);
+      listed[count] = sums + neighbour;
+      count += (int) (~signs >>> (Long.SIZE - 1)) ^ outside;
     }
+    slots.resize(count);
   }
 
   /** Sets a state at once, as in an algorithm. */

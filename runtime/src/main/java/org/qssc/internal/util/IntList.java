@@ -14,10 +14,19 @@ public final class IntList {
     items[size++] = item;
   }
 
-  /** Adds an item so many times, 0 or 1, without a branch. */
-  public void add(int item, int times) {
-    add(item);
-    size += times - 1;
+  /**
+   * For a loop that must make no call: the array, with room for so many more. {@link #resize} then
+   * tells what it wrote.
+   */
+  public int[] room(int more) {
+    if (size + more > items.length) {
+      items = Arrays.copyOf(items, 2 * (size + more));
+    }
+    return items;
+  }
+
+  public void resize(int count) {
+    size = count;
   }
 
   public int get(int index) {

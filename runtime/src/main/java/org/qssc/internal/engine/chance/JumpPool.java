@@ -34,7 +34,7 @@ public final class JumpPool {
   private static final double CERTAIN = 40;
 
   /** A batch's draws go through the tree so many at a time. */
-  private static final int CHUNK = 32;
+  private static final int CHUNK = RateLookahead.MOST;
 
   private static final int BLOCK_BITS = 8;
 
@@ -94,7 +94,8 @@ public final class JumpPool {
     waiting = new IntSet(family.length - first);
     // The last entry takes a rate that turns out not to have changed.
     changed = new int[family.length - first + 1];
-    lookahead = waiting.bound() > RateLookahead.CACHED ? new RateLookahead(instance) : null;
+    lookahead =
+        waiting.bound() > RateLookahead.CACHED ? new RateLookahead(instance, tree.rates) : null;
     round =
         batch == 0 && waiting.bound() >= JumpRound.LEAST_JUMPS
             ? new JumpRound(tree, lookahead)

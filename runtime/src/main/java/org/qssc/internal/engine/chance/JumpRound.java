@@ -15,8 +15,7 @@ final class JumpRound {
 
   static final int REJECTED = -1;
 
-  /** About as many misses as the processor overlaps. */
-  private static final int MOST_CANDIDATES = 32;
+  private static final int MOST_CANDIDATES = RateLookahead.MOST;
 
   /** A round draws at most this share of the jumps that are likely, so few candidates go stale. */
   private static final double SHARE = 1.0 / 64;

@@ -18,8 +18,12 @@ final class RateLookahead {
   /** About as many jumps as the cache holds, with what their rates read. */
   static final int CACHED = 1 << 15;
 
+  /** The jumps of one call: about as many misses as the processor overlaps. */
+  static final int MOST = 32;
+
   private final Frame frame;
 
+  private final double[] rates;
   private final int[] family;
   private final int first;
 
@@ -32,10 +36,17 @@ final class RateLookahead {
   /** The neighbours; those of a hub would only push each other out of the cache. */
   private final int[] around = new int[1 << 10];
 
+  /** By jump in hand: its node, and where that one's row of neighbours starts and ends. */
+  private final int[] centres = new int[MOST];
+
+  private final int[] starts = new int[MOST];
+  private final int[] ends = new int[MOST];
+
   @SuppressWarnings("UnusedVariable") // Without the store, the JIT would drop the loads.
   private long fetched;
 
-  RateLookahead(Instance instance) {
+  RateLookahead(Instance instance, double[] rates) {
+    this.rates = rates;
     frame = instance.frame();
     family = instance.structure().members().of(Space.WATCHER);
     first = instance.structure().members().firstJump();
@@ -54,46 +65,55 @@ final class RateLookahead {
     arrays = bases.toArray();
   }
 
+  // Each loop is short and waits for no load of its own, so many of its misses are under way at
+  // once.
   void fetchAround(int[] jumps, int count) {
-    Graph graph = frame.network.graphOf(nodes);
     long sum = 0;
     for (int k = 0; k != count; k++) {
-      sum +=
-          fetch(nodeOf(jumps[k]), jumps[k]) + (graph == null ? 0 : graph.degree(nodeOf(jumps[k])));
+      centres[k] = jumps[k] < nodes ? jumps[k] : jumps[k] % nodes;
+      sum += Fixed.ONE_JUMP_FAMILY < 0 ? family[first + jumps[k]] : 0;
     }
-    int listed = 0;
-    for (int k = 0; graph != null && k != count; k++) {
-      int node = nodeOf(jumps[k]);
-      Rows rows = graph.rows();
-      for (int at = rows.first(node), end = rows.end(node);
-          at != end && listed != around.length;
-          at++) {
-        around[listed++] = rows.entry(node, at);
-      }
-    }
+    System.arraycopy(centres, 0, around, 0, count);
+    Graph graph = frame.network.graphOf(nodes);
+    int listed =
+        graph == null || graph.rows().isEmpty() ? count : listNeighbours(graph.rows(), count);
     for (int base : arrays) {
-      sum += fetchListed(base, listed);
+      sum += fetchListed(frame.discretes, base, listed);
     }
-    fetched = sum;
+    fetched += sum + fetchListed(rates, 0, listed);
   }
 
-  private long fetchListed(int base, int count) {
-    double[] array = frame.discretes;
+  /** Returns how many nodes are then listed. */
+  private int listNeighbours(Rows rows, int count) {
+    int[] rowStart = rows.starts(nodes);
+    int[] pool = rows.pool();
+    for (int k = 0; k != count; k++) {
+      starts[k] = rowStart[centres[k]];
+    }
+    for (int k = 0; k != count; k++) {
+      ends[k] = pool[starts[k]];
+    }
+    int last = 0;
+    for (int k = 0; k != count; k++) {
+      last += pool[ends[k] - 1];
+    }
+    fetched = last;
+    int listed = count;
+    for (int k = 0; k != count; k++) {
+      int node = centres[k];
+      for (int at = starts[k] + 1, end = Math.min(ends[k], at + around.length - listed);
+          at < end;
+          at++) {
+        around[listed++] = pool[at] + node;
+      }
+    }
+    return listed;
+  }
+
+  private long fetchListed(double[] array, int base, int count) {
     long sum = 0;
     for (int k = 0; k != count; k++) {
       sum += Double.doubleToRawLongBits(array[base + around[k]]);
-    }
-    return sum;
-  }
-
-  private int nodeOf(int jump) {
-    return jump < nodes ? jump : jump % nodes;
-  }
-
-  private long fetch(int node, int jump) {
-    long sum = Fixed.ONE_JUMP_FAMILY < 0 ? family[first + jump] : 0;
-    for (int array = arrays.length; array-- != 0; ) {
-      sum += Double.doubleToRawLongBits(frame.discretes[arrays[array] + node]);
     }
     return sum;
   }
