@@ -66,6 +66,7 @@ public final class Fixed {
           Space.WATCHER,
           FamilyInfo.DIRECT | FamilyInfo.READS_TIME,
           FamilyInfo.READS_STATES | FamilyInfo.NONLINEAR);
+  private static final int FIXED_STATES = OF.fixedStates();
   public static final boolean NOISE = INFO.hasNoise();
   public static final boolean PRE = INFO.has(ModelInfo.USES_PRE);
 
@@ -90,6 +91,14 @@ public final class Fixed {
 
   public static Routine routine(Purpose purpose) {
     return OF.program().routine(purpose);
+  }
+
+  /**
+   * The length of a vector of all states. Where that is a small constant, the JIT writes their
+   * loops out.
+   */
+  public static int length(double[] states) {
+    return FIXED_STATES >= 0 ? FIXED_STATES : states.length;
   }
 
   /** Says that q, x or the seed has changed. */

@@ -5,7 +5,9 @@ import org.qssc.Method;
 import org.qssc.internal.instance.Program;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Space;
+import org.qssc.internal.meta.VariableInfo;
 
 /**
  * What is the same for every run of one model with one method. A copy of the engine takes it into
@@ -51,6 +53,16 @@ public record Specialization(
       }
     }
     return false;
+  }
+
+  /** The number of states if no setting can change it, or −1. */
+  public int fixedStates() {
+    for (VariableInfo variable : program.info().variables()) {
+      if (variable.role() == Role.STATE && variable.fixedPlace().length == 0) {
+        return -1;
+      }
+    }
+    return program.info().fixedStates();
   }
 
   /** The number of the one family of a kind, or −1. */

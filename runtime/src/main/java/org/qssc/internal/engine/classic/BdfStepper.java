@@ -151,7 +151,7 @@ final class BdfStepper extends Stepper {
     for (int k = 0; k < order; k++) {
       factors[k] = GAMMA[k + 1] / GAMMA[order];
     }
-    Arrays.fill(correction, 0);
+    Arrays.fill(correction, 0, Fixed.length(correction), 0);
     Vectors.combine(history, correction, factors, differences, order);
     double[] second = differences[order > 1 ? 1 : 0];
     if (steps < YOUNG_STEPS) {

@@ -82,7 +82,7 @@ final class Corrector {
         scale.worst = undefined;
         return false;
       }
-      for (int id = 0; id < move.length; id++) {
+      for (int id = 0; id < Fixed.length(move); id++) {
         move[id] = damping * (gamma * move[id] - history[id] - correction[id]);
       }
       if (!matrix.solve(move)) {

@@ -1,11 +1,11 @@
 package org.qssc.internal.engine.classic;
 
 import java.util.Arrays;
+import org.qssc.internal.engine.Fixed;
 
 /** Gaussian elimination, with the pivot that is largest beside its own row. */
 final class DenseLu implements Factors {
   private final Jacobian jacobian;
-  private final int size;
 
   /** L below the diagonal, U above it, and on it the pivots' inverses. */
   private final double[][] rows;
@@ -16,7 +16,7 @@ final class DenseLu implements Factors {
 
   DenseLu(Jacobian jacobian) {
     this.jacobian = jacobian;
-    size = jacobian.size;
+    int size = jacobian.size;
     rows = new double[size][size];
     source = new int[size];
     rowScale = new double[size];
@@ -25,6 +25,7 @@ final class DenseLu implements Factors {
 
   @Override
   public boolean factorize(double gamma) {
+    int size = Fixed.length(work);
     for (int i = 0; i < size; i++) {
       Arrays.fill(rows[i], 0);
       rows[i][i] = 1;
@@ -61,6 +62,7 @@ final class DenseLu implements Factors {
   }
 
   private double[] pivot(int k) {
+    int size = Fixed.length(work);
     int best = k;
     for (int i = k + 1; i < size; i++) {
       if (Math.abs(rows[i][k]) * rowScale[source[best]]
@@ -81,6 +83,7 @@ final class DenseLu implements Factors {
 
   @Override
   public void solve(double[] vector) {
+    int size = Fixed.length(work);
     for (int i = 0; i < size; i++) {
       double[] row = rows[i];
       double sum = vector[source[i]];
@@ -101,11 +104,11 @@ final class DenseLu implements Factors {
 
   @Override
   public double factorizationCost() {
-    return (1 + size / 6.0) * size * size;
+    return (1 + work.length / 6.0) * solutionCost();
   }
 
   @Override
   public double solutionCost() {
-    return (double) size * size;
+    return (double) work.length * work.length;
   }
 }

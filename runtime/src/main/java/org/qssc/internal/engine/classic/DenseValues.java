@@ -86,6 +86,10 @@ final class DenseValues extends StateValues {
     return watched.length > 0;
   }
 
+  boolean isScreened() {
+    return screen != null;
+  }
+
   /** Takes the states over from their polynomials. */
   void takeOver(double time) {
     for (int id = 0; id < values.length; id++) {
@@ -174,7 +178,7 @@ final class DenseValues extends StateValues {
   /** Calm means that no event has happened since the last step. */
   void beforeStep(double time, boolean calm) {
     if (watched.length == values.length) {
-      System.arraycopy(values, 0, samples[0], 0, values.length);
+      System.arraycopy(values, 0, samples[0], 0, Fixed.length(values));
     } else {
       for (int k = 0; k < watched.length; k++) {
         samples[0][k] = values[watched[k]];

@@ -103,7 +103,7 @@ final class Equations {
     }
     int undefined = -1;
     boolean placed = false;
-    for (int id = 0; id < size; id++) {
+    for (int id = 0; id < Fixed.length(slopes); id++) {
       if (!Double.isFinite(slopes[id])) {
         if (!placed) {
           placeAt(time, values);

@@ -103,7 +103,7 @@ final class ErrorScale {
     if (Fixed.PARTED) {
       Vectors.team().share(weight.length, (part, first, end) -> weighBySize(first, end, from, to));
     } else {
-      weighBySize(0, weight.length, from, to);
+      weighBySize(0, Fixed.length(weight), from, to);
     }
   }
 
@@ -121,7 +121,7 @@ final class ErrorScale {
               weight.length,
               (part, first, end) -> weighByMotion(first, end, from, to, one, other, factor));
     } else {
-      weighByMotion(0, weight.length, from, to, one, other, factor);
+      weighByMotion(0, Fixed.length(weight), from, to, one, other, factor);
     }
   }
 
@@ -153,7 +153,7 @@ final class ErrorScale {
         worst = entry(id, vector) > entry(worst, vector) ? id : worst;
       }
     } else {
-      worst = worstOf(0, weight.length, vector);
+      worst = worstOf(0, Fixed.length(weight), vector);
     }
     return weight.length == 0 ? 0 : entry(worst, vector);
   }

@@ -30,10 +30,15 @@ final class Screen {
   /** At the step's start, a quarter and three quarters of the way, and its end. */
   private final double[][] at;
 
+  private final double[] shortfalls;
+  private final double[] zeros;
+
   private Screen(Instance instance) {
     frame = instance.frame();
     sweep = instance.program().routine(Purpose.CONDITION_SWEEP);
     at = new double[4][instance.structure().members().firstJump()];
+    shortfalls = new double[at[0].length];
+    zeros = new double[at[0].length];
     // The sweep leaves timers out, which need no looks.
     for (double[] margins : at) {
       Arrays.fill(margins, 1);
@@ -77,21 +82,24 @@ final class Screen {
     sweep.run(frame, 0, frame.ints[Frame.LEVEL_BASE], time);
   }
 
+  // Without a branch the loop is vectorised, and so is the comparison with zeros.
   boolean isClear() {
     double[] first = at[0];
     double[] early = at[1];
     double[] late = at[2];
     double[] last = at[3];
-    for (int id = 0; id < first.length; id++) {
-      double way =
+    double[] lack = shortfalls;
+    for (int id = 0; id < lack.length; id++) {
+      lack[id] =
           Math.abs(early[id] - first[id])
               + Math.abs(late[id] - early[id])
               + Math.abs(last[id] - late[id]);
-      // The least of the four is no less than this mean less half the way.
-      if (!(first[id] + last[id] > (1 + 2 * OVERSHOOT) * way)) {
-        return false;
-      }
     }
-    return true;
+    for (int id = 0; id < lack.length; id++) {
+      // The least of the four is no less than this mean less half the way.
+      double room = first[id] + last[id] - (1 + 2 * OVERSHOOT) * lack[id] - Double.MIN_NORMAL;
+      lack[id] = Math.abs(room) - room;
+    }
+    return Arrays.equals(lack, zeros);
   }
 }

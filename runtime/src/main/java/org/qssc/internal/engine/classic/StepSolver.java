@@ -50,6 +50,14 @@ public final class StepSolver implements Relay, Dynamics {
 
   private static final int CUTS_IN_A_ROW = 4;
 
+  /**
+   * Among many conditions, a step is kept to so many times what the recent ones have lasted. The
+   * longest of those fades by the second factor with each step.
+   */
+  private static final double MOST_LIVES = 2;
+
+  private static final double LIFE_MEMORY = 0.95;
+
   private final Instance instance;
   private final Plan plan;
   private final Monitor monitor;
@@ -82,6 +90,8 @@ public final class StepSolver implements Relay, Dynamics {
   private int undefined;
   private double stepLength;
   private int cuts;
+  private double usualLife;
+  private boolean capped;
 
   private StepSolver(Instance instance, Plan plan, Monitor monitor) {
     this.instance = instance;
@@ -140,6 +150,9 @@ public final class StepSolver implements Relay, Dynamics {
     checkedEvents = 0;
     stepLength = 0;
     cuts = 0;
+    usualLife = 0;
+    capped = false;
+    stepStart = time;
     stepper.reset();
     scale.reset();
     watchdog.reset(time);
@@ -227,7 +240,9 @@ public final class StepSolver implements Relay, Dynamics {
       scale.follow(values);
     }
     dense.beforeStep(now, events.lastInstant() < stepStart);
-    double limit = Math.min(Math.min(plan.stop(), events.nextSample()), afterCuts());
+    double limit =
+        Math.min(
+            Math.min(plan.stop(), events.nextSample()), Math.min(afterCuts(), nearNextEvent()));
     stepStart = now;
     double end = stepper.step(limit);
     if (Double.isNaN(end)) {
@@ -259,6 +274,21 @@ public final class StepSolver implements Relay, Dynamics {
     cuts = !Fixed.FIXED_STEP && now - stepStart < CUT_SHORT * stepLength ? cuts + 1 : 0;
     double limit = now + CUT_SHORT * stepLength;
     return cuts >= CUTS_IN_A_ROW && limit > now + Stepper.shortestStep(now) ? limit : Roots.NEVER;
+  }
+
+  /**
+   * Where events keep ending steps early, most of a long step is never used, and yet every
+   * condition that could change in it needs its root.
+   */
+  private double nearNextEvent() {
+    if (Fixed.FIXED_STEP || !dense.isScreened()) {
+      return Roots.NEVER;
+    }
+    usualLife = Math.max(now - stepStart, LIFE_MEMORY * usualLife);
+    boolean wasted = stepLength > MOST_LIVES * usualLife;
+    capped = wasted || (capped && now - stepStart < stepLength);
+    double limit = now + MOST_LIVES * usualLife;
+    return capped && limit > now + Stepper.shortestStep(now) ? limit : Roots.NEVER;
   }
 
   // A linear model has no domain to leave, and what overflows stays so until it is looked for.

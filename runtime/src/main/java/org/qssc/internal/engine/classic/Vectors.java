@@ -45,7 +45,7 @@ final class Vectors {
     if (Fixed.PARTED) {
       team().share(out.length, (part, from, to) -> System.arraycopy(x, from, out, from, to - from));
     } else {
-      System.arraycopy(x, 0, out, 0, out.length);
+      System.arraycopy(x, 0, out, 0, Fixed.length(out));
     }
   }
 
@@ -53,7 +53,7 @@ final class Vectors {
     if (Fixed.PARTED) {
       team().share(out.length, (part, from, to) -> scale(from, to, out, a, x));
     } else {
-      scale(0, out.length, out, a, x);
+      scale(0, Fixed.length(out), out, a, x);
     }
   }
 
@@ -67,7 +67,7 @@ final class Vectors {
     if (Fixed.PARTED) {
       team().share(out.length, (part, from, to) -> combine(from, to, out, base, a, x));
     } else {
-      combine(0, out.length, out, base, a, x);
+      combine(0, Fixed.length(out), out, base, a, x);
     }
   }
 
@@ -81,7 +81,7 @@ final class Vectors {
     if (Fixed.PARTED) {
       team().share(out.length, (part, from, to) -> combine(from, to, out, base, a, x, b, y));
     } else {
-      combine(0, out.length, out, base, a, x, b, y);
+      combine(0, Fixed.length(out), out, base, a, x, b, y);
     }
   }
 
@@ -104,7 +104,7 @@ final class Vectors {
     if (Fixed.PARTED) {
       team().share(out.length, (part, from, to) -> combine(from, to, out, base, a, x, b, y, c, z));
     } else {
-      combine(0, out.length, out, base, a, x, b, y, c, z);
+      combine(0, Fixed.length(out), out, base, a, x, b, y, c, z);
     }
   }
 
