@@ -10,6 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.qssc.Method;
+import org.qssc.Result;
 import org.qssc.SettingException;
 
 class MeasuresTest {
@@ -83,5 +84,50 @@ class MeasuresTest {
     assertThatThrownBy(() -> Checkout.simulation("ball").measure(measure).run())
         .isInstanceOf(SettingException.class)
         .hasMessageContaining(message);
+  }
+
+  // Each breaks its series in another way: by a kink, by a root at 0, and by swinging within a
+  // step.
+  @ParameterizedTest
+  @EnumSource(names = {"QSS1", "QSS2", "LIQSS3"})
+  void aSeriesServesOnlyWhereItHolds(Method method) {
+    Map<String, Double> measures =
+        ModelText.simulation(
+                "Real x, kink = noEvent(abs(x - 0.3003)), root = sqrt(x), fast = sin(9000*x)^2; equation der(x) = 1;")
+            .method(method)
+            .tolerances(1e-3, 1e-3)
+            .measure("mean(kink), mean(root), mean(fast)")
+            .run()
+            .statistics()
+            .measures();
+    assertThat(measures.values().stream().mapToDouble(Double::doubleValue).toArray())
+        .containsExactly(
+            new double[] {
+              (0.3003 * 0.3003 + 0.6997 * 0.6997) / 2, 2.0 / 3, 0.5 - Math.sin(18000) / 36000
+            },
+            within(1e-5));
+  }
+
+  @Test
+  void aJumpWithoutAnEventHasNoOvershoot() {
+    assertThat(
+            ModelText.simulation("Real y = noEvent(if time > 0.3003 then 1 else 0);")
+                .measure("swing(y), mean(y)")
+                .run()
+                .statistics()
+                .measures()
+                .values()
+                .stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray())
+        .containsExactly(new double[] {1, 0.6997}, within(1e-6));
+  }
+
+  // A coil's mean voltage is that which changes its current.
+  @Test
+  void aStiffNodeIsMeasuredWhereItHasSettled() {
+    Result result = Checkout.simulation("buck").measure("coil=mean(node) - mean(voltage)").run();
+    assertThat(result.statistics().measures().get("coil"))
+        .isCloseTo(47e-6 * result.last("current") / 5e-3, within(2e-3));
   }
 }

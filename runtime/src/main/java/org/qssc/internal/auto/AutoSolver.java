@@ -334,6 +334,11 @@ public final class AutoSolver implements Solver {
   }
 
   @Override
+  public boolean anySettled(int[] states, double time) {
+    return solver.anySettled(states, time);
+  }
+
+  @Override
   public void restore() {
     solver.restore();
   }

@@ -89,6 +89,11 @@ public final class Algebraics {
     return partial;
   }
 
+  /** The family whose routine gives an element at once, or −1 if it is part of a loop. */
+  public int plainFamily(int id) {
+    return loopOf.length > 0 && loopOf[id] >= 0 ? -1 : family[id];
+  }
+
   /** Brings an element up to date and returns its offset in {@link #values}. */
   public int need(int id, double time, int purpose) {
     double stamp = (double) (epoch * PURPOSES + purpose);

@@ -130,6 +130,7 @@ final class FormulaReader {
               + "(x, 1, 2); give an expression a variable in the model");
     }
     Gauge gauge = terms.gauge(variable, from, to);
+    gauge.wantsSquares |= function.equals("rms");
     gauge.wantsExtremes |= !function.equals("mean") && !function.equals("rms");
     return () -> gauge.of(function);
   }

@@ -8,6 +8,7 @@ final class Gauge {
   final double from;
   final double to;
   boolean wantsExtremes;
+  boolean wantsSquares;
   private double covered;
   private double integral;
   private double squares;
@@ -35,12 +36,14 @@ final class Gauge {
     covered += length;
     double rise = 0.5 * b + (1.0 / 3) * c + 0.25 * d;
     integral += length * (a + rise);
-    squares +=
-        length
-            * (a * (a + 2 * rise)
-                + b * ((1.0 / 3) * b + 0.5 * c + 0.4 * d)
-                + c * (0.2 * c + (1.0 / 3) * d)
-                + (1.0 / 7) * d * d);
+    if (wantsSquares) {
+      squares +=
+          length
+              * (a * (a + 2 * rise)
+                  + b * ((1.0 / 3) * b + 0.5 * c + 0.4 * d)
+                  + c * (0.2 * c + (1.0 / 3) * d)
+                  + (1.0 / 7) * d * d);
+    }
     if (wantsExtremes) {
       double reach = Math.abs(b) + Math.abs(c) + Math.abs(d);
       if (isNearExtreme(a, reach)) {

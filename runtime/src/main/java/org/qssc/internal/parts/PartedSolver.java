@@ -233,6 +233,11 @@ final class PartedSolver extends StateValues implements Relay {
   }
 
   @Override
+  public boolean anySettled(int[] states, double time) {
+    return plan.traits().implicit();
+  }
+
+  @Override
   public void showSettled(int[] states, double time) {
     for (int number = 0; number < parts.length && plan.traits().implicit(); number++) {
       int part = number;

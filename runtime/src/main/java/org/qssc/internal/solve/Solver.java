@@ -27,6 +27,11 @@ public interface Solver {
    */
   default void showSettled(int[] states, double time) {}
 
+  /** Whether that may move any. */
+  default boolean anySettled(int[] states, double time) {
+    return false;
+  }
+
   default void restore() {}
 
   /** Takes every step and event up to and at a time, or until the model terminates. */

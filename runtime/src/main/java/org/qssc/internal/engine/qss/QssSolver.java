@@ -661,6 +661,11 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   }
 
   @Override
+  public boolean anySettled(int[] states, double time) {
+    return SETTLES && settled != null && settled.any(states, time);
+  }
+
+  @Override
   public void restore() {
     if (settled != null) {
       settled.restore();

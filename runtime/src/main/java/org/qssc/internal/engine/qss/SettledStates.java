@@ -60,6 +60,15 @@ final class SettledStates {
     disturbedAt[id] = time;
   }
 
+  boolean any(int[] states, double time) {
+    for (int id : states) {
+      if (!Double.isNaN(equilibrium(id, time))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   void show(int[] states, double time) {
     equilibria = equilibria.length < states.length ? new double[states.length] : equilibria;
     for (int k = 0; k < states.length; k++) {

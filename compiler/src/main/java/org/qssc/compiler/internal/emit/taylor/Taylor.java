@@ -83,7 +83,14 @@ public final class Taylor {
     }
     Val[] b = code.fix(divisor);
     if (isConstant(b)) {
-      return each(a.length, k -> a[k].is(0) && k > 0 ? Val.ZERO : a[k].over(b[0]));
+      // The value keeps its last bit, which relations and rows see.
+      Val factor = a.length > 2 ? code.fix(Val.ONE.over(b[0])) : null;
+      return each(
+          a.length,
+          k ->
+              a[k].is(0) && k > 0
+                  ? Val.ZERO
+                  : k > 0 && factor != null ? a[k].times(factor) : a[k].over(b[0]));
     }
     Val inverse = code.fix(Val.ONE.over(b[0]));
     nears(b[1].times(inverse));

@@ -1,0 +1,299 @@
+package org.qssc.internal.measure;
+
+import java.util.Arrays;
+import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Plan;
+
+/**
+ * Hands the gauges a stretch of the trajectories as cubics. Their series serve where they hold.
+ * Else they are read at the four Lobatto points of a piece, which is halved while an algebraic
+ * variable misses its cubic between them.
+ */
+final class Pieces {
+  private static final int TERMS = Readings.TERMS;
+  private static final double INNER = 0.5 - Math.sqrt(0.05);
+  private static final double ROOT_FIVE = Math.sqrt(5);
+
+  /** Off the middle, where any odd function would fit. */
+  private static final double PROBE = 0.46;
+
+  /**
+   * A piece that bends by less than this share of its value is taken for a parabola, which spares a
+   * reading.
+   */
+  private static final double GENTLE = 0.005;
+
+  private static final int MOST_HALVINGS = 16;
+
+  /** Shares of a piece that are too short for their shape to count. */
+  private static final double[] SETTLING = {1e-5, 1e-4, 5e-4, 2e-3};
+
+  /** A cubic may miss by this share of the variable's size. */
+  private static final double MISS = 1e-5;
+
+  /**
+   * After a piece has fitted, so many that are no longer go unchecked. As many follow a series that
+   * has not, before another is tried.
+   */
+  private static final int UNCHECKED = 16;
+
+  /** The longest piece that was seen to fit, and how many more are taken on trust. */
+  private final class Trust {
+    private double length;
+    private int left;
+
+    boolean covers(double piece) {
+      return piece <= length && left-- > 0 && !readings.anyRough;
+    }
+
+    void gain(double piece) {
+      length = Math.max(length, piece);
+      left = UNCHECKED;
+    }
+
+    void lose() {
+      length = 0;
+    }
+  }
+
+  private final Readings readings;
+  private final Gauge[] gauges;
+  private final double longest;
+  private final double[] first;
+  private final double[] early;
+  private final double[] late;
+  private final double[] last;
+  private final double[] size;
+  private final double[] terms;
+  private final Trust inSeries = new Trust();
+  private final Trust inFits = new Trust();
+  private int untilSeries;
+  private boolean gentle;
+
+  /** Whether {@link #last} holds the values where the next piece begins. */
+  private boolean continued;
+
+  /** Whether {@link #late} holds what the last series made of them. */
+  private boolean smooth;
+
+  /** An algebraic variable may follow time alone, and so needs pieces where no state steps. */
+  Pieces(Readings readings, Gauge[] gauges, Plan plan) {
+    this.readings = readings;
+    this.gauges = gauges;
+    longest = readings.anyAlgebraic ? plan.span() / Plan.DEFAULT_ROWS : Roots.NEVER;
+    first = new double[readings.width];
+    early = first.clone();
+    late = first.clone();
+    last = first.clone();
+    size = first.clone();
+    terms = new double[TERMS * first.length];
+  }
+
+  void reset() {
+    interrupt();
+    gentle = false;
+    untilSeries = 0;
+    inSeries.lose();
+    inFits.lose();
+    Arrays.fill(size, 0);
+  }
+
+  /** The values may jump where the last piece ended. */
+  void interrupt() {
+    continued = false;
+    smooth = false;
+  }
+
+  /** No state changes its course between the two times. */
+  void follow(double from, double to) {
+    int count = to - from > longest ? (int) Math.ceil((to - from) / longest) : 1;
+    double start = from;
+    for (int k = 1; k <= count; k++) {
+      double end = k == count ? to : from + (to - from) * k / count;
+      if (!expand(start, end)) {
+        interpolate(continued ? start : passSettling(start, end), end, 0);
+      }
+      start = end;
+    }
+  }
+
+  /**
+   * After an event a stiff state settles at once, and what reads it all but jumps. Returns where
+   * that is over, or the start.
+   */
+  private double passSettling(double from, double to) {
+    if (readings.anySettled(from) || !readings.anySettled(to)) {
+      return from;
+    }
+    for (double share : SETTLING) {
+      double soon = from + share * (to - from);
+      if (readings.anySettled(soon)) {
+        join(from, soon);
+        return soon;
+      }
+    }
+    inFits.lose();
+    return from;
+  }
+
+  /** A straight line, since a cubic across a jump would overshoot. */
+  private void join(double from, double to) {
+    begin(from);
+    readings.values(to, last);
+    for (int k = 0; k < first.length; k++) {
+      int at = TERMS * k;
+      terms[at] = Double.isNaN(first[k]) ? last[k] : first[k];
+      terms[at + 1] = last[k] - terms[at];
+      terms[at + 2] = 0;
+      terms[at + 3] = 0;
+    }
+    hand(from, to);
+  }
+
+  private void begin(double from) {
+    if (continued) {
+      System.arraycopy(last, 0, first, 0, last.length);
+    } else {
+      readings.values(from, first);
+    }
+    continued = true;
+    smooth = false;
+  }
+
+  /** Returns whether the series held. */
+  private boolean expand(double from, double to) {
+    double h = to - from;
+    if (untilSeries > 0 || !readings.haveSeries(to)) {
+      untilSeries -= untilSeries > 0 ? 1 : 0;
+      return false;
+    }
+    if (!readings.series(from, h, terms) || (readings.anyAlgebraic && !seriesHold(h, to))) {
+      untilSeries = UNCHECKED;
+      inSeries.lose();
+      return false;
+    }
+    hand(from, to);
+    continued = false;
+    return true;
+  }
+
+  /** An unchecked series is still judged by where the next one begins, at no cost. */
+  private boolean seriesHold(double length, double end) {
+    boolean joined = true;
+    for (int k = 0; k < late.length; k++) {
+      int at = TERMS * k;
+      joined &= Math.abs(terms[at] - late[k]) <= MISS * size[k] || !smooth;
+      late[k] = terms[at] + terms[at + 1] + terms[at + 2] + terms[at + 3];
+    }
+    smooth = true;
+    if (joined && inSeries.covers(length)) {
+      return true;
+    }
+    if (!fitsAt(end, 1)) {
+      return false;
+    }
+    inSeries.gain(length);
+    return true;
+  }
+
+  private void interpolate(double from, double to, int halvings) {
+    double h = to - from;
+    if (halvings == MOST_HALVINGS) {
+      join(from, to);
+      return;
+    }
+    begin(from);
+    boolean checked = readings.anyAlgebraic && !inFits.covers(h);
+    // The end is read last, since a solver that cuts its step there has then weighed it already.
+    if (checked || !gentle || !fitParabolas(from + h / 2, to)) {
+      readings.values(from + INNER * h, early);
+      readings.values(to - INNER * h, late);
+      readings.values(to, last);
+      for (int k = 0; k < first.length; k++) {
+        fit(k);
+      }
+      gentle = isGentle();
+    }
+    if (checked && !fitsAt(from + PROBE * h, PROBE)) {
+      inFits.lose();
+      System.arraycopy(first, 0, last, 0, last.length);
+      interpolate(from, from + h / 2, halvings + 1);
+      interpolate(from + h / 2, to, halvings + 1);
+      return;
+    }
+    if (checked) {
+      inFits.gain(h);
+    }
+    hand(from, to);
+  }
+
+  private void hand(double from, double to) {
+    for (Gauge gauge : gauges) {
+      int at = TERMS * gauge.column;
+      if (gauge.from <= from && to <= gauge.to) {
+        gauge.add(from, to - from, terms[at], terms[at + 1], terms[at + 2], terms[at + 3]);
+      }
+    }
+  }
+
+  /** A ratio of two sums has no value at the start; the nearest point stands in for it. */
+  private void fit(int k) {
+    double a = Double.isNaN(first[k]) ? early[k] : first[k];
+    double sum = early[k] + late[k] - 2 * a;
+    double tilt = ROOT_FIVE * (late[k] - early[k]);
+    double whole = last[k] - a;
+    int at = TERMS * k;
+    terms[at] = a;
+    terms[at + 1] = 2.5 * (sum - tilt) + whole;
+    terms[at + 3] = 5 * (whole - tilt);
+    terms[at + 2] = whole - terms[at + 1] - terms[at + 3];
+  }
+
+  private boolean fitsAt(double time, double share) {
+    readings.values(time, early);
+    boolean fits = true;
+    for (int k = 0; k < early.length; k++) {
+      int at = TERMS * k;
+      size[k] = Math.max(size[k], Math.abs(early[k]) + Math.abs(terms[at + 1]) / 4);
+      fits &=
+          !(Math.abs(
+                  early[k]
+                      - Roots.at(terms[at], terms[at + 1], terms[at + 2], terms[at + 3], share))
+              > MISS * size[k] + Math.ulp(1.0));
+    }
+    return fits;
+  }
+
+  /** Their integrals are those of the cubics. Returns whether they will do. */
+  private boolean fitParabolas(double middle, double end) {
+    readings.values(middle, early);
+    readings.values(end, last);
+    for (int k = 0; k < first.length; k++) {
+      int at = TERMS * k;
+      terms[at] = first[k];
+      terms[at + 2] = 2 * (first[k] + last[k]) - 4 * early[k];
+      terms[at + 1] = last[k] - first[k] - terms[at + 2];
+      terms[at + 3] = 0;
+    }
+    return isGentle();
+  }
+
+  /**
+   * Whether parabolas will do: for a mean always; else if they hardly bend, and none is near a turn
+   * that could be an extreme.
+   */
+  private boolean isGentle() {
+    for (Gauge gauge : gauges) {
+      int at = TERMS * gauge.column;
+      double bend = Math.abs(terms[at + 2]) + Math.abs(terms[at + 3]);
+      if (Double.isNaN(bend)
+          || ((gauge.wantsSquares || gauge.wantsExtremes) && bend > GENTLE * Math.abs(terms[at]))
+          || (gauge.wantsExtremes
+              && Math.abs(terms[at + 1]) < 3 * bend
+              && gauge.isNearExtreme(terms[at], 4 * bend))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
