@@ -6,34 +6,27 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.qssc.Method;
 import org.qssc.SettingException;
-import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.output.CsvWriter;
 import org.qssc.internal.output.Table;
 import org.qssc.internal.picture.Figure;
-import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.solve.MethodTraits;
 import org.qssc.internal.solve.Methods;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Tolerance;
 import org.qssc.internal.study.SinglePath;
-import org.qssc.internal.study.converge.BatchBias;
 import org.qssc.internal.study.converge.Convergence;
 import org.qssc.internal.study.converge.PowerLaw;
 import org.qssc.internal.util.Decimal;
 
-/**
- * Measures errors and cost over lists of methods, quanta and noise steps, or the bias over a list
- * of batch steps.
- */
+/** Measures errors and cost over lists of methods, quanta and noise steps. */
 final class ConvergeCommand {
   private static final double[] DEFAULT_QUANTA = {1e-2, 1e-3, 1e-4, 1e-5};
 
@@ -60,91 +53,13 @@ final class ConvergeCommand {
     }
     return task.name()
         + ": "
-        + (arguments.has(Option.BATCH_STEP) ? batches() : errors())
+        + (arguments.has(Option.BATCH_STEP) ? BatchComparison.run(task) : errors())
         + task.seedRemark();
-  }
-
-  private Setup variant(Consumer<Settings> change) {
-    Settings settings = task.setup().settings().copy();
-    change.accept(settings);
-    Setup setup = task.setup().variant(settings);
-    setup.reportTo(task.setup().progress());
-    return setup;
-  }
-
-  private String batches() {
-    if (!info.hasFamily(FamilyKind.JUMP)) {
-      throw new SettingException("--batch-step needs a model with an occurs clause");
-    }
-    double[] steps = arguments.numbers(Option.BATCH_STEP);
-    Arrays.stream(steps).forEach(step -> variant(settings -> settings.batchStep = step));
-    Setup setup =
-        variant(
-            settings -> {
-              settings.variables =
-                  arguments.has(Option.OF)
-                      ? new String[] {arguments.text(Option.OF, "")}
-                      : settings.variables;
-              settings.method = arguments.text(Option.METHOD, "");
-              settings.absolute = arguments.number(Option.ABS_TOL);
-              settings.noiseStep = arguments.number(Option.NOISE_STEP);
-            });
-    List<String> names = new SinglePath(setup).header().names();
-    if (names.isEmpty()
-        || (names.size() > 1 && (arguments.has(Option.OF) || !info.has(ModelInfo.HAS_COLUMNS)))) {
-      throw new SettingException(
-          "name the one variable whose bias is wanted, as in --of prevalence");
-    }
-    long paths = arguments.whole(Option.PATHS, 1000, 2, 1_000_000_000);
-    Table table =
-        new Table(
-            "run",
-            "batchStep",
-            "mean(" + names.get(0) + ")",
-            "bias",
-            "standardError",
-            "events",
-            "ms",
-            "speedUp");
-    CsvWriter csv = task.openTable(table);
-    List<BatchBias.Row> rows = BatchBias.measure(setup, task.executor(), steps, paths);
-    for (BatchBias.Row row : rows) {
-      table.add(
-          row.step() == 0 ? "exact" : "batched",
-          row.step(),
-          row.mean(),
-          row.bias(),
-          row.standardError(),
-          row.events(),
-          row.milliseconds(),
-          rows.get(0).milliseconds() / row.milliseconds());
-    }
-    double[] biases = rows.stream().skip(1).mapToDouble(row -> Math.abs(row.bias())).toArray();
-    task.present(
-        table,
-        csv,
-        steps.length < 2
-            ? ""
-            : "\norder of the bias in the batch step: "
-                + Decimal.rounded(PowerLaw.slope(steps, biases), 3)
-                + "\n");
-    if (task.plot() != null) {
-      task.plot()
-          .accept(
-              new Figure(
-                  task.name() + ": bias of batching",
-                  "batch step",
-                  "|bias| of " + names.get(0),
-                  true,
-                  true,
-                  List.of(Figure.Curve.of("bias", Figure.Style.POINTS, steps, biases))));
-    }
-    return paths + " paths at each batch step";
   }
 
   private String errors() {
     Setup setup =
-        variant(
+        task.variant(
             settings -> {
               String[] states =
                   info.variables().stream()
@@ -245,7 +160,7 @@ final class ConvergeCommand {
                     ? arguments.numbers(Option.ABS_TOL)
                     : DEFAULT_QUANTA) {
           plans.add(
-              variant(
+              task.variant(
                       settings -> {
                         settings.method = method;
                         settings.absolute = quantum;

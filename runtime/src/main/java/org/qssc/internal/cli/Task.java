@@ -13,6 +13,7 @@ import org.qssc.internal.output.Table;
 import org.qssc.internal.picture.Figure;
 import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.NoiseSurvey;
+import org.qssc.internal.run.Settings;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.solve.Choice;
 import org.qssc.internal.study.Executor;
@@ -96,5 +97,14 @@ record Task(
     return effort.nanos() < 10_000_000_000L
         ? Decimal.toString(Math.rint(effort.milliseconds() * 10) / 10) + " ms"
         : Math.round(effort.milliseconds() / 1000) + " s";
+  }
+
+  /** The same setup with some settings changed. */
+  Setup variant(Consumer<Settings> change) {
+    Settings settings = setup.settings().copy();
+    change.accept(settings);
+    Setup changed = setup.variant(settings);
+    changed.reportTo(setup.progress());
+    return changed;
   }
 }

@@ -8,6 +8,12 @@ import org.qssc.internal.meta.FamilyInfo;
  * search starts from the remembered solution that is nearest in time.
  */
 final class Branch {
+  /** A solution within this share of each peak is on the same branch. */
+  private static final double NEAR = 0.25;
+
+  /** One within this share of 0 may be where branches part, and says nothing of which is taken. */
+  private static final double AT_ORIGIN = 1e-3;
+
   private static final int REMEMBERED = 3;
 
   /** Where guesses fail, they are moved by these shares of their size, or by these amounts. */
@@ -78,8 +84,8 @@ final class Branch {
     boolean wasZero = true;
     for (int k = 0; k < tears; k++) {
       double before = solutions[earlier * tears + k];
-      near &= Math.abs(loop.get(k) - before) <= 0.25 * peak[k];
-      wasZero &= Math.abs(before) <= 1e-3 * peak[k];
+      near &= Math.abs(loop.get(k) - before) <= NEAR * peak[k];
+      wasZero &= Math.abs(before) <= AT_ORIGIN * peak[k];
     }
     return near || wasZero;
   }

@@ -5,6 +5,20 @@ package org.qssc.internal.code;
  * for the residuals: the next correction must be shorter than this one.
  */
 final class Newton {
+  /** A step that leaves more than this share of the next has stalled. */
+  private static final double LEAST_CONTRACTION = 0.9;
+
+  /** A damped step must gain this share of what a linear model promises. */
+  private static final double LEAST_GAIN = 1.0 / 8;
+
+  /**
+   * A step that makes the next so many times longer is far off, and is cut by the second factor and
+   * not by half.
+   */
+  private static final double FAR_OFF = 10;
+
+  private static final double DEEP_CUT = 8;
+
   /** Convergence is quadratic, so the correction after one of this relative size is rounding. */
   private static final double CONVERGED = 1e-9;
 
@@ -66,10 +80,10 @@ final class Newton {
       }
       double damping = 1;
       double contraction = contraction(loop, damping, length);
-      if (!(contraction <= 0.9) && fresh && isRounding(tears, peak)) {
+      if (!(contraction <= LEAST_CONTRACTION) && fresh && isRounding(tears, peak)) {
         return move(loop, 0);
       }
-      while (!(contraction <= 1 - damping / 8)
+      while (!(contraction <= 1 - LEAST_GAIN * damping)
           || (contraction > FAST
               && onBranch
               && loop.factorize()
@@ -79,7 +93,7 @@ final class Newton {
           damping = 0;
           break;
         }
-        damping /= contraction < 10 ? 2 : 8;
+        damping /= contraction < FAR_OFF ? 2 : DEEP_CUT;
         if (damping < LEAST_DAMPING) {
           return false;
         }

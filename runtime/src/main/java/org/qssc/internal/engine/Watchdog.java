@@ -32,7 +32,7 @@ public final class Watchdog {
   /** Steps of so few ticks of the clock make no way, and near time 0 nor does this little. */
   private static final int TICKS_PER_STEP = 4;
 
-  private static final double NO_TIME = 1e-200;
+  public static final double NO_TIME = 1e-200;
 
   private final long window;
 

@@ -22,6 +22,9 @@ import org.qssc.internal.util.Rows;
  * every path gets the same plan.
  */
 public final class NoiseSurvey {
+  /** A need that passes a round number by less than this factor is rounding. */
+  private static final double SLACK = 1.001;
+
   /**
    * The step as a share of the fastest time constant. With the drift integrated between samples the
    * variance is off by about a twelfth of its square, and with Euler's step by half of it.
@@ -106,11 +109,12 @@ public final class NoiseSurvey {
   private static Plan resolving(Plan plan, double samplesPerTime) {
     double wanted =
         Math.min(samplesPerTime * plan.noiseStep(), MOST_SAMPLES * plan.noiseStep() / plan.span());
-    if (!(wanted > 1.001)) {
+    if (!(wanted > SLACK)) {
       return plan;
     }
-    double decade = Math.pow(10, Math.floor(Math.log10(wanted / 1.001)));
-    double parts = decade * (wanted <= 2.002 * decade ? 2 : wanted <= 5.005 * decade ? 5 : 10);
+    double decade = Math.pow(10, Math.floor(Math.log10(wanted / SLACK)));
+    double parts =
+        decade * (wanted <= 2 * SLACK * decade ? 2 : wanted <= 5 * SLACK * decade ? 5 : 10);
     if (plan.noiseBase() < plan.noiseStep()) {
       return plan.withNoise(
           plan.noiseBase() * Math.max(1, Math.floor((double) plan.drawsPerSample() / parts)),

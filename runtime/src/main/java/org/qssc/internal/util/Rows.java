@@ -89,7 +89,7 @@ public final class Rows {
 
   /** Collects edges in any order; each row keeps its entries in order of arrival. */
   public static final class Builder {
-    private static final int RECENT_PATTERNS = 1 << 10;
+    private static final int PATTERN_BITS = 10;
 
     private final IntList rows = new IntList();
     private final IntList entries = new IntList();
@@ -127,7 +127,7 @@ public final class Rows {
         sorted[ends[rows.get(k)]++] = entries.get(k);
       }
       int[] start = new int[rowCount];
-      int[] recent = new int[RECENT_PATTERNS];
+      int[] recent = new int[1 << PATTERN_BITS];
       for (int row = 0, from = 0; row < rowCount; from = ends[row++]) {
         if (ends[row] > from) {
           start[row] = intern(sorted, from, ends[row], pool, recent);
@@ -141,7 +141,7 @@ public final class Rows {
       for (int k = from; k < to; k++) {
         hash = (hash + sorted[k] + 1) * 0x9e3779b1;
       }
-      int bucket = hash >>> 22;
+      int bucket = hash >>> (Integer.SIZE - PATTERN_BITS);
       int known = recent[bucket];
       boolean same = pool.get(known) - known - 1 == to - from;
       for (int k = from; same && k < to; k++) {

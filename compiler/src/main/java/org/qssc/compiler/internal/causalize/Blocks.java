@@ -90,7 +90,7 @@ final class Blocks {
           && solution.flags() == 0
           && solution.domain().equals(Domain.SINGLE)
           && solution.value().size < MOST_SETTLED) {
-        Expr value = withSettled(solution.value());
+        Expr value = renamed(solution.value(), settled);
         if (value.isStatic()
             && value.size < MOST_SETTLED
             && solution.unknown().isRef(Role.ALGEBRAIC)) {
@@ -103,12 +103,6 @@ final class Blocks {
   private boolean moves(Expr reference) {
     return reference.isRef(Role.STATE)
         || (reference.mayBeContinuous() && moving.getOrDefault(Unknown.of(reference), true));
-  }
-
-  private Expr withSettled(Expr expr) {
-    return expr.op == Op.PRE || expr.op == Op.DER || !expr.reads(Expr.ALGEBRAIC)
-        ? expr
-        : settled.containsKey(expr) ? settled.get(expr) : expr.map(this::withSettled);
   }
 
   private List<Solution> solve(List<Assigned> members, BlockSorter.Block block) {
@@ -128,7 +122,7 @@ final class Blocks {
     List<Assigned> loop =
         Lists.map(
             members,
-            member -> member.map(side -> withSettled(blends ? Calculus.blended(side) : side)));
+            member -> member.map(side -> renamed(blends ? Calculus.blended(side) : side, settled)));
     if (block.aligned()) {
       loop = Lists.map(loop, member -> renamed(member, first.domain()));
     }

@@ -1,5 +1,6 @@
 package org.qssc.compiler.internal.causalize;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -28,15 +29,23 @@ record Region(List<Span> spans, boolean known, boolean empty) {
     private static final Span ANY = new Span(1, Integer.MAX_VALUE, 1);
 
     private OptionalLong meeting(Span other) {
-      long value = least + Math.max(0, (other.least - least + stride - 1) / stride) * stride;
-      for (long turn = 0;
-          turn <= Math.min(other.stride, 1000) && value <= Math.min(greatest, other.greatest);
-          turn++, value += stride) {
-        if ((value - other.least) % other.stride == 0) {
-          return OptionalLong.of(value);
-        }
-      }
-      return OptionalLong.empty();
+      long first = least + Math.max(0, (other.least - least + stride - 1) / stride) * stride;
+      long last = Math.min(greatest, other.greatest);
+      long gap = Math.floorMod(other.least - first, other.stride);
+      long value =
+          first > last || gap == 0 ? first : first + stride * turnsToClose(gap, other.stride);
+      return value >= first && value <= last ? OptionalLong.of(value) : OptionalLong.empty();
+    }
+
+    /** The fewest strides that add up to a gap, modulo another stride; −1 if none do. */
+    private long turnsToClose(long gap, long modulus) {
+      long common = BigInteger.valueOf(stride).gcd(BigInteger.valueOf(modulus)).longValue();
+      long cycle = modulus / common;
+      return gap % common != 0
+          ? -1
+          : BigInteger.valueOf(stride / common).modInverse(BigInteger.valueOf(cycle)).longValue()
+              * (gap / common)
+              % cycle;
     }
 
     private boolean holds(Span other) {

@@ -103,7 +103,8 @@ final class StateSet {
             .map(entry -> Exprs.multiply(entry, entry))
             .reduce(Exprs.real(Double.MIN_NORMAL), Exprs::add);
     Expr length = Exprs.apply(MathFunction.SQRT, squares, site);
-    Expr along = Exprs.real(1e-150);
+    // Just above the length of a row of zeros, which has thus not turned.
+    Expr along = Exprs.real(2 * Math.sqrt(Double.MIN_NORMAL));
     for (Expr entry : entries) {
       Expr kept = slot(ValueType.REAL, draft);
       directions.add(new Stmt.Assign(kept, Exprs.divide(entry, length), Stmt.Store.EVENT));

@@ -61,7 +61,7 @@ final class Elements {
     if (replacement == null || replacing == null) {
       return new Type(original, declaring, given.over(without(kept, original)), name);
     }
-    requireReplaceable(original.prefixes, original.name, outer);
+    refuseFinal(original.prefixes, original.name, outer);
     return new Type(replacing, replacement.written(), given.over(without(kept, replacing)), name);
   }
 
@@ -73,7 +73,7 @@ final class Elements {
     return Modification.of(constraint.site(), rest);
   }
 
-  private static void requireReplaceable(Set<String> prefixes, String name, Modification outer) {
+  private static void refuseFinal(Set<String> prefixes, String name, Modification outer) {
     if (prefixes.contains("final")) {
       throw new Refusal(outer.site(), name + " is final, and cannot be redeclared");
     }
@@ -93,7 +93,7 @@ final class Elements {
     Body written = declaring;
     Modification.Replacement replacement = outer.replacement();
     if (replacement != null) {
-      requireReplaceable(prefixes, original.name(), outer);
+      refuseFinal(prefixes, original.name(), outer);
       component = replacement.element().component();
       if (component == null) {
         throw new Refusal(

@@ -60,7 +60,7 @@ public final class Flattening {
     log.stopIfErrors();
     List<Instance> buses = structured.stream().filter(Instance::isExpandable).toList();
     if (!buses.isEmpty()) {
-      connectors.expand();
+      new ExpandableConnectors().expand(connectors.stated());
       buses.forEach(this::collectComponents);
     }
     List<Definition.Section> sections = new ArrayList<>();

@@ -14,8 +14,8 @@ public final class Assignments {
   private Assignments() {}
 
   /**
-   * Whether an array is written as a list, so that a loop over it would choose among all its items
-   * on every turn.
+   * All positions of an array that is written as a list, since a loop would choose among all its
+   * items on every turn; else null.
    */
   public static @Nullable List<List<Expr>> positionsIfListed(Tensor value) {
     return value.rank() > 0 && value.sample().contains(expr -> expr.op == Op.PICK)

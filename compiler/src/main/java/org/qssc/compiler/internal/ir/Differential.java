@@ -105,10 +105,7 @@ public final class Differential {
 
   /** The same operation on the derivatives of the operands from {@code first} on. */
   private Expr across(Expr expr, int first) {
-    List<Expr> slopes = Lists.map(Lists.from(expr.operands, first), this::of);
-    return slopes.stream().allMatch(slope -> slope.is(0))
-        ? Exprs.ZERO
-        : expr.with(Lists.concat(expr.operands.subList(0, first), slopes));
+    return Linear.with(expr, first, Lists.map(Lists.from(expr.operands, first), this::of));
   }
 
   private static Expr over(Expr a, Expr b) {

@@ -63,7 +63,7 @@ public record Linear(Expr part, Expr rest) {
         with(expr, first, Lists.map(Lists.from(parts, first), Linear::rest)));
   }
 
-  private static Expr with(Expr expr, int first, List<Expr> operands) {
+  static Expr with(Expr expr, int first, List<Expr> operands) {
     return operands.stream().allMatch(operand -> operand.is(0))
         ? Exprs.ZERO
         : expr.with(Lists.concat(expr.operands.subList(0, first), operands));

@@ -43,6 +43,7 @@ final class Declarations {
 
   private final Lowering lowering;
   private final Usage usage;
+  private final Roles roles;
   private final Map<String, Optional<Declared>> done = new HashMap<>();
   private final Set<String> chain = new LinkedHashSet<>();
 
@@ -50,6 +51,7 @@ final class Declarations {
     this.lowering = lowering;
     this.usage = usage;
     this.presets = presets;
+    roles = new Roles(lowering, usage);
   }
 
   /** Declares the model's variables, and makes equations of the bindings of those that vary. */
@@ -139,11 +141,11 @@ final class Declarations {
   }
 
   private Declared declare(Declaration declaration) {
-    Role role = role(declaration);
+    Role role = roles.of(declaration);
     ValueType type = declaration.type();
     Shape shape = new Shape(lowering.expressions, declaration, Scope.of(Scope.Place.DECLARATION));
     Term binding = declaration.binding();
-    Term written = valueOf(declaration, isInput(declaration) ? Role.DISCRETE : role);
+    Term written = valueOf(declaration, roles.isInput(declaration) ? Role.DISCRETE : role);
     Tensor own =
         written == null
             ? null
@@ -189,7 +191,7 @@ final class Declarations {
         lowering.model.add(
             Variable.declared(
                 signature,
-                flags(declaration, role) | (shared ? VariableInfo.FINAL : 0),
+                roles.flags(declaration, role) | (shared ? VariableInfo.FINAL : 0),
                 attributes.read(preset == null ? Double.NaN : preset.value),
                 value));
     warnOfGaps(variable, declaration);
@@ -242,73 +244,6 @@ final class Declarations {
         : declaration
             .attributes()
             .getOrDefault("min", new Term.Numeral(declaration.site(), 1, true));
-  }
-
-  private Role role(Declaration declaration) {
-    String name = declaration.name();
-    if (declaration.is("stream")) {
-      throw new Refusal(
-          declaration.site(), "stream variables are not supported; write the mixing equations out");
-    }
-    if (declaration.isSettled()) {
-      return declaration.is("constant") ? Role.CONSTANT : Role.PARAMETER;
-    }
-    if (declaration.is(Declaration.OUTSIDE)) {
-      throw new Refusal(
-          declaration.site(), name + " must be a constant to be used outside its class");
-    }
-    boolean stepwise = declaration.is("discrete") || declaration.type() != ValueType.REAL;
-    if (isInput(declaration)
-        ? lowering.rampsInputs() && !stepwise && !usage.assignedInitially.contains(name)
-        : usage.differentiated.contains(name)
-            && !stepwise
-            && !usage.assignedAtEvents.contains(name)) {
-      return Role.STATE;
-    }
-    if (usage.assignedAtEvents.contains(name)
-        || (declaration.is("input") && !varies(declaration.binding()))) {
-      return Role.DISCRETE;
-    }
-    boolean holds =
-        declaration.is("discrete") || (stepwise && usage.assignedInitially.contains(name));
-    return holds && !usage.defined.contains(name) ? Role.DISCRETE : Role.ALGEBRAIC;
-  }
-
-  private boolean isInput(Declaration declaration) {
-    return declaration.is("input")
-        && !declaration.isSettled()
-        && declaration.type() != ValueType.STRING
-        && !varies(declaration.binding())
-        && !usage.assignedAtEvents.contains(declaration.name());
-  }
-
-  private boolean varies(@Nullable Term term) {
-    if (term instanceof Term.Name name) {
-      Declaration read = lowering.symbols.declaration(name.path());
-      return read == null ? name.path().equals("time") : !read.isSettled();
-    }
-    return term != null && Term.parts(term).stream().anyMatch(this::varies);
-  }
-
-  private int flags(Declaration declaration, Role role) {
-    String name = declaration.name();
-    boolean stepwise =
-        !declaration.isSettled()
-            && (role == Role.DISCRETE
-                || declaration.type() != ValueType.REAL
-                || declaration.is("discrete"));
-    return (isInput(declaration) ? VariableInfo.INPUT : 0)
-        | (declaration.is("output") && !declaration.is(Declaration.NESTED)
-            ? VariableInfo.OUTPUT
-            : 0)
-        | (declaration.is("final") ? VariableInfo.FINAL : 0)
-        | (declaration.is("protected") && lowering.hasComponents ? VariableInfo.PROTECTED : 0)
-        | (declaration.attributes().get("unbounded") instanceof Term.Truth truth && truth.value()
-            ? VariableInfo.UNBOUNDED
-            : 0)
-        | (stepwise ? VariableInfo.STEPWISE : 0)
-        | (usage.assignedInitially.contains(name) ? VariableInfo.INITIALIZED : 0)
-        | (role == Role.ALGEBRAIC && usage.isUnused(name) ? VariableInfo.HIDDEN : 0);
   }
 
   private void warnOfGaps(Variable variable, Declaration declaration) {

@@ -1,18 +1,14 @@
 package org.qssc.compiler.internal.lower;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.ir.Assignments;
 import org.qssc.compiler.internal.ir.Domain;
 import org.qssc.compiler.internal.ir.Equation;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
-import org.qssc.compiler.internal.ir.Index;
-import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.ir.Stmt;
@@ -20,7 +16,6 @@ import org.qssc.compiler.internal.ir.Tensor;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Item;
 import org.qssc.compiler.internal.syntax.Term;
-import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.ValueType;
 
 /** Lowers equation sections into scalar equations over domains. */
@@ -44,7 +39,7 @@ final class Equations {
    *
    * @param active the conditions, other than on parameters, of the if-equations around it
    */
-  private record Context(Scope scope, Domain domain, Expr active, List<Equation> out) {}
+  record Context(Scope scope, Domain domain, Expr active, List<Equation> out) {}
 
   Equations(Lowering lowering, Scope top, List<Equation> all) {
     this.lowering = lowering;
@@ -56,7 +51,7 @@ final class Equations {
     lower(List.of(item), new Context(top, Domain.SINGLE, Exprs.TRUE, all));
   }
 
-  private void lower(List<Item> items, Context context) {
+  void lower(List<Item> items, Context context) {
     for (Item item : items) {
       lowering.log.attempt(() -> lower(item, context));
     }
@@ -75,7 +70,7 @@ final class Equations {
       }
       lowering.connections.add(join, context.scope, context.domain);
     } else if (item instanceof Item.If branch) {
-      branches(branch, context);
+      new IfEquations(lowering, this).lower(branch, context);
     } else if (item instanceof Item.When when
         && top.place() == Scope.Place.EQUATION
         && context.active.is(1)) {
@@ -84,7 +79,7 @@ final class Equations {
       List<Stmt> effect =
           Stmt.when(
               context.active,
-              new Statements(lowering, List.of()).call(invoke.call(), context.scope),
+              new CallStatements(lowering).lower(invoke.call(), context.scope),
               List.of());
       List<Expr> read = new ArrayList<>();
       Stmt.visit(effect, read::add);
@@ -197,129 +192,5 @@ final class Equations {
             left.at(Loop.indices(loops)),
             right.at(Loop.indices(loops)),
             site));
-  }
-
-  private void branches(Item.If branch, Context context) {
-    Expr condition = lowering.expressions.condition(branch.condition(), context.scope);
-    if (condition.isConstant()) {
-      lower(condition.is(0) ? branch.otherwise() : branch.then(), context);
-      return;
-    }
-    boolean guards =
-        condition.isStatic()
-            && (!condition.contains(Equations::isFoundAtStart) || Algorithms.holdsClause(branch));
-    List<Equation> then = branch(branch.then(), condition, guards, context);
-    List<Equation> otherwise = branch(branch.otherwise(), Exprs.not(condition), guards, context);
-    if (!guards && then.size() != otherwise.size() && !lowering.log.hasErrors()) {
-      throw new Refusal(
-          branch.site(),
-          "the branches of this if-equation have "
-              + then.size()
-              + " and "
-              + otherwise.size()
-              + " equations; since its condition varies, each needs the same number, and an else");
-    }
-    List<Equation> unmatched = new ArrayList<>();
-    for (Equation equation : then) {
-      if (!merge(equation, otherwise, true, condition, guards, context)) {
-        unmatched.add(equation);
-      }
-    }
-    if (guards) {
-      context.out.addAll(Lists.concat(unmatched, otherwise));
-      return;
-    }
-    for (Equation equation : unmatched) {
-      if (!merge(equation, otherwise, false, condition, guards, context)
-          && !lowering.log.hasErrors()) {
-        throw new Refusal(
-            equation.site(),
-            "no equation of the other branch has the same loops and type as this one; write the if inside the loop");
-      }
-    }
-  }
-
-  /** The compiler cannot know such a parameter, so a condition on it counts as one that varies. */
-  private static boolean isFoundAtStart(Expr expr) {
-    return expr.isRef(Role.PARAMETER) && !expr.variable().attributes.fixed();
-  }
-
-  private List<Equation> branch(List<Item> items, Expr condition, boolean guards, Context context) {
-    List<Equation> equations = new ArrayList<>();
-    lower(
-        items,
-        guards
-            ? new Context(context.scope, context.domain.where(condition), context.active, equations)
-            : new Context(
-                context.scope, context.domain, Exprs.and(context.active, condition), equations));
-    return equations;
-  }
-
-  /**
-   * Joins an equation with its counterpart in the other branch, which it removes, into one with
-   * if-expressions.
-   */
-  private static boolean merge(
-      Equation equation,
-      List<Equation> others,
-      boolean sameLeft,
-      Expr condition,
-      boolean guards,
-      Context context) {
-    for (int k = 0; k < others.size(); k++) {
-      Equation other = renamed(others.get(k), equation.domain().loops());
-      boolean unguarded =
-          other != null
-              && (!guards
-                  ? other.domain().guard().equals(equation.domain().guard())
-                  : equation.domain().guard().equals(context.domain.where(condition).guard())
-                      && other
-                          .domain()
-                          .guard()
-                          .equals(context.domain.where(Exprs.not(condition)).guard()));
-      if (other != null
-          && unguarded
-          && (sameLeft
-              ? other.left().equals(equation.left())
-              : other.left().type.isNumber() == equation.left().type.isNumber())) {
-        others.remove(k);
-        Domain domain =
-            guards
-                ? new Domain(equation.domain().loops(), context.domain.guard())
-                : equation.domain();
-        Expr left =
-            sameLeft ? equation.left() : Exprs.choose(condition, equation.left(), other.left());
-        return context.out.add(
-            new Equation(
-                domain,
-                left,
-                Exprs.choose(condition, equation.right(), other.right()),
-                equation.site()));
-      }
-    }
-    return false;
-  }
-
-  /** The equation over other loops, if they have the same bounds. */
-  private static @Nullable Equation renamed(Equation equation, List<Loop> loops) {
-    List<Loop> own = equation.domain().loops();
-    Map<Index, Expr> names = new HashMap<>();
-    for (int d = 0; d < own.size(); d++) {
-      if (own.size() != loops.size()
-          || !own.get(d)
-              .map(bound -> bound.substitute(names))
-              .bounds()
-              .equals(loops.get(d).bounds())) {
-        return null;
-      }
-      names.put(own.get(d).index(), Exprs.index(loops.get(d).index()));
-    }
-    return own.size() != loops.size()
-        ? null
-        : new Equation(
-            new Domain(loops, equation.domain().guard().substitute(names)),
-            equation.left().substitute(names),
-            equation.right().substitute(names),
-            equation.site());
   }
 }

@@ -31,7 +31,7 @@ final class Presets {
   /** The one value that is given for all of a variable, or null. */
   @Nullable Expr value(Declaration declaration) {
     String key = key(declaration);
-    String text = key == null ? "{" : settings.getOrDefault(key, "").strip();
+    String text = key == null ? "" : settings.getOrDefault(key, "").strip();
     if (key == null || (text.startsWith("{") && declaration.type() != ValueType.STRING)) {
       return null;
     }

@@ -24,9 +24,17 @@ final class SyntaxErrors extends BaseErrorListener {
   private static final Set<String> CLOSERS =
       Set.of("'then'", "'loop'", "')'", "']'", "'}'", "'else'");
 
+  private static final int MOST_QUOTED = 30;
+
+  /**
+   * Fewer tokens than this begin an expression; where more may come, so may an equation or a
+   * statement.
+   */
+  private static final int EXPRESSION_STARTS = 16;
+
   private final int base;
   private final Log log;
-  private int lastLine = -10;
+  private int lastLine = -1;
 
   SyntaxErrors(int base, Log log) {
     this.base = base;
@@ -99,8 +107,10 @@ final class SyntaxErrors extends BaseErrorListener {
       return "unexpected '='; a statement assigns with ':=' and compares with '=='";
     }
     String found =
-        "unexpected '" + (text.length() > 30 ? text.substring(0, 30) + "..." : text) + "'";
-    if (expected.contains("NUMBER") && expected.size() < 16) {
+        "unexpected '"
+            + (text.length() > MOST_QUOTED ? text.substring(0, MOST_QUOTED) + "..." : text)
+            + "'";
+    if (expected.contains("NUMBER") && expected.size() < EXPRESSION_STARTS) {
       return found + "; an expression is expected here";
     }
     return expected.size() <= 4

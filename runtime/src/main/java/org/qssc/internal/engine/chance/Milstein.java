@@ -21,6 +21,19 @@ import org.qssc.internal.util.Rows;
  * h·(h·DG(ξ)·G(ξ) − Σ Dg_k·g_k)/2. Each product is a directional derivative, taken at q0 along q1.
  */
 final class Milstein {
+  /**
+   * Commutativity is tested at the first samples, where states may still be 0, and then at one in
+   * so many.
+   */
+  private static final int FIRST_TESTS = 4;
+
+  private static final int TEST_EVERY = 16;
+
+  /** The two ways may differ by this share, and by the rounding of the term itself. */
+  private static final double AGREEMENT = 1e-6;
+
+  private static final double ROUNDING = 1e-14;
+
   private final Instance instance;
   private final Frame frame;
   private final double[] s;
@@ -64,7 +77,7 @@ final class Milstein {
     for (int id : states) {
       correction[id] = step * slope(id, time) / 2;
     }
-    if (indices.length > 1 && (sample < 4 || sample % 16 == 0)) {
+    if (indices.length > 1 && (sample < FIRST_TESTS || sample % TEST_EVERY == 0)) {
       requireCommutative(time);
     }
     for (int id : states) {
@@ -125,8 +138,8 @@ final class Milstein {
     for (int id : states) {
       double otherWay = slope(id, time);
       if (Math.abs(oneWay[id] - otherWay)
-          > 1e-6 * (Math.abs(oneWay[id]) + Math.abs(otherWay))
-              + 1e-14 * Math.abs(correction[id]) / step) {
+          > AGREEMENT * (Math.abs(oneWay[id]) + Math.abs(otherWay))
+              + ROUNDING * Math.abs(correction[id]) / step) {
         Fault fault =
             instance.stateFault(
                 id,

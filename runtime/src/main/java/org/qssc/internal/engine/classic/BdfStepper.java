@@ -116,7 +116,7 @@ final class BdfStepper extends Stepper {
       respace(shortestStep(time) / h);
     }
     for (int failures = 0; ; failures++) {
-      boolean last = time + 1.001 * h >= limit;
+      boolean last = time + STRETCH * h >= limit;
       if (last && time + h != limit) {
         respace((limit - time) / h);
       }
@@ -129,7 +129,7 @@ final class BdfStepper extends Stepper {
         return end;
       }
       if (converged || !corrector.renew()) {
-        if (h <= 1.001 * shortestStep(time)) {
+        if (h <= STRETCH * shortestStep(time)) {
           return Double.NaN;
         }
         scale.allowForRounding(time, h, values);

@@ -103,7 +103,7 @@ final class DopriStepper extends Stepper {
     double shortest = shortestStep(time);
     for (double mostGrowth = MOST_GROWTH; ; mostGrowth = 1) {
       double wanted = Math.max(shortest, Math.min(next, equations.longestStep(time)));
-      double end = time + 1.001 * wanted >= limit ? limit : time + wanted;
+      double end = time + STRETCH * wanted >= limit ? limit : time + wanted;
       double h = end - time;
       double error = attempt(h) / AIM;
       if (error <= 1) {

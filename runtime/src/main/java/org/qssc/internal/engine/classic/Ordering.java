@@ -36,6 +36,7 @@ final class Ordering {
     }
     Rows neighbours = edges.build(size);
     IntSet order = new IntSet(size);
+    // No stencil has so many neighbours, nor does the band of a square grid.
     double hubDegree = 32 + 4 * Math.sqrt(size);
     for (int id = 0; id < size; id++) {
       if (neighbours.end(id) - neighbours.first(id) > hubDegree) {

@@ -1,6 +1,7 @@
 package org.qssc.internal.engine.classic;
 
 import org.jspecify.annotations.Nullable;
+import org.qssc.internal.engine.Watchdog;
 import org.qssc.internal.solve.Choice;
 
 /**
@@ -11,10 +12,11 @@ abstract class Stepper {
   /** The most vectors that dense output adds. */
   static final int TERMS = 6;
 
-  /** A step of fewer ticks of the clock is lost in rounding, and near time 0 so is this little. */
+  /** A step of fewer ticks of the clock is lost in rounding. */
   private static final int LEAST_TICKS = 8;
 
-  private static final double NO_TIME = 1e-200;
+  /** A step may stretch by this factor to reach a limit, and so leave no sliver before it. */
+  static final double STRETCH = 1.001;
 
   final Equations equations;
   final double[] values;
@@ -25,7 +27,7 @@ abstract class Stepper {
   }
 
   static double shortestStep(double time) {
-    return LEAST_TICKS * Math.ulp(time) + NO_TIME;
+    return LEAST_TICKS * Math.ulp(time) + Watchdog.NO_TIME;
   }
 
   /** Forgets the previous path. */

@@ -53,9 +53,6 @@ final class GroupSeries {
    */
   private static final double DEFECT = 0.5;
 
-  /** Beyond this many quanta in one tick of the clock, a state cannot be followed. */
-  private static final double HOPELESS_QUANTA = 1000;
-
   private static final Routine FIRST = Fixed.routine(Purpose.DERIVATIVE_1);
   private static final Routine SECOND = Fixed.routine(Purpose.DERIVATIVE_2);
 
@@ -248,7 +245,9 @@ final class GroupSeries {
       }
       spans[group] = Math.max(span, horizons.shortest(time));
     }
-    return time + span > time ? span : most * Math.ulp(time) > HOPELESS_QUANTA ? 0 : Math.ulp(time);
+    return time + span > time
+        ? span
+        : most * Math.ulp(time) > QuantizedStates.HOPELESS_QUANTA ? 0 : Math.ulp(time);
   }
 
   /**

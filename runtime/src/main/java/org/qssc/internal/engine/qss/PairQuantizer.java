@@ -24,7 +24,13 @@ import org.qssc.internal.util.Rows;
  * take one implicit step of the local model X' = A·Q + U0 + U1·τ. Only q changes, never x.
  */
 final class PairQuantizer extends Quantizer {
+  /** Each attempt shortens the step to this share or less, so that they span seven decades. */
+  private static final double LEAST_SHRINKING = 0.25;
+
   private static final int ATTEMPTS = 12;
+
+  /** An attempt aims just below the step that would fit. */
+  private static final double AIM = 0.9;
 
   private final int order;
   private final ImplicitQuantizer single;
@@ -158,7 +164,7 @@ final class PairQuantizer extends Quantizer {
         return true;
       }
       // From above, since a stiff pair may also fit at a tiny h, which would gain nothing.
-      h *= Math.min(0.25, 0.9 / root(excess));
+      h *= Math.min(LEAST_SHRINKING, AIM / root(excess));
     }
     return false;
   }

@@ -2,8 +2,6 @@ package org.qssc.internal.engine.qss;
 
 import static org.qssc.internal.code.State.DEADLINE;
 import static org.qssc.internal.code.State.Q0;
-import static org.qssc.internal.code.State.Q1;
-import static org.qssc.internal.code.State.Q2;
 import static org.qssc.internal.code.State.SPAN;
 import static org.qssc.internal.code.State.STRIDE;
 import static org.qssc.internal.code.State.T;
@@ -30,19 +28,15 @@ import org.qssc.internal.solve.Relay;
 import org.qssc.internal.solve.Tracer;
 import org.qssc.internal.solve.Work;
 import org.qssc.internal.util.IntList;
-import org.qssc.internal.util.IntSet;
 import org.qssc.internal.util.Rows;
 
 /**
  * The event loop of all quantized methods: the state or watcher with the earliest time goes next.
  */
 public final class QssSolver extends QuantizedStates implements Relay, Dynamics {
-  private static final boolean VIEWS = Fixed.IMPLICIT && Fixed.WATCHES_STATES;
+  static final boolean VIEWS = Fixed.IMPLICIT && Fixed.WATCHES_STATES;
   private static final boolean SETTLES = Fixed.IMPLICIT && Fixed.ALGEBRAICS;
-  private static final boolean EVENTS = Fixed.WATCHERS || Fixed.NOISE;
-
-  /** So many updates at one event are worth {@link #updateMany}. */
-  private static final int MANY = 16;
+  static final boolean EVENTS = Fixed.WATCHERS || Fixed.NOISE;
 
   private static final boolean DRIVEN = Fixed.DIRECT_TIMERS || Fixed.NOISE;
 
@@ -55,9 +49,9 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   private final Monitor monitor;
 
   /** The derivatives that read each state, as the bare arrays of their {@code Rows}. */
-  private final int[] readerStart;
+  final int[] readerStart;
 
-  private final int[] readerPool;
+  final int[] readerPool;
   private final boolean[] bendsAtOwnSteps;
   private final Rows termReaders;
 
@@ -70,20 +64,10 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   private final double stepCost;
   private final Events events;
   private final SpotChecks checks;
-  private final IntList reset = new IntList();
-  private final IntList adrift = new IntList();
-  private final IntList changedTerms = new IntList();
-
-  /**
-   * Without events, it is made on first use, to save memory. A set that grows is 6 to 9 % slower.
-   */
-  private IntSet changed;
-
-  /** Whether any of the lists above may have entries. */
-  private boolean marked;
+  private final EventUpdates updates;
 
   private double now;
-  private long steps;
+  long steps;
   private int untilCheck;
   private double pause;
   private boolean paused;
@@ -120,7 +104,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     checks = new SpotChecks(instance, plan, monitor, quanta.tolerances);
     settled = SETTLES ? new SettledStates(instance, plan, quanta) : null;
     stepCost = Work.of(structure).quantizedStep(Fixed.ORDER);
-    changed = new IntSet(EVENTS ? family.length : 0);
+    updates = new EventUpdates(this, views);
   }
 
   public static Relay create(Instance instance, Plan plan, Monitor monitor) {
@@ -178,10 +162,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     for (int id = 0; id < family.length; id++) {
       quanta.start(id, s[id * STRIDE + X0]);
     }
-    changed.clear();
-    reset.clear();
-    adrift.clear();
-    changedTerms.clear();
+    updates.clear();
     // Each pass gives q one more coefficient, from which the next of x follows.
     for (int pass = 0; pass < Fixed.ORDER; pass++) {
       for (int id = 0; id < family.length; id++) {
@@ -332,7 +313,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     }
   }
 
-  private int requantize(Quantizer quantizer, int id, double time) {
+  int requantize(Quantizer quantizer, int id, double time) {
     double x = s[id * STRIDE + X0];
     if (!Double.isFinite(x)) {
       throw instance.stateFault(
@@ -401,7 +382,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     queue.enter(waiting);
   }
 
-  private void updateTerms(int id, double time) {
+  void updateTerms(int id, double time) {
     Fixed.invalidate(frame);
     if (Fixed.SUMS) {
       for (int k = termReaders.first(id), end = termReaders.end(id); k < end; k++) {
@@ -432,7 +413,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     return events.bends();
   }
 
-  private void bent(int id) {
+  void bent(int id) {
     if (Fixed.WATCHES_STATES) {
       events.bent(id);
     }
@@ -484,37 +465,30 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
 
   @Override
   public void derivativeChanged(int state) {
-    if (!EVENTS && changed.bound() == 0) {
-      changed = new IntSet(family.length);
-    }
-    changed.add(state);
-    marked = true;
+    updates.derivativeChanged(state);
   }
 
   @Override
   public void termChanged(int term) {
-    changedTerms.add(term);
-    marked = true;
+    updates.termChanged(term);
   }
 
   @Override
   public void stateReset(int state) {
-    reset.add(state);
-    marked = true;
+    updates.stateReset(state);
   }
 
   @Override
   public void resynchronize(int state) {
     if (family[state] >= 0) {
-      adrift.add(state);
-      marked = true;
+      updates.resynchronize(state);
     }
   }
 
   @Override
   public boolean update(IntList derivatives, double time) {
     enterKicked();
-    if (DRIVEN && !VIEWS && derivatives.size() == 1 && !marked) {
+    if (DRIVEN && !VIEWS && derivatives.size() == 1 && !updates.marked) {
       Fixed.invalidate(frame);
       kicked = derivatives.get(0);
       updateAfterEvent(kicked, time);
@@ -523,67 +497,16 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     for (int k = 0; k < derivatives.size(); k++) {
       derivativeChanged(derivatives.get(k));
     }
-    boolean any = updateMarked(time);
-    marked = false;
-    return any;
+    return updates.apply(time);
   }
 
-  private boolean updateMarked(double time) {
-    while (Fixed.SUMS && !changedTerms.isEmpty()) {
-      sums.update(changedTerms.pop(), time);
-    }
-    if (!reset.isEmpty() || (Fixed.WATCHES_STATES && !adrift.isEmpty())) {
-      requantizeResets(time);
-    }
-    for (int k = 0, count = changed.size(); VIEWS && views != null && k < count; k++) {
-      int id = changed.get(k);
-      if (views.needsStep(id, time)) {
-        expand(id * STRIDE, time);
-        views.release(s, id, time);
-        stepAtEvent(id, time);
-      }
-    }
-    boolean any = !changed.isEmpty();
-    if (Fixed.ORDER == 2 && !Fixed.NONLINEAR && changed.size() >= MANY) {
-      updateMany(time);
-    } else {
-      for (int k = 0; k < changed.size(); k++) {
-        updateAfterEvent(changed.get(k), time);
-      }
-    }
-    if (any) {
-      int waiting = changed.pop();
-      while (!changed.isEmpty()) {
-        int next = changed.pop();
-        queue.enterBefore(waiting, next);
-        waiting = next;
-      }
-      queue.enter(waiting);
-    }
-    return any;
-  }
-
-  /** In two short loops without a guess, the processor works on several states at once. */
-  private void updateMany(double time) {
-    int count = changed.size();
-    for (int k = 0; k < count; k++) {
-      disturb(changed.get(k), time);
-      expand(changed.get(k) * STRIDE, time);
-      derive(changed.get(k), time);
-    }
-    for (int k = 0; k < count; k++) {
-      scheduleAmongMany(changed.get(k), time);
-      bent(changed.get(k));
-    }
-  }
-
-  private void disturb(int id, double time) {
+  void disturb(int id, double time) {
     if (SETTLES && EVENTS && settled != null) {
       settled.disturb(id, time);
     }
   }
 
-  private void updateAfterEvent(int id, double time) {
+  void updateAfterEvent(int id, double time) {
     disturb(id, time);
     int at = id * STRIDE;
     // What the guard found out was about the equation as it stood before the event.
@@ -594,50 +517,6 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
       s[at + DEADLINE] = time;
     }
     update(id, time, queue.horizon(time));
-  }
-
-  private void requantizeResets(double time) {
-    for (int k = 0; k < reset.size(); k++) {
-      outrunning.clear(reset.get(k));
-      int at = reset.get(k) * STRIDE;
-      s[at + Q0] = s[at + X0];
-      if (Fixed.ORDER > 1) {
-        // The old slope says nothing of the new course, and after a spike it is huge.
-        s[at + Q1] = 0;
-        s[at + Q2] = 0;
-      }
-      updateTerms(reset.get(k), time);
-    }
-    for (int k = 0; k < reset.size(); k++) {
-      int id = reset.get(k);
-      if (Fixed.ORDER > 2) {
-        derive(id, time);
-        s[id * STRIDE + Q1] = s[id * STRIDE + X1];
-        Fixed.invalidate(frame);
-      }
-      stepAtEvent(id, time);
-    }
-    reset.clear();
-    while (!adrift.isEmpty()) {
-      int id = adrift.pop();
-      follow(id, time);
-      markReaders(id, time);
-    }
-  }
-
-  private void stepAtEvent(int id, double time) {
-    derive(id, time);
-    requantize(quantizer.atEvents(), id, time);
-    markReaders(id, time);
-  }
-
-  private void markReaders(int id, double time) {
-    steps++;
-    updateTerms(id, time);
-    derivativeChanged(id);
-    for (int k = readerStart[id] + 1; k < readerPool[readerStart[id]]; k++) {
-      derivativeChanged(id + readerPool[k]);
-    }
   }
 
   @Override

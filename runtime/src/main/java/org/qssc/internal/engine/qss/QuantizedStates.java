@@ -36,7 +36,7 @@ import org.qssc.internal.solve.Plan;
  */
 abstract class QuantizedStates {
   /** A state that strays so many quanta in one tick of the clock cannot be followed. */
-  private static final double HOPELESS_QUANTA = 1000;
+  static final double HOPELESS_QUANTA = 1000;
 
   /** Unless that is so little that only a tolerance of 0 made it many quanta. */
   private static final double HARMLESS_STRAY = 1e-9;

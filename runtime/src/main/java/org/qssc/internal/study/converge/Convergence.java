@@ -19,6 +19,9 @@ import org.qssc.internal.study.Job;
  * averaged over the paths.
  */
 public final class Convergence {
+  /** Long enough for the JIT to optimise a small model. */
+  private static final long TIMING_NANOS = 150_000_000;
+
   /** The errors are infinite for a plan that failed on some path. */
   public record Row(Plan plan, double e1, double e2, double steps, double milliseconds) {}
 
@@ -117,7 +120,7 @@ public final class Convergence {
     Plan alone = plan.withNoise(plan.noiseStep(), plan.noiseStep());
     PathRunner runner = new PathRunner(setup, alone, new Watch(setup));
     long best = Long.MAX_VALUE;
-    for (long spent = 0; spent < 150_000_000; ) {
+    for (long spent = 0; spent < TIMING_NANOS; ) {
       long before = System.nanoTime();
       runner.prepare(1);
       long began = System.nanoTime();

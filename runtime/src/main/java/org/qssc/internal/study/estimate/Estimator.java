@@ -44,6 +44,18 @@ public final class Estimator {
 
   private static final int MOST_FOR_RARE = 100_000;
 
+  /** An outcome that is expected so many times shows at least once in 99 runs of 100. */
+  private static final double RARE_SIGHTINGS = 5;
+
+  /** New samples move the variance a little; this surplus spares a round for the last few. */
+  private static final double SURPLUS = 1.002;
+
+  /** A level's samples grow by at most this factor in one stage. */
+  private static final double MOST_GROWTH = 100;
+
+  /** The means that tell the bias have a standard error of the accuracy over this. */
+  private static final double SHARPER = 4;
+
   /**
    * Unless the levels are fixed, the standard error and the bias keep to these shares of the
    * accuracy. The estimate is then within twice the accuracy 49 times in 50, even at the worst
@@ -217,24 +229,6 @@ public final class Estimator {
     return adaptive ? ERROR_SHARE * accuracy : accuracy;
   }
 
-  /**
-   * Where a level's paths seldom differ, its first samples may miss those that do. So a variance is
-   * not believed to fall faster than it can: by half with thresholds, and else to an eighth.
-   */
-  private double[] variances(List<Level> levels) {
-    double[] variances = levels.stream().mapToDouble(Level::variance).toArray();
-    for (int k = 2; adaptive && k < variances.length; k++) {
-      variances[k] = Math.max(variances[k], variances[k - 1] / (hasThresholds() ? 2 : 8));
-    }
-    return variances;
-  }
-
-  /** A difference that varies more than the value itself gains nothing. */
-  private static boolean isWild(List<Level> levels) {
-    double spread = levels.get(levels.size() - 1).moments.variance(LevelJob.FINE);
-    return levels.size() > 1 && spread > 0 && levels.get(1).variance() > 2 * spread;
-  }
-
   /** The quantum shrinks with the step, from the given tolerances or else from a hundredth. */
   private Plan plan(int level) {
     Settings settings = setup.settings();
@@ -279,7 +273,8 @@ public final class Estimator {
   private void sampleFirst(Level level, int samples) {
     level.sampleUpTo(samples);
     if (level.variance() == 0) {
-      level.sampleUpTo(Math.max(samples, Math.min(MOST_FOR_RARE, Math.ceil(5 / accuracy))));
+      level.sampleUpTo(
+          Math.max(samples, Math.min(MOST_FOR_RARE, Math.ceil(RARE_SIGHTINGS / accuracy))));
     }
   }
 
@@ -303,17 +298,20 @@ public final class Estimator {
       levels.add(pilot(levels.size()));
     }
     for (boolean more = true; more; more = allocate(levels) || (adaptive && addLevels(levels))) {
-      if (isCoarse() && isWild(levels)) {
+      if (isCoarse() && LevelStatistics.isWild(levels)) {
         return null;
       }
     }
-    warnOfVariances(levels);
-    return outcome(levels, bias(levels), Effort.NONE);
+    LevelStatistics.warnOfVariances(levels, hasThresholds(), setup.notes());
+    return outcome(levels, LevelStatistics.bias(levels), Effort.NONE);
   }
 
   /** Returns whether any level needed more samples. */
   private boolean allocate(List<Level> levels) {
-    double[] variances = variances(levels);
+    double[] variances =
+        adaptive
+            ? LevelStatistics.believedVariances(levels, hasThresholds())
+            : levels.stream().mapToDouble(Level::variance).toArray();
     double total =
         levels.stream()
             .mapToDouble(level -> Math.sqrt(variances[level.number] / level.fine.noiseStep()))
@@ -331,7 +329,7 @@ public final class Estimator {
         level.sampleUpTo(
             wanted > Level.MAX_STEPS
                 ? wanted
-                : Math.min(Math.ceil(1.002 * wanted), 100.0 * (double) level.samples()));
+                : Math.min(Math.ceil(SURPLUS * wanted), MOST_GROWTH * (double) level.samples()));
       }
     }
     return sampled;
@@ -339,48 +337,19 @@ public final class Estimator {
 
   /** Returns whether the bias called for another level. */
   private boolean addLevels(List<Level> levels) {
-    if (bias(levels) <= BIAS_SHARE * accuracy) {
+    if (LevelStatistics.bias(levels) <= BIAS_SHARE * accuracy) {
       return false;
     }
     if (levels.size() > MAX_LEVEL) {
       throw new SimulationException(
           "the estimated bias is still "
-              + Decimal.rounded(bias(levels), 3)
+              + Decimal.rounded(LevelStatistics.bias(levels), 3)
               + " at level "
               + MAX_LEVEL
               + ", which is the limit; ask for less accuracy");
     }
     levels.add(pilot(levels.size()));
     return true;
-  }
-
-  /**
-   * What the finer levels would still add, if their means go on falling by the ratio seen so far
-   * (Giles, 2015). The ratio is held between the first order of smooth models and the half order
-   * that events can bring.
-   */
-  private static double bias(List<Level> levels) {
-    int last = levels.size() - 1;
-    if (last < 3) {
-      return Double.NaN;
-    }
-    double[] means =
-        levels.subList(last - 2, last + 1).stream().mapToDouble(Level::significantMean).toArray();
-    double ratio =
-        means[2] == 0 ? 2 : Math.max(Math.sqrt(2), Math.min(2, Math.sqrt(means[0] / means[2])));
-    return Math.max(means[2], Math.max(means[1] / ratio, means[0] / (ratio * ratio))) / (ratio - 1);
-  }
-
-  private void warnOfVariances(List<Level> levels) {
-    int last = levels.size() - 1;
-    double first = last < 3 ? 0 : levels.get(Math.max(1, last - 3)).variance();
-    if (first > 1e-12 * levels.get(last).moments.variance(LevelJob.FINE)
-        && ((!hasThresholds() && levels.get(last).variance() > 0.7 * first) || isWild(levels))) {
-      setup
-          .notes()
-          .add(
-              "warning: the level variances do not fall, so multilevel sampling gains little and its error may be understated. Begin with a smaller --noise-step, or use --estimator mc");
-    }
   }
 
   private Outcome plain(int finestLevel) {
@@ -396,7 +365,9 @@ public final class Estimator {
             Math.max(
                 (double) level.samples(),
                 Math.ceil(
-                    Math.min(16 * level.variance(), level.moments.variance(LevelJob.FINE))
+                    Math.min(
+                            SHARPER * SHARPER * level.variance(),
+                            level.moments.variance(LevelJob.FINE))
                         / (accuracy * accuracy))));
       }
     }
@@ -412,11 +383,11 @@ public final class Estimator {
             null);
     sampleFirst(level, PLAIN_PILOT);
     while (!(level.variance() <= target() * target() * (double) level.samples())) {
-      level.sampleUpTo(Math.ceil(1.002 * level.variance() / (target() * target())));
+      level.sampleUpTo(Math.ceil(SURPLUS * level.variance() / (target() * target())));
     }
     return outcome(
         List.of(level),
-        bias(pilots),
+        LevelStatistics.bias(pilots),
         pilots.stream().map(pilot -> pilot.effort).reduce(Effort.NONE, Effort::plus));
   }
 

@@ -17,6 +17,12 @@ import org.qssc.internal.util.Decimal;
  * differences.
  */
 final class Level {
+  /**
+   * A chunk of work has so many blocks of paths at level 0, and half as many at each finer one, so
+   * that all take about as long.
+   */
+  private static final long FIRST_BLOCKS = 256;
+
   static final double MAX_STEPS = 1e13;
 
   /** Each level has path numbers of its own, so levels are independent. */
@@ -75,7 +81,9 @@ final class Level {
     long first = (coarse == null ? 0 : number * PATHS_PER_LEVEL) + samples() + 1;
     PathRange range =
         PathRange.of(
-            first, (long) wanted - samples(), PathBlock.LANES * Math.max(1L, 256 >> number));
+            first,
+            (long) wanted - samples(),
+            PathBlock.LANES * Math.max(1L, FIRST_BLOCKS >> number));
     try {
       executor.run(
           setup,

@@ -11,7 +11,6 @@ import org.apache.commons.math3.exception.MaxCountExceededException;
 import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
 import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
 import org.apache.commons.math3.fitting.leastsquares.ValueAndJacobianFunction;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
@@ -23,7 +22,6 @@ import org.qssc.internal.meta.ElementName;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.picture.Sheet;
-import org.qssc.internal.roots.Roots;
 import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.PathRunner;
 import org.qssc.internal.run.Settings;
@@ -38,30 +36,10 @@ import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
 import org.qssc.internal.util.TextFile;
 
-/**
- * Least squares by Commons Math's Levenberg-Marquardt method. The Jacobian comes from central
- * differences, whose runs go side by side.
- */
+/** Least squares by Commons Math's Levenberg-Marquardt method. */
 public final class Fitter {
-  /**
-   * The default where nothing names a tolerance: differences of runs need more digits than rows do.
-   */
-  private static final double TOLERANCE = 1e-9;
 
   private static final int DEFAULT_PATHS = 200;
-
-  /** A mean over paths of jumps moves in steps, which a difference must span many of. */
-  private static final double ROUGH_STEP = 0.05;
-
-  private static final double LONGEST_STEP = 0.03;
-
-  /**
-   * A wild trial may make the model escape, slowly. It is given up after so many times the work of
-   * the points that were taken, and some milliseconds.
-   */
-  private static final double MOST_DEARER = 100;
-
-  private static final double FREE_WORK = 1e7;
 
   /**
    * The first step changes the parameters by at most about this share, so that none changes its
@@ -89,14 +67,11 @@ public final class Fitter {
       Effort effort) {}
 
   public final Setup setup;
-  private final Executor executor;
+
   private final Observations data;
   private final List<Unknown> unknowns;
   private final String[] names;
-  private final PathRange paths;
-  private final double step;
-  private double mostWork;
-  private Effort effort = Effort.NONE;
+  private final Residuals misfit;
   private double[] best = new double[0];
   private double leastSquares = Double.POSITIVE_INFINITY;
   private double[] lastPoint = new double[0];
@@ -104,7 +79,7 @@ public final class Fitter {
 
   public Fitter(
       Setup given, Executor executor, Observations data, List<String> free, List<String> bounds) {
-    this.executor = executor;
+
     this.data = data;
     ModelInfo info = given.program().info();
     Settings settings = given.settings().copy();
@@ -122,10 +97,11 @@ public final class Fitter {
     settings.interval = Double.NaN;
     boolean unchosen =
         asked.traits().isAdaptive() && Double.isNaN(settings.relative) && !info.isRandom();
-    settings.relative = unchosen ? Math.min(TOLERANCE, asked.relative()[0]) : settings.relative;
+    settings.relative =
+        unchosen ? Math.min(Residuals.TOLERANCE, asked.relative()[0]) : settings.relative;
     settings.paths = !info.isRandom() ? 0 : settings.paths > 0 ? settings.paths : DEFAULT_PATHS;
     setup = given.variant(settings);
-    paths = PathRange.of(1, Math.max(1, settings.paths), DEFAULT_PATHS, 4);
+
     PathRunner runner = new PathRunner(setup, setup.plan(), new Watch(setup));
     runner.prepare(1);
     if (runner.columns().size() != data.variables.size()) {
@@ -142,28 +118,31 @@ public final class Fitter {
               + names.length
               + " parameters");
     }
-    step =
-        info.isRandom()
-            ? ROUGH_STEP
-            : Math.min(LONGEST_STEP, Math.cbrt(Math.max(TOLERANCE, setup.plan().relative()[0])));
+    misfit =
+        new Residuals(
+            setup,
+            executor,
+            data,
+            unknowns,
+            PathRange.of(1, Math.max(1, settings.paths), DEFAULT_PATHS, 4));
   }
 
   public Outcome run() {
     long began = System.nanoTime();
     double[] guess = unknowns.stream().mapToDouble(Unknown::guess).toArray();
-    double[] first = residuals(new double[][] {guess}, true)[0];
+    double[] first = misfit.at(new double[][] {guess}, true)[0];
     if (!Arrays.stream(first).allMatch(Double::isFinite)) {
       throw new SimulationException(
           "error: with the first guess, the model has no value at some of the data's times; give another with --set");
     }
     search(guess);
-    double[] residuals = residuals(new double[][] {best}, true)[0];
+    double[] residuals = misfit.at(new double[][] {best}, true)[0];
     Uncertainty uncertainty =
         new Uncertainty(
-            jacobian(best, residuals),
+            misfit.jacobian(best, residuals),
             residuals,
             data.cells.stream().mapToInt(Observations.Cell::column).toArray(),
-            Math.max(1e-4, step * step));
+            Math.max(1e-4, misfit.step * misfit.step));
     advise(uncertainty);
     int count = names.length;
     return new Outcome(
@@ -181,7 +160,7 @@ public final class Fitter {
         leastSquares,
         residuals.length,
         setup.settings().paths,
-        effort.taking(System.nanoTime() - began));
+        misfit.effort.taking(System.nanoTime() - began));
   }
 
   private void search(double[] guess) {
@@ -239,7 +218,7 @@ public final class Fitter {
     double[] residuals =
         Arrays.equals(point, lastPoint)
             ? lastResiduals
-            : residuals(new double[][] {point}, false)[0];
+            : misfit.at(new double[][] {point}, false)[0];
     lastPoint = point.clone();
     lastResiduals = residuals;
     double squares = Arrays.stream(residuals).map(residual -> residual * residual).sum();
@@ -257,7 +236,7 @@ public final class Fitter {
   /** A parameter that presses against its bound is held there. */
   private RealMatrix bounded(double[] point) {
     double[] residuals = trial(point);
-    RealMatrix jacobian = jacobian(point, residuals);
+    RealMatrix jacobian = misfit.jacobian(point, residuals);
     double[] gradient = jacobian.preMultiply(residuals);
     for (int k = 0; k < point.length; k++) {
       if (point[k] == (gradient[k] > 0 ? unknowns.get(k).low() : unknowns.get(k).high())) {
@@ -265,87 +244,6 @@ public final class Fitter {
       }
     }
     return jacobian;
-  }
-
-  /**
-   * One-sided at a bound, or where the run fails on one side. A change within the solver's error
-   * counts as none.
-   */
-  private RealMatrix jacobian(double[] point, double[] residuals) {
-    double[][] points = new double[2 * point.length][];
-    for (int k = 0; k < points.length; k++) {
-      Unknown unknown = unknowns.get(k / 2);
-      points[k] = point.clone();
-      points[k][k / 2] =
-          unknown.clamp(
-              point[k / 2]
-                  + (k % 2 == 0 ? step : -step)
-                      * Math.max(Math.abs(point[k / 2]), LONGEST_STEP * unknown.scale()));
-    }
-    double[][] around = residuals(points, false);
-    RealMatrix jacobian = new Array2DRowRealMatrix(residuals.length, point.length);
-    double size =
-        Math.sqrt(
-            data.cells.stream()
-                .mapToDouble(cell -> Math.pow(cell.weight() * cell.value(), 2))
-                .sum());
-    for (int k = 0; k < points.length; k++) {
-      if (!Arrays.stream(around[k]).allMatch(Double::isFinite)) {
-        around[k] = residuals;
-        points[k] = point;
-      }
-    }
-    for (int k = 0; k < point.length; k++) {
-      RealVector change =
-          new ArrayRealVector(around[2 * k]).subtract(new ArrayRealVector(around[2 * k + 1]));
-      if (change.getNorm() > Math.min(TOLERANCE, step * step * step) * size) {
-        jacobian.setColumnVector(k, change.mapDivide(points[2 * k][k] - points[2 * k + 1][k]));
-      }
-    }
-    return jacobian;
-  }
-
-  private double[][] residuals(double[][] points, boolean mustRun) {
-    return Arrays.stream(predict(points, data.times, mustRun))
-        .map(
-            values ->
-                data.cells.stream()
-                    .mapToDouble(
-                        cell ->
-                            cell.weight()
-                                * (values[cell.row() * data.variables.size() + cell.column()]
-                                    - cell.value()))
-                    .toArray())
-        .toArray(double[][]::new);
-  }
-
-  private double[][] predict(double[][] points, double[] times, boolean mustRun) {
-    double[][] means = new double[points.length][times.length * data.variables.size()];
-    long[] chunk = {0};
-    executor.run(
-        setup,
-        new Predictions(
-            names,
-            points,
-            times,
-            setup.plan(),
-            paths,
-            mustRun ? Roots.NEVER : MOST_DEARER * mostWork + FREE_WORK),
-        sums -> {
-          mostWork = mustRun || points.length > 1 ? Math.max(mostWork, sums.mostWork()) : mostWork;
-          double[] mean = means[(int) (chunk[0]++ / paths.chunks())];
-          effort = effort.plus(sums.effort());
-          if (mustRun && !sums.failure().isEmpty()) {
-            throw new SimulationException(sums.failure());
-          }
-          Arrays.setAll(
-              mean,
-              k ->
-                  sums.failure().isEmpty()
-                      ? mean[k] + sums.values()[k] / (double) paths.count()
-                      : Double.NaN);
-        });
-    return means;
   }
 
   private void advise(Uncertainty uncertainty) {
@@ -391,7 +289,7 @@ public final class Fitter {
   public Sheet curves() {
     Plan plan = setup.plan();
     double[] times = LongStream.range(0, plan.rows()).mapToDouble(plan::rowTime).toArray();
-    double[] values = predict(new double[][] {best}, times, true)[0];
+    double[] values = misfit.predict(new double[][] {best}, times, true)[0];
     int width = data.variables.size();
     return new Sheet(
         times,

@@ -20,6 +20,9 @@ import org.qssc.internal.meta.Sources;
 
 /** One method being written, with what is in scope in it. */
 final class Body {
+  /** Each is a parameter, and a method has at most 255. */
+  private static final int MOST_INDICES = 198;
+
   final RoutineWriter routine;
   final Code code;
   final Reading reading;
@@ -86,10 +89,12 @@ final class Body {
   Val outline(Function<Body, Val> content) {
     List<Val> arguments =
         Lists.concat(List.of(functionFrame, resultFrame), List.copyOf(indices.values()));
-    if (arguments.size() > 200) {
+    if (indices.size() > MOST_INDICES) {
       throw new Refusal(
           Sources.NOWHERE,
-          "loops nest deeper than 198 around a large statement, which is the limit");
+          "loops nest deeper than "
+              + MOST_INDICES
+              + " around a large statement, which is the limit");
     }
     return routine
         .method(

@@ -23,6 +23,9 @@ final class CallWriter {
   /** The relative step of a finite difference: a Java method cannot be differentiated. */
   private static final double NUDGE = 1e-6;
 
+  /** An argument near 0 is nudged as if it had this size. */
+  private static final double LEAST_SCALE = 1e-3;
+
   private final Body body;
 
   CallWriter(Body body) {
@@ -153,7 +156,8 @@ final class CallWriter {
     for (int k = 0; k < arguments.size() && body.series.varies(call); k++) {
       if (!Taylor.isConstant(arguments.get(k))) {
         Val nudge =
-            body.code.fix(Val.math("abs", arguments.get(k)[0]).plus(Val.of(1e-3)).times(NUDGE));
+            body.code.fix(
+                Val.math("abs", arguments.get(k)[0]).plus(Val.of(LEAST_SCALE)).times(NUDGE));
         Val slope =
             body.code.fix(
                 external(method, arguments, k, nudge)
