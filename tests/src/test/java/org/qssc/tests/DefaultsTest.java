@@ -53,6 +53,18 @@ class DefaultsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"AUTO", "DOPRI", "BDF"})
+  void lagsAtRestFollowARampThatStartsLate(Method method) {
+    String lags =
+        """
+        Real x, y, u = if time < 0.25 then 0 else 1e3*(time - 0.25);
+        equation der(x) = (u - x)/5e-4; der(y) = (x - y)/5e-4;
+        """;
+    assertThat(quietly(ModelText.simulation(lags).method(method).stop(0.35)).last("y"))
+        .isCloseTo(1e3 * (0.1 - 2 * 5e-4), within(1e-3));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "DOPRI", "BDF"})
   void aDifferenceAndASeedKeepTheirDigits(Method method) {
     assertThat(quietly(ModelText.simulation(WAGONS).method(method).stop(3e4)).last("pull"))
         .isCloseTo(0.5, within(1e-3));

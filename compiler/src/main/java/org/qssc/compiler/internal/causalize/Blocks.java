@@ -56,7 +56,10 @@ final class Blocks {
 
   static List<Solution> solve(List<Assigned> given, boolean events, Guesses guesses, Draft draft) {
     Blocks blocks = new Blocks(events, guesses, draft);
-    List<Assigned> equations = events ? Limiters.withEvents(given, draft.arithmetic) : given;
+    List<Assigned> equations =
+        events
+            ? ZeroFlows.withTraces(Limiters.withEvents(given, draft.arithmetic), draft.arithmetic)
+            : given;
     BlockSorter sorter = new BlockSorter(equations, events, draft.arithmetic);
     BitSet mixed = sorter.mixed();
     for (BlockSorter.Block block : sorter.blocks()) {

@@ -130,6 +130,9 @@ final class BdfStepper extends Stepper {
       }
       if (converged || !corrector.renew()) {
         if (h <= STRETCH * shortestStep(time)) {
+          if (scale.allowForClock(values, correction)) {
+            continue;
+          }
           return Double.NaN;
         }
         scale.allowForRounding(time, h, values);

@@ -121,7 +121,9 @@ final class DopriStepper extends Stepper {
       if (error == Double.POSITIVE_INFINITY && !careful) {
         careful = true;
       } else if (wanted <= shortest) {
-        return Double.NaN;
+        if (!scale.allowForClock(values, spare)) {
+          return Double.NaN;
+        }
       } else {
         scale.allowForRounding(time, h, values);
         next = Math.min(wanted, h) * Math.max(LEAST_GROWTH, SAFETY * Math.pow(error, -0.2));

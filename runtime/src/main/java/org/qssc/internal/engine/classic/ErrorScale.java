@@ -232,4 +232,22 @@ final class ErrorScale {
     }
     return Math.min(longest, Math.max(probe, Math.sqrt(2 / norm(bend))));
   }
+
+  /**
+   * After the shortest step was refused: a state that is about to leave 0 has no size yet, and the
+   * clock cannot tell when it left. If the worst one is such, its floor rises to that step's error,
+   * though never above the plain absolute tolerance. Returns whether it did.
+   */
+  boolean allowForClock(double[] values, double[] error) {
+    double needed = ROUNDINGS * Math.abs(error[worst]);
+    if (sizes == null
+        || values[worst] != 0
+        || !(needed > floor[worst] && needed <= tolerances.absolute(worst))) {
+      return false;
+    }
+    rounding = rounding.length == 0 ? new double[values.length] : rounding;
+    rounding[worst] = needed;
+    floor[worst] = needed;
+    return true;
+  }
 }

@@ -62,6 +62,11 @@ final class GroupSeries {
   /** The state that set the last span. */
   int fastest;
 
+  /**
+   * A state without a slope, if that made the last span 0. Events at that time may yet give it one.
+   */
+  int undefined = -1;
+
   private final Instance instance;
   private final Frame frame;
   private final double[] s;
@@ -219,6 +224,7 @@ final class GroupSeries {
   }
 
   private double withCare(int group, double time, double proposed) {
+    undefined = -1;
     boolean singular = false;
     double most = 0;
     for (int k = start[group]; k < start[group + 1]; k++) {
@@ -227,6 +233,9 @@ final class GroupSeries {
       double rate = Math.abs(s[id * STRIDE + X1]) / quanta.of(id, s[id * STRIDE + X0]);
       fastest = rate >= most ? id : fastest;
       most = Math.max(most, rate);
+    }
+    if (undefined >= 0) {
+      return 0;
     }
     double span = singular ? horizons.first() : proposed;
     if ((flags[group] & FamilyInfo.NONLINEAR) != 0) {
@@ -266,8 +275,13 @@ final class GroupSeries {
       s[at + X1] =
           instance.program().routine(Purpose.DERIVATIVE_LITERAL).run(frame, family[id], id, time);
     }
-    if (!Double.isFinite(s[at + X0] + s[at + X1])) {
+    if (!Double.isFinite(s[at + X0])) {
       throw instance.undefinedDerivative(id, s[at + X0]);
+    }
+    if (!Double.isFinite(s[at + X1])) {
+      s[at + X1] = 0;
+      s[at + Q1] = 0;
+      undefined = undefined < 0 ? id : undefined;
     }
     return true;
   }

@@ -196,6 +196,9 @@ public final class GroupSolver implements Relay, Dynamics {
   private void catchRunaway(int group) {
     series.advance(group, now);
     series.expand(group, now);
+    if (series.undefined >= 0) {
+      throw instance.undefinedDerivative(series.undefined, s[series.undefined * STRIDE + X0]);
+    }
     int state = series.fastest;
     if (!Fixed.WATCHES_STATES || !events.catchRunaway(state, now)) {
       throw instance.outrunsClock(state, s[state * STRIDE + X0]);
