@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.qssc.compiler.internal.ir.Arithmetic;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Lists;
@@ -26,17 +25,15 @@ final class Limiters {
     }
     List<Assigned> result = new ArrayList<>(equations);
     for (BlockSorter.Block block : new BlockSorter(equations, true, arithmetic).blocks()) {
-      Set<Unknown> unknowns =
-          block.members().stream()
-              .map(member -> Unknown.of(equations.get(member).unknown()))
-              .collect(Collectors.toSet());
+      List<Assigned> loop = Lists.map(block.members(), equations::get);
+      Set<Unknown> unknowns = Assigned.unknowns(loop);
       Predicate<Expr> isUnknown =
           expr -> (expr.op == Op.REF || expr.op == Op.DER) && unknowns.contains(Unknown.of(expr));
       Linearity linearity = new Linearity(isUnknown, reference -> true);
       Predicate<Assigned> isCurved =
           member ->
               linearity.of(Isolation.residual(member.equation()), true) == Linearity.Degree.CURVED;
-      List<Assigned> loop = Lists.map(block.members(), equations::get);
+
       if (block.aligned() && loop.stream().anyMatch(isCurved)) {
         List<Assigned> opened =
             Lists.map(

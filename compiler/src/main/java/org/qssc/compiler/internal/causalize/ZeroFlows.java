@@ -3,10 +3,10 @@ package org.qssc.compiler.internal.causalize;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.qssc.compiler.internal.ir.Arithmetic;
 import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Exprs;
+import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.internal.meta.ValueType;
 
@@ -29,10 +29,7 @@ final class ZeroFlows {
     }
     List<Assigned> result = new ArrayList<>(equations);
     for (BlockSorter.Block block : new BlockSorter(equations, true, arithmetic).blocks()) {
-      Set<Unknown> unknowns =
-          block.members().stream()
-              .map(member -> Unknown.of(equations.get(member).unknown()))
-              .collect(Collectors.toSet());
+      Set<Unknown> unknowns = Assigned.unknowns(Lists.map(block.members(), equations::get));
       for (int member : block.members().size() > 1 ? block.members() : List.<Integer>of()) {
         result.set(
             member,
