@@ -150,19 +150,14 @@ public final class Layout {
     for (int d = 0; d < variable.rank(); d++) {
       shape.add(dimension(variable, d));
     }
-    if (!entry.shape().isEmpty() && (!whole || !withoutOnes(shape).equals(entry.shape()))) {
+    if (!entry.shape().isEmpty()
+        && (!whole || !Overrides.withoutOnes(shape).equals(entry.shape()))) {
       throw new SettingException(
           entry.name().text() + " has the sizes " + shape + ", but the value has " + entry.shape());
     }
     for (int k = 0; k < count; k++) {
       store(variable, first + k, values[values.length == 1 ? 0 : k]);
     }
-  }
-
-  private static List<Integer> withoutOnes(List<Integer> sizes) {
-    List<Integer> rest = new ArrayList<>(sizes);
-    rest.removeAll(List.of(1));
-    return rest;
   }
 
   public int states() {

@@ -101,9 +101,14 @@ public final class Overrides {
     if (!even) {
       throw new SettingException("cannot set " + name.text() + ": its rows differ in length");
     }
-    boolean nested = sizes.size() > 1;
-    sizes.removeAll(List.of(1));
-    return nested && sizes.size() > 1 ? sizes : List.of();
+    List<Integer> shape = withoutOnes(sizes);
+    return shape.size() > 1 ? shape : List.of();
+  }
+
+  public static List<Integer> withoutOnes(List<Integer> sizes) {
+    List<Integer> rest = new ArrayList<>(sizes);
+    rest.removeAll(List.of(1));
+    return rest;
   }
 
   public static double number(String name, ValueType type, String text) {

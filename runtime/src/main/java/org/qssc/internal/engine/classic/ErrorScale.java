@@ -199,13 +199,8 @@ final class ErrorScale {
         > 1)) {
       return;
     }
-    rounding = rounding.length == 0 ? new double[values.length] : rounding;
     for (int id = 0; id < values.length; id++) {
-      double needed = ROUNDINGS * ROUNDINGS * step * Math.abs(others[id] - slopes[id]);
-      if (needed > rounding[id]) {
-        rounding[id] = Math.min(needed, tolerances.absolute(id));
-        floor[id] = Math.max(floor[id], rounding[id]);
-      }
+      raiseFloor(id, ROUNDINGS * ROUNDINGS * step * Math.abs(others[id] - slopes[id]));
     }
   }
 
@@ -245,9 +240,15 @@ final class ErrorScale {
         || !(needed > floor[worst] && needed <= tolerances.absolute(worst))) {
       return false;
     }
-    rounding = rounding.length == 0 ? new double[values.length] : rounding;
-    rounding[worst] = needed;
-    floor[worst] = needed;
+    raiseFloor(worst, needed);
     return true;
+  }
+
+  private void raiseFloor(int id, double needed) {
+    rounding = rounding.length == 0 ? new double[floor.length] : rounding;
+    if (needed > rounding[id]) {
+      rounding[id] = Math.min(needed, tolerances.absolute(id));
+      floor[id] = Math.max(floor[id], rounding[id]);
+    }
   }
 }
