@@ -155,7 +155,8 @@ class JarIT {
     }
     shown.process().descendants().forEach(ProcessHandle::destroy);
     piped.process().destroy();
-    assertThat(shown.finish().out()).containsPattern("\\d+ %, about \\d+ \\w+ left");
+    // The time left depends on the machine; ProgressLineTest has its forms.
+    assertThat(shown.finish().out()).containsPattern("\\d+ %, about \\S+ (s|min|h) left");
     assertThat(piped.finish().err()).doesNotContain("%");
   }
 

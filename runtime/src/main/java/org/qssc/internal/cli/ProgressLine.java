@@ -35,14 +35,18 @@ final class ProgressLine extends Progress {
     nextAt = shown ? now + EVERY_NANOS : Long.MAX_VALUE;
     if (shown) {
       double seconds = (double) (now - began) / 1e9 * (1 - fraction) / fraction;
-      String left =
-          seconds < 120
-              ? Math.round(seconds) + " s"
-              : seconds < 7200
-                  ? Math.round(seconds / 60) + " min"
-                  : Decimal.rounded(seconds / 3600, 2) + " h";
-      out.print(ERASE + (int) (100 * fraction) + " %, about " + left + " left\r");
+      out.print(ERASE + text(fraction, seconds) + "\r");
     }
+  }
+
+  static String text(double fraction, double secondsLeft) {
+    String left =
+        secondsLeft < 120
+            ? Math.round(secondsLeft) + " s"
+            : secondsLeft < 7200
+                ? Math.round(secondsLeft / 60) + " min"
+                : Decimal.rounded(secondsLeft / 3600, 2) + " h";
+    return (int) (100 * fraction) + " %, about " + left + " left";
   }
 
   void erase() {
