@@ -45,6 +45,9 @@ public record ModelInfo(
   /** It has the routines that partitions need. */
   public static final int HAS_PARTS = 1024;
 
+  /** The clause of each jump only adds whole numbers to elements that its indices name. */
+  public static final int JUMPS_COUNT = 2048;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

@@ -7,9 +7,13 @@ import java.util.stream.IntStream;
 import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.ModelHeader;
+import org.qssc.compiler.internal.ir.Op;
+import org.qssc.compiler.internal.ir.Shifted;
+import org.qssc.compiler.internal.ir.Stmt;
 import org.qssc.compiler.internal.ir.Variable;
 import org.qssc.compiler.internal.optimize.OptimizedFamily;
 import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Sources;
@@ -37,7 +41,10 @@ public final class Description {
         Lists.map(model.families(), this::describe),
         header.strings(),
         header.experiment(),
-        header.flags() | flags | (structural.areRandom() ? ModelInfo.RANDOM_STRUCTURE : 0),
+        header.flags()
+            | flags
+            | (jumpsOnlyCount() ? ModelInfo.JUMPS_COUNT : 0)
+            | (structural.areRandom() ? ModelInfo.RANDOM_STRUCTURE : 0),
         model.intCount(),
         model.fixedRoom(Role.STATE),
         model.fixedRoom(Role.ALGEBRAIC),
@@ -87,5 +94,32 @@ public final class Description {
         family.forms().flags() | (family.isTabled() ? FamilyInfo.TABLED : 0),
         family.layoutAt(),
         branches.stream().mapToInt(Integer::intValue).toArray());
+  }
+
+  private boolean jumpsOnlyCount() {
+    for (PlacedFamily jump : model.families(FamilyKind.JUMP)) {
+      OptimizedFamily.Direct direct = jump.forms().direct();
+      if (direct == null
+          || !(model.optimized().families().get(direct.clause()).evaluated()
+              instanceof Family.Clause clause)
+          || !clause.bodies().stream().flatMap(List::stream).allMatch(Description::counts)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean counts(Stmt stmt) {
+    if (!(stmt instanceof Stmt.Assign assign
+        && assign.store() == Stmt.Store.EVENT
+        && assign.target().isRef(Role.DISCRETE))) {
+      return false;
+    }
+    Shifted value = Shifted.of(assign.value());
+    return value.base().equals(assign.target())
+        && value.shift() == (int) value.shift()
+        && assign.target().operands.stream()
+            .map(subscript -> Shifted.of(subscript).base())
+            .allMatch(base -> base.isConstant() || base.op == Op.INDEX);
   }
 }

@@ -1,5 +1,6 @@
 package org.qssc.internal.engine.chance;
 
+import java.util.Objects;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
@@ -38,6 +39,9 @@ public final class JumpPool {
 
   private static final int BLOCK_BITS = 8;
 
+  /** One for the jump, and one for the next wait. */
+  private static final int DRAWS_PER_RING = 2;
+
   private final Frame frame;
   private final RateReader reader;
   private final Pulses pulses;
@@ -48,6 +52,7 @@ public final class JumpPool {
   private final double greatestRate;
 
   private final @Nullable Routine sweep;
+  private @Nullable Stoichiometry stoichiometry;
   private final @Nullable JumpRound round;
   private final @Nullable RateLookahead lookahead;
 
@@ -290,14 +295,52 @@ public final class JumpPool {
     if (batch > 0) {
       return endBatch(time, firing);
     }
-    since = time;
-    left = Exponential.of(Keys.bits(key, draws + 1));
-    int jump = round == null ? tree.find(Keys.unit(Keys.bits(key, draws))) : round.draw();
-    draws += 2;
+    int jump = ring(time);
     if (jump != JumpRound.REJECTED) {
       firing.accept(first + jump);
     }
     return jump != JumpRound.REJECTED;
+  }
+
+  private int ring(double time) {
+    since = time;
+    left = Exponential.of(Keys.bits(key, draws + 1));
+    int jump = round == null ? tree.find(Keys.unit(Keys.bits(key, draws))) : round.draw();
+    draws += DRAWS_PER_RING;
+    return jump;
+  }
+
+  /** Where it reads all, and the jumps only count: learns what each of them adds. */
+  public void tabulate(int[] jumps, IntConsumer firing) {
+    Stoichiometry learnt = new Stoichiometry(frame, jumps, first, waiting.bound(), firing);
+    stoichiometry = learnt.isSmall() ? learnt : null;
+  }
+
+  public boolean reacts() {
+    return stoichiometry != null;
+  }
+
+  /** Runs up to so many jumps before a time, from that table. */
+  public void react(double end, int most) {
+    Stoichiometry table = Objects.requireNonNull(stoichiometry);
+    Routine rates = Objects.requireNonNull(sweep);
+    for (int count = most; due < end && count != 0; count--) {
+      double time = due;
+      table.add(ring(time));
+      readAll(rates, time);
+      planExact();
+    }
+    frame.algebraics.noteEvent();
+  }
+
+  /** How often its clock has rung, outside batches. */
+  public long rung() {
+    return draws / DRAWS_PER_RING;
+  }
+
+  /** When it last rang or read its rates. */
+  public double since() {
+    return since;
   }
 
   // The points of a Poisson process along the rates laid end to end. Any earlier batch had none.

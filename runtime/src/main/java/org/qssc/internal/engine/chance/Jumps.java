@@ -2,6 +2,8 @@ package org.qssc.internal.engine.chance;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.queue.TimeQueue;
@@ -271,5 +273,16 @@ public final class Jumps {
   static double after(double time, double wait) {
     double least = 2 * Plan.slack(time) + Double.MIN_NORMAL;
     return time + (wait > least ? wait : least);
+  }
+
+  /** See {@link JumpPool#tabulate}. */
+  public void tabulate(IntConsumer firing) {
+    IntList all = new IntList();
+    for (int id = first; id < family.length; id++) {
+      if (family[id] >= 0) {
+        all.add(id);
+      }
+    }
+    Objects.requireNonNull(pool).tabulate(all.toArray(), firing);
   }
 }

@@ -296,4 +296,9 @@ final class Clauses {
   int latest() {
     return latest;
   }
+
+  /** For clauses whose work a table has done. */
+  void countFired(long count) {
+    fired += count;
+  }
 }

@@ -38,6 +38,7 @@ public final class Events {
   private final Watchers watchers;
   private final Clauses clauses;
 
+  private final @Nullable Ticks ticks;
   private final PreValues pre;
   private final @Nullable ModeSearch modes;
   private final NoiseSampler noise;
@@ -80,6 +81,13 @@ public final class Events {
             watchers.fireAtOnce(jump, instant);
           }
         };
+    if (LONE_JUMPS
+        && !detailed
+        && watchers.jumps.readsAll()
+        && instance.program().info().has(ModelInfo.JUMPS_COUNT)) {
+      watchers.jumps.tabulate(fireAtOnce);
+    }
+    ticks = Ticks.POSSIBLE && !detailed ? new Ticks(instance, watchers, clauses, readers) : null;
     pre = new PreValues(frame);
     modes =
         instance.program().info().hasFamily(FamilyInfo.MIXED)
@@ -193,7 +201,11 @@ public final class Events {
       sample(time);
       return time;
     }
-    time = wake(time, limit);
+    time =
+        Ticks.POSSIBLE && ticks != null && ticks.ringsAlone(limit)
+            ? tick(ticks, time)
+            : wake(time, limit);
+
     if (Fixed.WATCHES_STATES
         && watchers.crossings.bounces.hasSuspect()
         && next > time + Bounces.window(time)) {
@@ -205,6 +217,23 @@ public final class Events {
     return time;
   }
 
+  private double tick(Ticks clocks, double from) {
+    double time = watchers.next() > from ? watchers.next() : from;
+    work = time == instant ? work : 0;
+    instant = time;
+    boolean setAgain = clocks.ring(time);
+    terminated = frame.texts.termination() != null;
+    if (!setAgain) {
+      settle(time);
+      return time;
+    }
+    if (Fixed.STATES) {
+      dynamics.update(readers.derivatives, time);
+    }
+    planNext();
+    return time;
+  }
+
   /**
    * Where jumps only fire their own clauses and only rates read what those change, each instant is
    * one round, with nobody to tell. This runs up to so many of them, until a time or another event,
@@ -212,12 +241,30 @@ public final class Events {
    */
   public double runJumps(double until, int most) {
     JumpPool pool = LONE_JUMPS && !detailed ? watchers.jumps.lonePool() : null;
-    double time = Double.NaN;
     if (pool == null) {
-      return time;
+      return Double.NaN;
     }
     double others = watchers.jumps.suspendPool();
     double end = Math.min(until, others - 2 * Plan.slack(Math.min(until, others)));
+    double time = pool.reacts() ? react(pool, end, most) : fireJumps(pool, end, most);
+    watchers.jumps.resumePool();
+    planNext();
+    return time;
+  }
+
+  private double react(JumpPool pool, double end, int most) {
+    long before = pool.rung();
+    try {
+      pool.react(end, most);
+    } finally {
+      clauses.countFired(pool.rung() - before);
+      instant = pool.rung() == before ? instant : pool.since();
+    }
+    return pool.rung() == before ? Double.NaN : instant;
+  }
+
+  private double fireJumps(JumpPool pool, double end, int most) {
+    double time = Double.NaN;
     double due = pool.due();
     changes.unlisted = watchers.jumps.readsAll();
     for (int left = most; due < end && left != 0 && frame.texts.termination() == null; left--) {
@@ -229,8 +276,7 @@ public final class Events {
     }
     changes.unlisted = false;
     terminated = frame.texts.termination() != null;
-    watchers.jumps.resumePool();
-    planNext();
+
     return time;
   }
 
@@ -323,6 +369,10 @@ public final class Events {
   }
 
   private void settle(double time, boolean anyChanges) {
+    if (Ticks.POSSIBLE && ticks != null) {
+      ticks.forget();
+    }
+
     work = time == instant ? work : 0;
     instant = time;
     boolean byLevels = Fixed.INDIRECT && watchers.takeFlipped();

@@ -165,4 +165,9 @@ public final class Levels implements Pulses {
   int latest() {
     return latest;
   }
+
+  /** Sets a level that nothing reads, and makes no clause due. */
+  void put(int id, double level) {
+    discretes[base + id] = level;
+  }
 }

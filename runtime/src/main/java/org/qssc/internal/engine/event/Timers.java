@@ -59,7 +59,7 @@ final class Timers {
       levels.set(id, Math.signum(g0));
       return Roots.NEVER;
     }
-    double instant = g1 == 1 ? -g0 : -g0 / g1;
+    double instant = root(g0, g1);
     double after = g1 > 0 ? 1 : -1;
     // On the threshold, the level stays as it is unless the threshold has just moved there.
     if (time != instant || instant != mark[id]) {
@@ -138,5 +138,26 @@ final class Timers {
           "the events of this expression{} come closer together than the clock can tell");
     }
     return next;
+  }
+
+  private static double root(double g0, double g1) {
+    return g1 == 1 ? -g0 : -g0 / g1;
+  }
+
+  /** Whether a sign is to take a level at an instant. */
+  boolean isSetFor(int id, double instant, double level) {
+    return mark[id] == instant && rising[id] == (level > 0);
+  }
+
+  /** The later instant at which a sign that has just taken a level takes it again, or NaN. */
+  double setAhead(int id, double time, double level) {
+    double g0 = Fixed.WATCH.run(frame, family[id], id, 0);
+    double g1 = frame.c1;
+    double instant = root(g0, g1);
+    if (!(instant > time && (level > 0 ? g1 > 0 : g1 < 0))) {
+      return Double.NaN;
+    }
+    mark[id] = instant;
+    return instant;
   }
 }

@@ -1,5 +1,6 @@
 package org.qssc.internal.engine.event;
 
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
@@ -32,13 +33,13 @@ final class Watchers {
 
   private final int firstJump;
   private final Rows stateReaders;
-  private final TimeQueue queue;
-  private final Levels levels;
+  final TimeQueue queue;
+  final Levels levels;
   final Crossings crossings;
   final @Nullable GridTests grid;
   final @Nullable Bridges bridges;
   private final Bends bends;
-  private final Timers timers;
+  final Timers timers;
   final Jumps jumps;
 
   /** Watchers whose function may have jumped, and those among them that read a reset state. */

@@ -75,4 +75,13 @@ public final class TimeQueue {
   private static long order(long bits) {
     return bits ^ (bits >> 63 >>> 1);
   }
+
+  /** The earliest time of all entries but the first. */
+  public double secondTime() {
+    long key = NEVER;
+    for (int node = leaves + winners[1]; node > 1; node >>= 1) {
+      key = Math.min(key, keys[node ^ 1]);
+    }
+    return Double.longBitsToDouble(order(key));
+  }
 }

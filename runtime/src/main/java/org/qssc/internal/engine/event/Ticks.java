@@ -1,0 +1,130 @@
+package org.qssc.internal.engine.event;
+
+import java.util.List;
+import org.qssc.internal.code.Changes;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.engine.queue.TimeQueue;
+import org.qssc.internal.instance.Instance;
+import org.qssc.internal.instance.Members;
+import org.qssc.internal.meta.FamilyInfo;
+import org.qssc.internal.meta.FamilyKind;
+import org.qssc.internal.meta.Space;
+import org.qssc.internal.roots.Roots;
+import org.qssc.internal.util.IntSet;
+
+/**
+ * The ticks of clocks, as in {@code when time > next then next := next + h; ...}. If a clock rings
+ * alone, and its clause changes only what derivatives and the clock itself read, the instant is one
+ * round whose course is known.
+ */
+final class Ticks {
+  /** Whether the model has clocks, and nothing that could join in their instants unasked. */
+  static final boolean POSSIBLE =
+      Fixed.DIRECT_TIMERS
+          && !(Fixed.INDIRECT || Fixed.WATCHES_STATES || Fixed.JUMPS || Fixed.NOISE)
+          && !(Fixed.PRE || Fixed.RANKED || Fixed.ITERATED || Fixed.FIXED_STEP);
+
+  /** By family: the level that fires the clause, or 0 if it is no clock; then the clause. */
+  private static final int SENSE = 0;
+
+  private static final int CLAUSE_FAMILY = 1;
+  private static final int CLAUSE_OFFSET = 2;
+  private static final int BRANCH = 3;
+  private static final int STRIDE = 4;
+
+  private static final int NONE = -1;
+
+  private final int[] clocks;
+  private final int[] family;
+  private final TimeQueue queue;
+  private final Timers timers;
+  private final Levels levels;
+  private final Clauses clauses;
+  private final Readers readers;
+  private final Changes changes;
+
+  /** The clock in hand, which is known to be set, and its entry in the table. */
+  private int clock = NONE;
+
+  private double sense;
+  private int clauseFamily;
+  private int clause;
+  private int branch;
+
+  Ticks(Instance instance, Watchers watchers, Clauses clauses, Readers readers) {
+    this.clauses = clauses;
+    this.readers = readers;
+    queue = watchers.queue;
+    timers = watchers.timers;
+    levels = watchers.levels;
+    changes = instance.frame().changes;
+    Members members = instance.structure().members();
+    family = members.of(Space.WATCHER);
+    List<FamilyInfo> families = instance.program().info().families();
+    clocks = new int[STRIDE * families.size()];
+    for (int f = 0; f < families.size(); f++) {
+      FamilyInfo info = families.get(f);
+      if (info.kind() == FamilyKind.SIGN && info.has(FamilyInfo.DIRECT) && !info.isCrossing()) {
+        int[] table = info.branches();
+        int onRise = table[FamilyInfo.transition(-1, 1)];
+        int onFall = table[FamilyInfo.transition(1, -1)];
+        clocks[STRIDE * f + SENSE] = (onRise < 0 ? 0 : 1) - (onFall < 0 ? 0 : 1);
+        clocks[STRIDE * f + CLAUSE_FAMILY] = table[0];
+        clocks[STRIDE * f + CLAUSE_OFFSET] = members.firstId()[table[0]] - members.firstId()[f];
+        clocks[STRIDE * f + BRANCH] = Math.max(onRise, onFall);
+      }
+    }
+  }
+
+  /** For any other event, which may set the clock in hand differently. */
+  void forget() {
+    clock = NONE;
+  }
+
+  /** Whether the first watcher is a clock that rings, and no other is due by the limit. */
+  boolean ringsAlone(double limit) {
+    return (queue.first() == clock || take(queue.first())) && queue.secondTime() > limit;
+  }
+
+  private boolean take(int id) {
+    int at = STRIDE * family[id];
+    sense = clocks[at + SENSE];
+    clauseFamily = clocks[at + CLAUSE_FAMILY];
+    clause = id + clocks[at + CLAUSE_OFFSET];
+    branch = clocks[at + BRANCH];
+    boolean set =
+        sense != 0 && levels.get(id) == -sense && timers.isSetFor(id, queue.firstTime(), sense);
+    clock = set ? id : NONE;
+    return set;
+  }
+
+  /**
+   * Runs that clock's clause. Returns true if the clock is set again, and only the derivatives
+   * among the readers are left to tell; else the instant must be settled.
+   */
+  boolean ring(double time) {
+    int id = clock;
+    levels.put(id, sense);
+    clauses.run(clauseFamily, clause, branch, time);
+    changes.applyDeferred(time);
+    readers.find(changes.slots);
+    double next = concernsOnly(id) ? timers.setAhead(id, time, sense) : Double.NaN;
+    if (Double.isNaN(next)) {
+      queue.set(id, Roots.NEVER);
+      return false;
+    }
+    levels.put(id, -sense);
+    queue.set(id, next);
+    changes.slots.clear();
+    return true;
+  }
+
+  private boolean concernsOnly(int id) {
+    IntSet watchers = readers.watchers;
+    return changes.states.isEmpty()
+        && watchers.size() == 1
+        && watchers.contains(id)
+        && (!Fixed.TESTED_CLAUSES || readers.clauses.isEmpty())
+        && (!Fixed.SUMS || readers.terms.isEmpty());
+  }
+}
