@@ -56,6 +56,57 @@ class FastPathsTest {
     assertThat(run(REACTIONS, Method.QSS2).last("seen")).isEqualTo(alone[250]);
   }
 
+  // A clause that adds a variable, although that is always 1, is run instead of read from the
+  // table.
+  @Test
+  void theTableOfCountsDoesWhatTheClausesDo() {
+    String chain =
+        """
+        discrete Integer n[3](start = {30, 0, 5}), moves, one(start = 1); Integer all = sum(n);
+        algorithm for i in 1:2 loop
+          when occurs(2.0*n[i]) then n[i] := n[i] - 1; n[i + 1] := n[i + 1] + 1; moves := moves + %s; end when;
+        end for;
+        when occurs(if n[3] > 1 then 0.5*all else 0) then n[3] := n[3] - 1; n[3] := n[3] - 1; n[1] := n[1] + 3; end when;
+        when time > 2.5 then n[2] := n[2] + 10; end when;
+        """;
+    Result table = run(chain.formatted("1"), Method.QSS2);
+    Result clauses = run(chain.formatted("one"), Method.QSS2);
+    assertThat(table.statistics().events())
+        .isEqualTo(clauses.statistics().events())
+        .isGreaterThan(200);
+    for (String name : List.of("n[1]", "n[2]", "n[3]", "moves", "all")) {
+      assertThat(table.values(name)).isEqualTo(clauses.values(name));
+    }
+  }
+
+  // A model with pre() sends every tick through the event iteration.
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "when time > next then next := next + 0.013; u := -x; end when;",
+        "when next - time < 0 then next := next + 0.013; u := floor(4*x); end when;",
+        "when time >= next then next := next + 0.25; u := 1 - u; end when; when time > other then other := other + 0.5; w := u + x; end when;",
+        "when time > next then next := next + 0.1; other := time + 0.03; u := 1; end when; when time > other then u := 0; end when;",
+        "when time > next then next := if time < 2 then next + 0.1 else 1; u := u + 1; end when;",
+        "when time > next then next := next + 0.1; u := 1 - u; if u > 0 then reinit(x, 0.5*x); end if; end when;",
+        "when time > next then next := next + 0.1; u := u + 1; end when; when u > 7 then w := -3; end when;",
+        "when time > next then next := next + 0.1; u := u + 1; if u > 20 then terminate(\"done\"); end if; end when;",
+        "when (1 - 0.1*u)*time > next then next := next + 0.1; u := u + 1; end when;"
+      })
+  void aTickIsAnInstantOfTheEventIteration(String clauses) {
+    String model =
+        "Real x(start = 1); discrete Real next, other, u, w, z; equation der(x) = u + w - x; algorithm "
+            + clauses;
+    for (Method method : List.of(Method.QSS2, Method.LIQSS2, Method.DOPRI)) {
+      Result ticked = run(model, method);
+      Result iterated = run(model + " when time > 9 then z := pre(z) + 1; end when;", method);
+      assertThat(ticked.statistics().events())
+          .isEqualTo(iterated.statistics().events())
+          .isGreaterThan(5);
+      assertThat(ticked.values("x")).isEqualTo(iterated.values("x"));
+    }
+  }
+
   /** The larger graph is drawn from in rounds. */
   @ParameterizedTest
   @CsvSource({"9, 0", "100, 0", "9, 0.05", "100, 0.05"})

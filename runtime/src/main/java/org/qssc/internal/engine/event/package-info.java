@@ -23,8 +23,8 @@
  *   <li><b>Endless events</b>, at one instant or ever closer together, end the run.
  * </ol>
  *
- * <p>Two short cuts skip work and no rule. A watcher that alone decides a clause makes it due
- * without a test ({@code Levels}), and the readers of the same changes are not looked up again
- * ({@code Readers}).
+ * <p>Three short cuts skip work and no rule. A watcher that alone decides a clause makes it due
+ * without a test ({@code Levels}), the readers of the same changes are not looked up again ({@code
+ * Readers}), and a clock that only drives derivatives takes its one round directly ({@code Ticks}).
  */
 package org.qssc.internal.engine.event;
