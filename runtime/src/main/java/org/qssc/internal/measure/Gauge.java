@@ -9,6 +9,10 @@ final class Gauge {
   final double to;
   boolean wantsExtremes;
   boolean wantsSquares;
+
+  /** The end of the last piece that it had as a series. */
+  double servedTo;
+
   private double covered;
   private double integral;
   private double squares;
@@ -23,6 +27,7 @@ final class Gauge {
   }
 
   void reset() {
+    servedTo = Double.NEGATIVE_INFINITY;
     covered = 0;
     integral = 0;
     squares = 0;

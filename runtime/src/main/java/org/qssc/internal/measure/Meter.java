@@ -40,6 +40,9 @@ public final class Meter implements Tracer {
 
   private int edge;
 
+  /** Up to this time, every stretch goes to the pieces as it is. */
+  private double plainUntil;
+
   /** The last sample of wide variables, if {@link #sampled}, and the one before. */
   private final double[] last;
 
@@ -92,6 +95,8 @@ public final class Meter implements Tracer {
     done = plan.start();
     passedAt = done;
     edge = 0;
+    plainUntil = Double.NEGATIVE_INFINITY;
+
     touches = 0;
     sampled = false;
     for (Gauge gauge : gauges) {
@@ -106,11 +111,24 @@ public final class Meter implements Tracer {
 
   @Override
   public void pass(double time, int touched, boolean event) {
-    touches += touched;
     if (resets != frame.changes.resets() && done >= passedAt) {
       interrupt();
     }
     resets = frame.changes.resets();
+    if (time > plainUntil) {
+      touches += touched;
+      advance(time);
+    } else if (done < time) {
+      pieces.follow(done, time);
+      done = time;
+    }
+    passedAt = time;
+    if (event && readsDiscretes && done >= time) {
+      interrupt();
+    }
+  }
+
+  private void advance(double time) {
     while (done < time) {
       while (edges[edge] <= done) {
         edge++;
@@ -124,13 +142,10 @@ public final class Meter implements Tracer {
         done = end;
         touches = 0;
         sampled = false;
+        plainUntil = inputs <= WIDE ? edges[edge] : plainUntil;
       } else if (!sample(end, end < time || touches >= inputs)) {
         break;
       }
-    }
-    passedAt = time;
-    if (event && readsDiscretes && done >= time) {
-      interrupt();
     }
   }
 

@@ -1,6 +1,8 @@
 package org.qssc.internal.measure;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
 
@@ -10,7 +12,9 @@ import org.qssc.internal.solve.Plan;
  * variable misses its cubic between them.
  */
 final class Pieces {
-  private static final int TERMS = Readings.TERMS;
+  /** The coefficients of a cubic. */
+  private static final int TERMS = 4;
+
   private static final double INNER = 0.5 - Math.sqrt(0.05);
   private static final double ROOT_FIVE = Math.sqrt(5);
 
@@ -29,32 +33,7 @@ final class Pieces {
   private static final double[] SETTLING = {1e-5, 1e-4, 5e-4, 2e-3};
 
   /** A cubic may miss by this share of the variable's size. */
-  private static final double MISS = 1e-5;
-
-  /**
-   * After a piece has fitted, so many that are no longer go unchecked. As many follow a series that
-   * has not, before another is tried.
-   */
-  private static final int UNCHECKED = 16;
-
-  /** The longest piece that was seen to fit, and how many more are taken on trust. */
-  private final class Trust {
-    private double length;
-    private int left;
-
-    boolean covers(double piece) {
-      return piece <= length && left-- > 0 && !readings.anyRough;
-    }
-
-    void gain(double piece) {
-      length = Math.max(length, piece);
-      left = UNCHECKED;
-    }
-
-    void lose() {
-      length = 0;
-    }
-  }
+  static final double MISS = 1e-5;
 
   private final Readings readings;
   private final Gauge[] gauges;
@@ -65,16 +44,12 @@ final class Pieces {
   private final double[] last;
   private final double[] size;
   private final double[] terms;
-  private final Trust inSeries = new Trust();
-  private final Trust inFits = new Trust();
-  private int untilSeries;
+  private final @Nullable Track tracks;
+  private final Trust inFits;
   private boolean gentle;
 
   /** Whether {@link #last} holds the values where the next piece begins. */
   private boolean continued;
-
-  /** Whether {@link #late} holds what the last series made of them. */
-  private boolean smooth;
 
   /** An algebraic variable may follow time alone, and so needs pieces where no state steps. */
   Pieces(Readings readings, Gauge[] gauges, Plan plan) {
@@ -87,13 +62,20 @@ final class Pieces {
     last = first.clone();
     size = first.clone();
     terms = new double[TERMS * first.length];
+    inFits = new Trust(IntStream.range(0, readings.width).anyMatch(readings::isRough));
+    Track chain = null;
+    for (Gauge gauge : gauges) {
+      chain = new Track(gauge, readings, chain);
+    }
+    tracks = chain;
   }
 
   void reset() {
     interrupt();
     gentle = false;
-    untilSeries = 0;
-    inSeries.lose();
+    for (Track track = tracks; track != null; track = track.next) {
+      track.reset();
+    }
     inFits.lose();
     Arrays.fill(size, 0);
   }
@@ -101,19 +83,31 @@ final class Pieces {
   /** The values may jump where the last piece ended. */
   void interrupt() {
     continued = false;
-    smooth = false;
+    for (Track track = tracks; track != null; track = track.next) {
+      track.interrupt();
+    }
   }
 
   /** No state changes its course between the two times. */
   void follow(double from, double to) {
-    int count = to - from > longest ? (int) Math.ceil((to - from) / longest) : 1;
+    if (to - from <= longest) {
+      followPiece(from, to);
+      return;
+    }
+    int count = (int) Math.ceil((to - from) / longest);
     double start = from;
     for (int k = 1; k <= count; k++) {
       double end = k == count ? to : from + (to - from) * k / count;
-      if (!expand(start, end)) {
-        interpolate(continued ? start : passSettling(start, end), end, 0);
-      }
+      followPiece(start, end);
       start = end;
+    }
+  }
+
+  private void followPiece(double from, double to) {
+    if (readings.haveSeries(to) && expand(from, to)) {
+      continued = false;
+    } else {
+      interpolate(continued ? from : passSettling(from, to), to, 0);
     }
   }
 
@@ -157,43 +151,16 @@ final class Pieces {
       readings.values(from, first);
     }
     continued = true;
-    smooth = false;
   }
 
-  /** Returns whether the series held. */
+  /** Returns whether all series held. */
   private boolean expand(double from, double to) {
-    double h = to - from;
-    if (untilSeries > 0 || !readings.haveSeries(to)) {
-      untilSeries -= untilSeries > 0 ? 1 : 0;
-      return false;
+    readings.forget();
+    boolean all = true;
+    for (Track track = tracks; track != null; track = track.next) {
+      all &= track.follow(from, to);
     }
-    if (!readings.series(from, h, terms) || (readings.anyAlgebraic && !seriesHold(h, to))) {
-      untilSeries = UNCHECKED;
-      inSeries.lose();
-      return false;
-    }
-    hand(from, to);
-    continued = false;
-    return true;
-  }
-
-  /** An unchecked series is still judged by where the next one begins, at no cost. */
-  private boolean seriesHold(double length, double end) {
-    boolean joined = true;
-    for (int k = 0; k < late.length; k++) {
-      int at = TERMS * k;
-      joined &= Math.abs(terms[at] - late[k]) <= MISS * size[k] || !smooth;
-      late[k] = terms[at] + terms[at + 1] + terms[at + 2] + terms[at + 3];
-    }
-    smooth = true;
-    if (joined && inSeries.covers(length)) {
-      return true;
-    }
-    if (!fitsAt(end, 1)) {
-      return false;
-    }
-    inSeries.gain(length);
-    return true;
+    return all;
   }
 
   private void interpolate(double from, double to, int halvings) {
@@ -230,7 +197,7 @@ final class Pieces {
   private void hand(double from, double to) {
     for (Gauge gauge : gauges) {
       int at = TERMS * gauge.column;
-      if (gauge.from <= from && to <= gauge.to) {
+      if (gauge.from <= from && to <= gauge.to && !(gauge.servedTo >= to)) {
         gauge.add(from, to - from, terms[at], terms[at + 1], terms[at + 2], terms[at + 3]);
       }
     }
@@ -256,12 +223,16 @@ final class Pieces {
       int at = TERMS * k;
       size[k] = Math.max(size[k], Math.abs(early[k]) + Math.abs(terms[at + 1]) / 4);
       fits &=
-          !(Math.abs(
-                  early[k]
-                      - Roots.at(terms[at], terms[at + 1], terms[at + 2], terms[at + 3], share))
-              > MISS * size[k] + Math.ulp(1.0));
+          agree(
+              early[k],
+              Roots.at(terms[at], terms[at + 1], terms[at + 2], terms[at + 3], share),
+              size[k]);
     }
     return fits;
+  }
+
+  static boolean agree(double value, double fitted, double size) {
+    return !(Math.abs(value - fitted) > MISS * size + Math.ulp(1.0));
   }
 
   /** Their integrals are those of the cubics. Returns whether they will do. */

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
-import org.qssc.internal.code.State;
 import org.qssc.internal.column.Columns;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Program;
@@ -16,24 +15,22 @@ import org.qssc.internal.meta.Space;
 import org.qssc.internal.solve.Solver;
 
 /**
- * The measured variables at an instant: their values, or their series in time. It takes the
- * shortest way, and leaves what is unusual to {@link Columns}.
+ * The measured variables at an instant. It takes the shortest way, and leaves what is unusual to
+ * {@link Columns}.
  */
 final class Readings {
-  /** The coefficients of a cubic. */
-  static final int TERMS = 4;
+  /** Where a column comes from, if not from the plain equation of a family. */
+  static final int OTHER = -1;
 
-  private static final int STATE = -2;
-  private static final int DISCRETE = -3;
-  private static final int LOOPED = -1;
+  static final int STATE = -2;
+  static final int DISCRETE = -3;
 
   final int width;
   final boolean anyAlgebraic;
 
-  /** Whether any may jump or bend without an event. */
-  final boolean anyRough;
+  final Frame frame;
 
-  private final Frame frame;
+  private final Instance instance;
   private final Program program;
   private final Columns columns;
   private final Routine values;
@@ -45,31 +42,22 @@ final class Readings {
   private final int[] behind;
   private final boolean anyDerivative;
   private @Nullable Solver solver;
-  private @Nullable Routine series;
 
   Readings(Instance instance, Columns columns) {
     this.columns = columns;
+    this.instance = instance;
     frame = instance.frame();
     program = instance.program();
     width = columns.size();
     values = program.routine(Purpose.ALGEBRAIC_VALUE);
     addresses = IntStream.range(0, width).map(columns::address).toArray();
-    sources = IntStream.range(0, width).map(this::source).toArray();
+    sources = IntStream.range(0, width).map(this::sourceOf).toArray();
     behind = columns.statesBehind();
-    anyRough =
-        IntStream.range(0, width)
-            .anyMatch(
-                k ->
-                    (sources[k] >= LOOPED || columns.isDerivative(k))
-                        && instance
-                            .family(
-                                sources[k] == STATE ? Space.STATE : Space.ALGEBRAIC, addresses[k])
-                            .has(FamilyInfo.ROUGH));
     anyDerivative = IntStream.range(0, width).anyMatch(columns::isDerivative);
-    anyAlgebraic = anyDerivative || Arrays.stream(sources).anyMatch(source -> source >= LOOPED);
+    anyAlgebraic = anyDerivative || Arrays.stream(sources).anyMatch(source -> source >= OTHER);
   }
 
-  private int source(int column) {
+  private int sourceOf(int column) {
     Role role = columns.variable(column).role();
     return role == Role.ALGEBRAIC
         ? frame.algebraics.plainFamily(addresses[column])
@@ -80,7 +68,7 @@ final class Readings {
     solver = of;
   }
 
-  private void forget() {
+  void forget() {
     if (anyAlgebraic) {
       frame.algebraics.invalidate();
     }
@@ -118,49 +106,31 @@ final class Readings {
     return frame.stateValues == frame.polynomials && isPlain(until);
   }
 
-  /**
-   * Each column's series from a time on, in the share of a length. Returns whether all are finite.
-   */
-  boolean series(double time, double length, double[] terms) {
-    double sum = 0;
+  int source(int column) {
+    return sources[column];
+  }
+
+  int address(int column) {
+    return addresses[column];
+  }
+
+  /** Whether it may jump or bend without an event. */
+  boolean isRough(int column) {
+    Space space = sources[column] == STATE ? Space.STATE : Space.ALGEBRAIC;
+    return (sources[column] >= OTHER || columns.isDerivative(column))
+        && instance.family(space, addresses[column]).has(FamilyInfo.ROUGH);
+  }
+
+  /** For a column with a plain equation, where no state has settled. */
+  double plainValue(int column, double time) {
     forget();
-    for (int k = 0; k < width; k++) {
-      double value = evaluate(k, time);
-      terms[TERMS * k] = value;
-      terms[TERMS * k + 1] = length * frame.c1;
-      terms[TERMS * k + 2] = length * length * frame.c2;
-      terms[TERMS * k + 3] = length * length * length * frame.c3;
-      sum += (value + frame.c1) + (frame.c2 + frame.c3);
-    }
-    return Double.isFinite(sum);
+    double value = values.run(frame, sources[column], addresses[column], time);
+    forget();
+    return value;
   }
 
-  /** Leaves the higher coefficients in the frame. */
-  private double evaluate(int column, double time) {
-    int source = sources[column];
-    if (source >= 0) {
-      return series().run(frame, source, addresses[column], time);
-    }
-    if (source == STATE) {
-      double[] s = frame.states;
-      int at = addresses[column] * State.STRIDE;
-      double e = time - s[at + State.T];
-      frame.c3 = s[at + State.X3];
-      frame.c2 = s[at + State.X2] + 3 * e * frame.c3;
-      frame.c1 = s[at + State.X1] + e * (s[at + State.X2] + frame.c2);
-      return State.value(s, at, time);
-    }
-    frame.c1 = 0;
-    frame.c2 = 0;
-    frame.c3 = 0;
-    return source == DISCRETE ? frame.discretes[addresses[column]] : Double.NaN;
-  }
-
-  /** A classic method never needs it written. */
-  private Routine series() {
-    if (series == null) {
-      series = program.routine(Purpose.ALGEBRAIC_X3);
-    }
-    return series;
+  /** The routine for their series. */
+  Routine series() {
+    return program.routine(Purpose.ALGEBRAIC_X3);
   }
 }

@@ -501,7 +501,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   }
 
   void disturb(int id, double time) {
-    if (SETTLES && EVENTS && settled != null) {
+    if (SETTLES && settled != null) {
       settled.disturb(id, time);
     }
   }

@@ -13,6 +13,7 @@ import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.StateInputs;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Space;
+import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.util.IntList;
 
@@ -40,6 +41,11 @@ final class SettledStates {
   private final double[] disturbedAt;
   private double began;
 
+  /**
+   * In a linear model damping changes only at events, so none of the states relaxes before this.
+   */
+  private double noneUntil;
+
   SettledStates(Instance instance, Plan plan, Quanta quanta) {
     this.quanta = quanta;
     frame = instance.frame();
@@ -52,27 +58,42 @@ final class SettledStates {
 
   void reset(double time) {
     began = time;
+    noneUntil = Double.NEGATIVE_INFINITY;
     Arrays.fill(disturbedAt, time);
   }
 
   /** An event has changed a state or its equation. */
   void disturb(int id, double time) {
-    disturbedAt[id] = time;
+    if (QssSolver.EVENTS) {
+      disturbedAt[id] = time;
+    }
+    noneUntil = Double.NEGATIVE_INFINITY;
   }
 
+  /** For the same states throughout a run. */
   boolean any(int[] states, double time) {
+    if (!Fixed.NONLINEAR && time <= noneUntil) {
+      return false;
+    }
+    double earliest = Roots.NEVER;
     for (int id : states) {
-      if (!Double.isNaN(equilibrium(id, time))) {
+      double damping = damping(id, time);
+      double relaxed = relaxedAt(id, damping);
+      if (time > relaxed && !Double.isNaN(equilibrium(id, time, damping))) {
         return true;
       }
+      earliest = relaxed < earliest ? relaxed : earliest;
     }
+    noneUntil = earliest;
     return false;
   }
 
   void show(int[] states, double time) {
     equilibria = equilibria.length < states.length ? new double[states.length] : equilibria;
     for (int k = 0; k < states.length; k++) {
-      equilibria[k] = equilibrium(states[k], time);
+      double damping = damping(states[k], time);
+      equilibria[k] =
+          time > relaxedAt(states[k], damping) ? equilibrium(states[k], time, damping) : Double.NaN;
     }
     for (int k = 0; k < states.length; k++) {
       if (!Double.isNaN(equilibria[k])) {
@@ -89,18 +110,20 @@ final class SettledStates {
     }
   }
 
-  /**
-   * Where the state's slope would be that of q; NaN unless it is stiff and has had time to get
-   * there.
-   */
-  private double equilibrium(int id, double time) {
-    double calm = time - (disturbedAt.length == 0 ? began : disturbedAt[id]);
+  private double damping(int id, double time) {
     frame.seed = id;
     Fixed.invalidate(frame);
-    double damping = family[id] < 0 ? 0 : -Fixed.DIAGONAL.run(frame, family[id], id, time);
-    if (!(damping > leastDamping && damping * calm > StiffViews.RELAXATION)) {
-      return Double.NaN;
-    }
+    return family[id] < 0 ? 0 : -Fixed.DIAGONAL.run(frame, family[id], id, time);
+  }
+
+  /** When a stiff state has had time to reach its equilibrium. */
+  private double relaxedAt(int id, double damping) {
+    double disturbed = disturbedAt.length == 0 ? began : disturbedAt[id];
+    return damping > leastDamping ? disturbed + StiffViews.RELAXATION / damping : Roots.NEVER;
+  }
+
+  /** Where the state's slope would be that of q; NaN unless it is near there. */
+  private double equilibrium(int id, double time, double damping) {
     int at = id * STRIDE;
     double drift = s[at + Q1] + 2 * (time - s[at + T]) * s[at + Q2];
     double value =
