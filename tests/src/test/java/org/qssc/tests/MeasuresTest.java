@@ -12,6 +12,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.SettingException;
+import org.qssc.Simulation;
 
 class MeasuresTest {
   @ParameterizedTest
@@ -129,5 +130,22 @@ class MeasuresTest {
     Result result = Checkout.simulation("buck").measure("coil=mean(node) - mean(voltage)").run();
     assertThat(result.statistics().measures().get("coil"))
         .isCloseTo(47e-6 * result.last("current") / 5e-3, within(2e-3));
+  }
+
+  // A mean alone takes parabolas, and beside an extreme cubics. Windows come and go between them.
+  @ParameterizedTest
+  @EnumSource(names = {"QSS1", "QSS2", "LIQSS2"})
+  void aMeanIsTheSameWhateverElseIsMeasured(Method method) {
+    Simulation boost = Checkout.simulation("boost").method(method).stop(1e-3).interval(1e-3);
+    double alone = boost.measure("m=mean(pOut, 2e-4, 8e-4)").run().statistics().measures().get("m");
+    assertThat(
+            boost
+                .measure(
+                    "m=mean(pOut, 2e-4, 8e-4), max(pOut, 2e-4, 8e-4), rms(pIn, 0, 3e-4), mean(closed, 5e-4, 1e-3)")
+                .run()
+                .statistics()
+                .measures()
+                .get("m"))
+        .isCloseTo(alone, within(1e-6 * alone));
   }
 }

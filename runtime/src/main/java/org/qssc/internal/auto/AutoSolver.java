@@ -329,8 +329,8 @@ public final class AutoSolver implements Solver {
   }
 
   @Override
-  public void showSettled(int[] states, double time) {
-    solver.showSettled(states, time);
+  public boolean showSettled(int[] states, double time) {
+    return solver.showSettled(states, time);
   }
 
   @Override

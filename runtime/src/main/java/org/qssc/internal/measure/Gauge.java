@@ -96,4 +96,13 @@ final class Gauge {
   boolean isNearExtreme(double value, double reach) {
     return value + reach > greatest || value - reach < least;
   }
+
+  void addMean(double length, double mean) {
+    covered += length;
+    integral += length * mean;
+  }
+
+  boolean holds(double start, double end) {
+    return from <= start && end <= to;
+  }
 }

@@ -132,6 +132,7 @@ public final class Meter implements Tracer {
     while (done < time) {
       while (edges[edge] <= done) {
         edge++;
+        pieces.enter(edges[edge - 1], edges[edge]);
       }
       double end = time < edges[edge] ? time : edges[edge];
       if (edge == 0 || edge == edges.length - 1) {
@@ -169,7 +170,7 @@ public final class Meter implements Tracer {
     System.arraycopy(last, 0, first, 0, last.length);
     readings.values(end, last);
     for (Gauge gauge : gauges) {
-      if (gauge.from <= done && end <= gauge.to) {
+      if (gauge.holds(done, end)) {
         gauge.add(
             done, end - done, first[gauge.column], last[gauge.column] - first[gauge.column], 0, 0);
       }
@@ -190,7 +191,7 @@ public final class Meter implements Tracer {
     flush(time);
     readings.values(time, last);
     for (Gauge gauge : gauges) {
-      if (gauge.from <= time && time <= gauge.to) {
+      if (gauge.holds(time, time)) {
         gauge.touch(time, last[gauge.column]);
       }
     }

@@ -2,7 +2,7 @@ package org.qssc.internal.measure;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import org.qssc.Method;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
 
@@ -44,7 +44,7 @@ final class Pieces {
   private final double[] last;
   private final double[] size;
   private final double[] terms;
-  private final @Nullable Track tracks;
+  private final Series series;
   private final Trust inFits;
   private boolean gentle;
 
@@ -63,19 +63,14 @@ final class Pieces {
     size = first.clone();
     terms = new double[TERMS * first.length];
     inFits = new Trust(IntStream.range(0, readings.width).anyMatch(readings::isRough));
-    Track chain = null;
-    for (Gauge gauge : gauges) {
-      chain = new Track(gauge, readings, chain);
-    }
-    tracks = chain;
+    series =
+        new Series(readings, gauges, plan.method() != Method.AUTO && plan.traits().degree() <= 2);
   }
 
   void reset() {
     interrupt();
     gentle = false;
-    for (Track track = tracks; track != null; track = track.next) {
-      track.reset();
-    }
+    series.reset();
     inFits.lose();
     Arrays.fill(size, 0);
   }
@@ -83,9 +78,12 @@ final class Pieces {
   /** The values may jump where the last piece ended. */
   void interrupt() {
     continued = false;
-    for (Track track = tracks; track != null; track = track.next) {
-      track.interrupt();
-    }
+    series.interrupt();
+  }
+
+  /** The pieces that follow lie between two edges of windows. */
+  void enter(double from, double to) {
+    series.select(from, to);
   }
 
   /** No state changes its course between the two times. */
@@ -104,7 +102,7 @@ final class Pieces {
   }
 
   private void followPiece(double from, double to) {
-    if (readings.haveSeries(to) && expand(from, to)) {
+    if (readings.haveSeries(to) && series.follow(from, to)) {
       continued = false;
     } else {
       interpolate(continued ? from : passSettling(from, to), to, 0);
@@ -153,16 +151,6 @@ final class Pieces {
     continued = true;
   }
 
-  /** Returns whether all series held. */
-  private boolean expand(double from, double to) {
-    readings.forget();
-    boolean all = true;
-    for (Track track = tracks; track != null; track = track.next) {
-      all &= track.follow(from, to);
-    }
-    return all;
-  }
-
   private void interpolate(double from, double to, int halvings) {
     double h = to - from;
     if (halvings == MOST_HALVINGS) {
@@ -197,7 +185,7 @@ final class Pieces {
   private void hand(double from, double to) {
     for (Gauge gauge : gauges) {
       int at = TERMS * gauge.column;
-      if (gauge.from <= from && to <= gauge.to && !(gauge.servedTo >= to)) {
+      if (gauge.holds(from, to) && !(gauge.servedTo >= to)) {
         gauge.add(from, to - from, terms[at], terms[at + 1], terms[at + 2], terms[at + 3]);
       }
     }

@@ -29,9 +29,9 @@ final class Readings {
   final boolean anyAlgebraic;
 
   final Frame frame;
+  final Program program;
 
   private final Instance instance;
-  private final Program program;
   private final Columns columns;
   private final Routine values;
   private final int[] addresses;
@@ -74,36 +74,44 @@ final class Readings {
     }
   }
 
-  private boolean isPlain(double time) {
-    return !anyDerivative && !anySettled(time);
-  }
-
   /** See {@link Solver#showSettled}. */
   boolean anySettled(double time) {
     return anyAlgebraic && solver != null && solver.anySettled(behind, time);
   }
 
   void values(double time, double[] row) {
-    double sum = isPlain(time) ? 0 : Double.NaN;
+    double sum = anyDerivative ? Double.NaN : 0;
+    Solver showing =
+        anyAlgebraic && solver != null && solver.showSettled(behind, time) ? solver : null;
     forget();
     for (int k = 0; k < width && !Double.isNaN(sum); k++) {
-      int source = sources[k];
-      row[k] =
-          source >= 0
-              ? values.run(frame, source, addresses[k], time)
-              : source == STATE
-                  ? frame.stateValues.value(addresses[k], time)
-                  : source == DISCRETE ? frame.discretes[addresses[k]] : Double.NaN;
+      row[k] = value(k, time);
       sum += row[k];
+    }
+    if (showing != null) {
+      // Only algebraic variables are to see the states where they have settled.
+      showing.restore();
+      for (int k = 0; k < width; k++) {
+        row[k] = sources[k] == STATE ? value(k, time) : row[k];
+      }
     }
     if (!Double.isFinite(sum)) {
       columns.read(time, row, solver);
     }
   }
 
+  private double value(int column, double time) {
+    int source = sources[column];
+    return source >= 0
+        ? values.run(frame, source, addresses[column], time)
+        : source == STATE
+            ? frame.stateValues.value(addresses[column], time)
+            : source == DISCRETE ? frame.discretes[addresses[column]] : Double.NaN;
+  }
+
   /** Whether the states are polynomials up to a time, and all else follows from those. */
   boolean haveSeries(double until) {
-    return frame.stateValues == frame.polynomials && isPlain(until);
+    return frame.stateValues == frame.polynomials && !anyDerivative && !anySettled(until);
   }
 
   int source(int column) {
@@ -124,13 +132,8 @@ final class Readings {
   /** For a column with a plain equation, where no state has settled. */
   double plainValue(int column, double time) {
     forget();
-    double value = values.run(frame, sources[column], addresses[column], time);
+    double value = value(column, time);
     forget();
     return value;
-  }
-
-  /** The routine for their series. */
-  Routine series() {
-    return program.routine(Purpose.ALGEBRAIC_X3);
   }
 }

@@ -238,12 +238,16 @@ final class PartedSolver extends StateValues implements Relay {
   }
 
   @Override
-  public void showSettled(int[] states, double time) {
+  public boolean showSettled(int[] states, double time) {
+    boolean any = false;
+
     for (int number = 0; number < parts.length && plan.traits().implicit(); number++) {
       int part = number;
-      parts[part].solver.showSettled(
-          Arrays.stream(states).filter(id -> cut.ownerOfState(id) == part).toArray(), time);
+      any |=
+          parts[part].solver.showSettled(
+              Arrays.stream(states).filter(id -> cut.ownerOfState(id) == part).toArray(), time);
     }
+    return any;
   }
 
   @Override

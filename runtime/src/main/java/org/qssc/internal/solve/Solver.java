@@ -23,9 +23,11 @@ public interface Solver {
 
   /**
    * Until {@link #restore}, puts those of some states that are stiff and settled where they really
-   * are, for outputs that would multiply their offsets.
+   * are, for outputs that would multiply their offsets. Returns whether there were any.
    */
-  default void showSettled(int[] states, double time) {}
+  default boolean showSettled(int[] states, double time) {
+    return false;
+  }
 
   /** Whether that may move any. */
   default boolean anySettled(int[] states, double time) {

@@ -533,10 +533,8 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   }
 
   @Override
-  public void showSettled(int[] states, double time) {
-    if (settled != null) {
-      settled.show(states, time);
-    }
+  public boolean showSettled(int[] states, double time) {
+    return SETTLES && settled != null && settled.show(states, time);
   }
 
   @Override

@@ -37,14 +37,23 @@ final class SettledStates {
   /** For each moved state, its X0 before. */
   private double[] before = new double[0];
 
+  /** The states that were last found settled, and their equilibria. */
+  private final IntList found = new IntList();
+
   private double[] equilibria = new double[0];
   private final double[] disturbedAt;
   private double began;
 
-  /**
-   * In a linear model damping changes only at events, so none of the states relaxes before this.
-   */
+  /** In a linear model damping changes only at events. NaN where it is not known. */
+  private final double[] dampings;
+
+  /** There, none of the states that were last asked about relaxes before this time. */
   private double noneUntil;
+
+  private int[] asked = new int[0];
+
+  /** By state, those that it reads, once it has settled. */
+  private final int[][] read;
 
   SettledStates(Instance instance, Plan plan, Quanta quanta) {
     this.quanta = quanta;
@@ -52,6 +61,8 @@ final class SettledStates {
     s = frame.states;
     family = instance.structure().members().of(Space.STATE);
     disturbedAt = new double[Fixed.WATCHERS || Fixed.NOISE ? family.length : 0];
+    dampings = new double[Fixed.NONLINEAR ? 0 : family.length];
+    read = new int[family.length][];
     inputs = new StateInputs(instance);
     leastDamping = StiffViews.STIFF / plan.span();
   }
@@ -60,6 +71,7 @@ final class SettledStates {
     began = time;
     noneUntil = Double.NEGATIVE_INFINITY;
     Arrays.fill(disturbedAt, time);
+    Arrays.fill(dampings, Double.NaN);
   }
 
   /** An event has changed a state or its equation. */
@@ -67,53 +79,74 @@ final class SettledStates {
     if (QssSolver.EVENTS) {
       disturbedAt[id] = time;
     }
-    noneUntil = Double.NEGATIVE_INFINITY;
+    if (!Fixed.NONLINEAR) {
+      dampings[id] = Double.NaN;
+      noneUntil = Double.NEGATIVE_INFINITY;
+    }
   }
 
-  /** For the same states throughout a run. */
   boolean any(int[] states, double time) {
-    if (!Fixed.NONLINEAR && time <= noneUntil) {
-      return false;
+    return (Fixed.NONLINEAR || states != asked || time > noneUntil) && find(states, time);
+  }
+
+  private boolean find(int[] states, double time) {
+    if (states != asked) {
+      asked = states;
+      equilibria = equilibria.length < states.length ? new double[states.length] : equilibria;
     }
-    double earliest = Roots.NEVER;
+    found.clear();
+    noneUntil = Roots.NEVER;
     for (int id : states) {
       double damping = damping(id, time);
       double relaxed = relaxedAt(id, damping);
-      if (time > relaxed && !Double.isNaN(equilibrium(id, time, damping))) {
-        return true;
+      noneUntil = relaxed < noneUntil ? relaxed : noneUntil;
+      double equilibrium = time > relaxed ? equilibrium(id, time, damping) : Double.NaN;
+      if (!Double.isNaN(equilibrium)) {
+        equilibria[found.size()] = equilibrium;
+        found.add(id);
       }
-      earliest = relaxed < earliest ? relaxed : earliest;
     }
-    noneUntil = earliest;
-    return false;
+    return !found.isEmpty();
   }
 
-  void show(int[] states, double time) {
-    equilibria = equilibria.length < states.length ? new double[states.length] : equilibria;
-    for (int k = 0; k < states.length; k++) {
-      double damping = damping(states[k], time);
-      equilibria[k] =
-          time > relaxedAt(states[k], damping) ? equilibrium(states[k], time, damping) : Double.NaN;
+  /** Returns whether any has moved. */
+  boolean show(int[] states, double time) {
+    if (!any(states, time)) {
+      return false;
     }
-    for (int k = 0; k < states.length; k++) {
-      if (!Double.isNaN(equilibria[k])) {
-        IntList read = inputs.of(Space.STATE, states[k]);
-        for (int j = 0; j < read.size(); j++) {
-          move(read.get(j), State.quantized(s, read.get(j) * STRIDE, time), time);
-        }
+    for (int k = 0; k < found.size(); k++) {
+      for (int input : inputsOf(found.get(k))) {
+        move(input, State.quantized(s, input * STRIDE, time), time);
       }
     }
-    for (int k = 0; k < states.length; k++) {
-      if (!Double.isNaN(equilibria[k])) {
-        move(states[k], equilibria[k], time);
-      }
+    for (int k = 0; k < found.size(); k++) {
+      move(found.get(k), equilibria[k], time);
     }
+    return true;
+  }
+
+  private int[] inputsOf(int id) {
+    if (read[id] == null) {
+      read[id] =
+          Arrays.stream(inputs.of(Space.STATE, id).toArray())
+              .filter(input -> input != id)
+              .distinct()
+              .toArray();
+    }
+    return read[id];
   }
 
   private double damping(int id, double time) {
+    if (!Fixed.NONLINEAR && !Double.isNaN(dampings[id])) {
+      return dampings[id];
+    }
     frame.seed = id;
     Fixed.invalidate(frame);
-    return family[id] < 0 ? 0 : -Fixed.DIAGONAL.run(frame, family[id], id, time);
+    double damping = family[id] < 0 ? 0 : -Fixed.DIAGONAL.run(frame, family[id], id, time);
+    if (!Fixed.NONLINEAR) {
+      dampings[id] = damping;
+    }
+    return damping;
   }
 
   /** When a stiff state has had time to reach its equilibrium. */
@@ -124,6 +157,7 @@ final class SettledStates {
 
   /** Where the state's slope would be that of q; NaN unless it is near there. */
   private double equilibrium(int id, double time, double damping) {
+    Fixed.invalidate(frame);
     int at = id * STRIDE;
     double drift = s[at + Q1] + 2 * (time - s[at + T]) * s[at + Q2];
     double value =
