@@ -9,6 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.qssc.Method;
+import org.qssc.Result;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.util.Decimal;
@@ -112,5 +116,18 @@ class EventsTest {
                     RAMP))
         .isInstanceOf(Fault.class)
         .hasMessageContaining("events never end");
+  }
+
+  // Past 0 the square of the rounding drives w back, far too slowly to get there.
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "BDF"})
+  void aFunctionThatComesToRestJustPastItsEdgeStaysThere(Method method) {
+    Result result =
+        ModelText.simulation(
+                "Real w(start = -0.3); Integer n; discrete Real push(start = 0.7); equation der(w) = push - (if w >= 0 then w^2 else -w^2); when w >= 0 then n = pre(n) + 1; push = 0; end when;")
+            .method(method)
+            .run();
+    assertThat(result.last("n")).isEqualTo(1);
+    assertThat(result.last("w")).isBetween(0.0, 1e-12);
   }
 }

@@ -58,6 +58,12 @@ public final class MathPackage {
     return deviation * Gaussian.of(bits());
   }
 
+  public double exponential(double mean, int site) {
+    require(!(mean < 0), 0, "exponential(mean) needs mean >= 0", site);
+    return exponential(mean);
+  }
+
+  /** Classes of runtime interface 1 call this too. */
   public double exponential(double mean) {
     return mean * Keys.exponential(bits());
   }

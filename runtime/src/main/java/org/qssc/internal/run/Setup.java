@@ -105,7 +105,11 @@ public final class Setup {
 
   /** The same model with other settings; cancelling either cancels both. */
   public Setup variant(Settings other) {
-    return new Setup(program, other, notes, data, cancelled);
+    return variant(other, notes);
+  }
+
+  public Setup variant(Settings other, Notes theirs) {
+    return new Setup(program, other, theirs, data, cancelled);
   }
 
   public Program program() {

@@ -1,9 +1,11 @@
 package org.qssc.internal.util;
 
 import java.io.PrintStream;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public final class Notes {
   /** Of each kind, so that no flood of one hides another. */
   private static final int MOST = 200;
+
+  /** One warning is given for so many parts of the work. */
+  private static final int MOST_PARTS = 5;
 
   private enum Kind {
     WARNINGS,
@@ -21,10 +26,36 @@ public final class Notes {
   private final int[] counts = new int[Kind.values().length];
 
   private final Set<String> seen = new LinkedHashSet<>();
+  private final Map<String, Integer> partsNamed = new HashMap<>();
   private final @Nullable PrintStream echo;
 
+  /** For a part of the work: the notes of the whole, and the line that names the part. */
+  private final @Nullable Notes whole;
+
+  private final String part;
+
   public Notes(@Nullable PrintStream echo) {
+    this(echo, null, "");
+  }
+
+  private Notes(@Nullable PrintStream echo, @Nullable Notes whole, String part) {
     this.echo = echo;
+    this.whole = whole;
+    this.part = part;
+  }
+
+  /** These notes, with a text added to each warning that the whole has not had without it. */
+  public Notes about(String text) {
+    return new Notes(null, this, text);
+  }
+
+  private synchronized void addOfPart(Kind kind, String note, String text) {
+    if (kind != Kind.WARNINGS || seen.contains(note)) {
+      add(kind, note);
+    } else if (counts[kind.ordinal()] <= MOST && !seen.contains(note + text)) {
+      int parts = partsNamed.merge(note, 1, Integer::sum);
+      add(kind, note + (parts <= MOST_PARTS ? text : "\nThis came up again, and is not repeated"));
+    }
   }
 
   public void add(String note) {
@@ -37,6 +68,10 @@ public final class Notes {
   }
 
   private synchronized void add(Kind kind, String note) {
+    if (whole != null) {
+      whole.addOfPart(kind, note, part);
+      return;
+    }
     if (counts[kind.ordinal()] > MOST || seen.contains(note)) {
       return;
     }

@@ -1,6 +1,7 @@
 package org.qssc.internal.code;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -69,5 +70,10 @@ class DrawsTest {
   void certainCountsAreExact() {
     assertThat(List.of(math.binomial(1e12, 0, 0), math.binomial(1e12, 1, 0), math.poisson(0, 0)))
         .containsExactly(0.0, 1e12, 0.0);
+  }
+
+  @Test
+  void aNegativeMeanIsRefused() {
+    assertThatThrownBy(() -> math.exponential(-1, 0)).hasMessageContaining("mean >= 0");
   }
 }

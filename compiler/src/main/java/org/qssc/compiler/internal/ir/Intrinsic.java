@@ -25,7 +25,7 @@ public enum Intrinsic implements Symbol {
   RANDOM("math", MathPackage.class, "random", "(D)D"),
   UNIFORM("math", MathPackage.class, "uniform", "(DD)D"),
   NORMAL("math", MathPackage.class, "normal", "(D)D"),
-  EXPONENTIAL("math", MathPackage.class, "exponential", "(D)D"),
+  EXPONENTIAL("math", MathPackage.class, "exponential", "(DI)D"),
   RANDOM_VALUE("math", MathPackage.class, "getRandomValue", "(D)D"),
   RANDOM_MARKED_VALUE("math", MathPackage.class, "getRandomMarkedValue", "(DI)D"),
   RAND("math", MathPackage.class, "rand", "(D)D"),

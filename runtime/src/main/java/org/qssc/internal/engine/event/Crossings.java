@@ -440,10 +440,20 @@ final class Crossings {
   private double onBand(int id, double time) {
     if (memory[SIZE * id + FLIPPED_AT] == time
         && memory[SIZE * id + RESIDUAL] == g0
-        && !families[family[id]].has(FamilyInfo.ROUGH)) {
+        && !families[family[id]].has(FamilyInfo.ROUGH)
+        && !lingers()) {
       return g0 - low < high - g0 ? low : high;
     }
     return g0 < low ? low : g0 > high ? high : g0;
+  }
+
+  /**
+   * Whether it is inside its band, however near the edge, and too slow to get there within the run.
+   */
+  private boolean lingers() {
+    return g0 > low
+        && g0 < high
+        && room(g0) > Roots.at(0, Math.abs(g1), Math.abs(g2), Math.abs(g3), horizons.run());
   }
 
   private double next(int id, double time) {

@@ -118,7 +118,7 @@ public final class Sweep implements Study {
                   .map(axis -> axis.name + "=" + settings.values().get(axis.name))
                   .collect(Collectors.joining(", "));
       try {
-        Study study = Studies.of(setup.variant(settings));
+        Study study = Studies.of(setup.variant(settings, setup.notes().about(where)));
         if (!study.header().names().equals(List.of(columns))) {
           throw new SettingException(
               "the columns change from point to point; choose some that all points have with --vars"

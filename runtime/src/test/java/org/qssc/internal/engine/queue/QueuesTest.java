@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -34,6 +35,13 @@ class QueuesTest {
       double least = Arrays.stream(times).min().orElseThrow();
       assertThat(new double[] {exact.firstTime(), times[exact.first()], times[steps.first()]})
           .containsOnly(least);
+      assertThat(exact.secondTime())
+          .isEqualTo(
+              IntStream.range(0, size)
+                  .filter(entry -> entry != exact.first())
+                  .mapToDouble(entry -> times[entry])
+                  .min()
+                  .orElse(Roots.NEVER));
     }
   }
 
