@@ -53,7 +53,19 @@ class FastPathsTest {
         .isEqualTo(alone);
     assertThat(run(REACTIONS + " when a < 0 then seen := -1; end when;", Method.QSS2).values("b"))
         .isEqualTo(alone);
+    String before = REACTIONS.replace(":= a", ":= pre(a)").replace(":= b ", ":= pre(b) ");
+    for (String written :
+        List.of(before, before.replace("pre(b) + 1", "pre(b) + 1 + a + 2 - pre(a)"))) {
+      assertThat(run(written, Method.QSS2).values("b")).isEqualTo(alone);
+    }
     assertThat(run(REACTIONS, Method.QSS2).last("seen")).isEqualTo(alone[250]);
+  }
+
+  @Test
+  void preHasMovedOnAfterJumpsFromTheTable() {
+    assertThat(run(REACTIONS.replace("seen := b", "seen := pre(b)"), Method.QSS2).last("seen"))
+        .isEqualTo(run(REACTIONS, Method.QSS2).last("seen"))
+        .isPositive();
   }
 
   // A clause that adds a variable, although that is always 1, is run instead of read from the
@@ -79,11 +91,15 @@ class FastPathsTest {
     }
   }
 
-  // A model with pre() sends every tick through the event iteration.
+  // A condition that reads pre() sends every tick through the event iteration.
   @ParameterizedTest
   @ValueSource(
       strings = {
         "when time > next then next := next + 0.013; u := -x; end when;",
+        "when time > next then next := pre(next) + 0.013; u := -x; w := pre(u); end when;",
+        "when sample(0, 0.013) then u := -x; w := 0.5*(pre(w) + pre(u)); end when;",
+        "when sample(0, 0.25) then u := 1 - pre(u); end when; when sample(0, 0.5) then w := pre(u) + x; end when;",
+        "when sample(0, 0.1) then other := time + 0.03; u := 1; end when; when time > other then u := 0; end when;",
         "when next - time < 0 then next := next + 0.013; u := floor(4*x); end when;",
         "when time >= next then next := next + 0.25; u := 1 - u; end when; when time > other then other := other + 0.5; w := u + x; end when;",
         "when time > next then next := next + 0.1; other := time + 0.03; u := 1; end when; when time > other then u := 0; end when;",
@@ -99,7 +115,7 @@ class FastPathsTest {
             + clauses;
     for (Method method : List.of(Method.QSS2, Method.LIQSS2, Method.DOPRI)) {
       Result ticked = run(model, method);
-      Result iterated = run(model + " when time > 9 then z := pre(z) + 1; end when;", method);
+      Result iterated = run(model + " when time > 9 + pre(z) then z := 1; end when;", method);
       assertThat(ticked.statistics().events())
           .isEqualTo(iterated.statistics().events())
           .isGreaterThan(5);

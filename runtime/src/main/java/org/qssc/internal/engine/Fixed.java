@@ -61,14 +61,11 @@ public final class Fixed {
   public static final boolean IMPLICIT_CLAUSES = OF.any(Space.CLAUSE, FamilyInfo.IMPLICIT, 0);
   public static final boolean ITERATED = OF.any(Space.CLAUSE, FamilyInfo.ITERATED, 0);
   public static final boolean RANKED = OF.any(Space.CLAUSE, FamilyInfo.NEW_RANK, 0);
-  public static final boolean DIRECT_TIMERS =
-      OF.any(
-          Space.WATCHER,
-          FamilyInfo.DIRECT | FamilyInfo.READS_TIME,
-          FamilyInfo.READS_STATES | FamilyInfo.NONLINEAR);
+  public static final boolean CLOCKS = OF.anyClock();
   private static final int FIXED_STATES = OF.fixedStates();
   public static final boolean NOISE = INFO.hasNoise();
   public static final boolean PRE = INFO.has(ModelInfo.USES_PRE);
+  public static final boolean PRE_HAS_READERS = PRE && !INFO.has(ModelInfo.PRE_IN_BODIES);
 
   public static final Routine DERIVATIVE =
       routine(LOCAL || !SWEEPS, Purpose.DERIVATIVE_1.ordinal() + ORDER - 1);

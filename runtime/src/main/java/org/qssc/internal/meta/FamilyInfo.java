@@ -122,4 +122,11 @@ public record FamilyInfo(
   public boolean isCrossing() {
     return (kind == FamilyKind.SIGN || kind == FamilyKind.FLOOR) && has(READS_STATES | NONLINEAR);
   }
+
+  /** Whether it is a sampler, or the sign of a line in time, that alone decides a clause. */
+  public boolean isClock() {
+    return has(DIRECT)
+        && (kind == FamilyKind.SAMPLE
+            || (kind == FamilyKind.SIGN && has(READS_TIME) && !isCrossing()));
+  }
 }

@@ -48,6 +48,9 @@ public record ModelInfo(
   /** The clause of each jump only adds whole numbers to elements that its indices name. */
   public static final int JUMPS_COUNT = 2048;
 
+  /** Only the bodies of clauses read pre(), so nothing follows from its moving on. */
+  public static final int PRE_IN_BODIES = 4096;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

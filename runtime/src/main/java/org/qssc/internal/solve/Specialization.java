@@ -77,4 +77,13 @@ public record Specialization(
     }
     return count == 1 ? found : -1;
   }
+
+  public boolean anyClock() {
+    for (FamilyInfo family : program.info().families()) {
+      if (family.isClock()) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

@@ -4,6 +4,8 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qssc.compiler.internal.ir.Expr;
 import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.Lists;
 import org.qssc.compiler.internal.ir.ModelHeader;
@@ -44,6 +46,7 @@ public final class Description {
         header.flags()
             | flags
             | (jumpsOnlyCount() ? ModelInfo.JUMPS_COUNT : 0)
+            | (isPreOnlyInBodies() ? ModelInfo.PRE_IN_BODIES : 0)
             | (structural.areRandom() ? ModelInfo.RANDOM_STRUCTURE : 0),
         model.intCount(),
         model.fixedRoom(Role.STATE),
@@ -116,10 +119,23 @@ public final class Description {
       return false;
     }
     Shifted value = Shifted.of(assign.value());
-    return value.base().equals(assign.target())
+    Expr counted = value.base().op == Op.PRE ? value.base().operand(0) : value.base();
+    return counted.equals(assign.target())
         && value.shift() == (int) value.shift()
         && assign.target().operands.stream()
             .map(subscript -> Shifted.of(subscript).base())
             .allMatch(base -> base.isConstant() || base.op == Op.INDEX);
+  }
+
+  private boolean isPreOnlyInBodies() {
+    return model.header().has(ModelInfo.USES_PRE)
+        && model.families().stream()
+            .map(PlacedFamily::evaluated)
+            .flatMap(
+                family ->
+                    family instanceof Family.Derivative derivative
+                        ? Stream.of(derivative.value(), derivative.noise())
+                        : family.values().stream())
+            .noneMatch(value -> value.contains(expr -> expr.op == Op.PRE));
   }
 }

@@ -330,7 +330,7 @@ public final class JumpPool {
       readAll(rates, time);
       planExact();
     }
-    frame.algebraics.noteEvent();
+    table.finish();
   }
 
   /** How often its clock has rung, outside batches. */

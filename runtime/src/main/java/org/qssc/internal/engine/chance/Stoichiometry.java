@@ -24,7 +24,10 @@ final class Stoichiometry {
     this.frame = frame;
     double[] discretes = frame.discretes;
     double[] kept = discretes.clone();
+    double[] keptPrevious = frame.previous.clone();
     Arrays.fill(discretes, 0);
+    Arrays.fill(frame.previous, 0);
+
     IntList slots = frame.changes.slots;
     IntSet touched = new IntSet(discretes.length);
     for (int jump : jumps) {
@@ -46,6 +49,7 @@ final class Stoichiometry {
     }
     slots.clear();
     System.arraycopy(kept, 0, discretes, 0, kept.length);
+    System.arraycopy(keptPrevious, 0, frame.previous, 0, keptPrevious.length);
   }
 
   boolean isSmall() {
@@ -61,5 +65,13 @@ final class Stoichiometry {
     if (Fixed.ALGEBRAICS) {
       frame.algebraics.noteEvent();
     }
+  }
+
+  /** After some rows have been added, before anything else runs. */
+  void finish() {
+    for (int k = 0; Fixed.PRE && k < species.length; k++) {
+      frame.previous[species[k]] = frame.discretes[species[k]];
+    }
+    frame.algebraics.noteEvent();
   }
 }

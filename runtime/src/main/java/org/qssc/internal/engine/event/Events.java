@@ -25,7 +25,7 @@ public final class Events {
   private static final long WORK_PER_ENTRY = 100;
 
   public static final boolean LONE_JUMPS =
-      Fixed.JUMPS && !Fixed.STATES && !Fixed.INDIRECT && !Fixed.PRE;
+      Fixed.JUMPS && !Fixed.STATES && !Fixed.INDIRECT && !Fixed.PRE_HAS_READERS;
 
   private final Instance instance;
   private final Monitor monitor;
@@ -227,6 +227,8 @@ public final class Events {
       settle(time);
       return time;
     }
+    pre.moveOn(changes.slots);
+    changes.slots.clear();
     if (Fixed.STATES) {
       dynamics.update(readers.derivatives, time);
     }
@@ -266,11 +268,12 @@ public final class Events {
   private double fireJumps(JumpPool pool, double end, int most) {
     double time = Double.NaN;
     double due = pool.due();
-    changes.unlisted = watchers.jumps.readsAll();
+    changes.unlisted = !Fixed.PRE && watchers.jumps.readsAll();
     for (int left = most; due < end && left != 0 && frame.texts.termination() == null; left--) {
       time = due;
       instant = time;
       pool.fire(time, fireAtOnce);
+      pre.moveOn(changes.slots);
       due = pool.planAfter(changes.slots, time);
       changes.slots.clear();
     }

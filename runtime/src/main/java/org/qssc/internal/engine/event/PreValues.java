@@ -34,7 +34,7 @@ final class PreValues {
     }
   }
 
-  /** Returns whether any pre() changed; its readers then count as changed. */
+  /** Returns whether any pre() that may have readers changed; those then count as changed. */
   boolean commit() {
     if (!Fixed.PRE) {
       return false;
@@ -44,7 +44,10 @@ final class PreValues {
       int slot = slots.pop();
       if (Double.compare(frame.previous[slot], frame.discretes[slot]) != 0) {
         frame.previous[slot] = frame.discretes[slot];
-        frame.changes.slots.add(slot);
+        if (Fixed.PRE_HAS_READERS) {
+          frame.changes.slots.add(slot);
+        }
+
         moved = true;
       }
     }
@@ -56,6 +59,16 @@ final class PreValues {
     } else {
       frame.algebraics.invalidate();
     }
-    return moved;
+    return moved && Fixed.PRE_HAS_READERS;
+  }
+
+  /** Ends an instant of one round, in which these slots have changed. */
+  void moveOn(IntList changed) {
+    if (Fixed.PRE) {
+      for (int k = changed.size(); k-- != 0; ) {
+        frame.previous[changed.get(k)] = frame.discretes[changed.get(k)];
+      }
+      frame.algebraics.noteEvent();
+    }
   }
 }

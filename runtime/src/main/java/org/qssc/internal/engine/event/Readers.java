@@ -16,7 +16,7 @@ final class Readers {
   private static final int CLAUSE = Space.CLAUSE.ordinal();
 
   /** Only a model with a clock is likely enough to repeat itself. */
-  private static final boolean REMEMBERS = Fixed.DIRECT_TIMERS;
+  private static final boolean REMEMBERS = Fixed.CLOCKS;
 
   final IntSet watchers;
 

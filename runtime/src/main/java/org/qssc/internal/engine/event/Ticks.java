@@ -10,21 +10,22 @@ import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.roots.Roots;
-import org.qssc.internal.util.IntSet;
 
 /**
- * The ticks of clocks, as in {@code when time > next then next := next + h; ...}. If a clock rings
- * alone, and its clause changes only what derivatives and the clock itself read, the instant is one
- * round whose course is known.
+ * The ticks of clocks, as in {@code when sample(0, h)} or {@code when time > next}. If a clock
+ * rings alone, and its clause changes only what derivatives and the clock itself read, the instant
+ * is one round whose course is known.
  */
 final class Ticks {
   /** Whether the model has clocks, and nothing that could join in their instants unasked. */
   static final boolean POSSIBLE =
-      Fixed.DIRECT_TIMERS
+      Fixed.CLOCKS
           && !(Fixed.INDIRECT || Fixed.WATCHES_STATES || Fixed.JUMPS || Fixed.NOISE)
-          && !(Fixed.PRE || Fixed.RANKED || Fixed.ITERATED || Fixed.FIXED_STEP);
+          && !(Fixed.PRE_HAS_READERS || Fixed.RANKED || Fixed.ITERATED || Fixed.FIXED_STEP);
 
-  /** By family: the level that fires the clause, or 0 if it is no clock; then the clause. */
+  /**
+   * By family: the level that fires the clause, SAMPLER, or 0 if it is no clock; then the clause.
+   */
   private static final int SENSE = 0;
 
   private static final int CLAUSE_FAMILY = 1;
@@ -32,6 +33,7 @@ final class Ticks {
   private static final int BRANCH = 3;
   private static final int STRIDE = 4;
 
+  private static final int SAMPLER = 2;
   private static final int NONE = -1;
 
   private final int[] clocks;
@@ -64,11 +66,13 @@ final class Ticks {
     clocks = new int[STRIDE * families.size()];
     for (int f = 0; f < families.size(); f++) {
       FamilyInfo info = families.get(f);
-      if (info.kind() == FamilyKind.SIGN && info.has(FamilyInfo.DIRECT) && !info.isCrossing()) {
+      if (info.isClock()) {
+        boolean sampler = info.kind() == FamilyKind.SAMPLE;
         int[] table = info.branches();
-        int onRise = table[FamilyInfo.transition(-1, 1)];
-        int onFall = table[FamilyInfo.transition(1, -1)];
-        clocks[STRIDE * f + SENSE] = (onRise < 0 ? 0 : 1) - (onFall < 0 ? 0 : 1);
+        int onRise = table[FamilyInfo.transition(sampler ? 0 : -1, 1)];
+        int onFall = sampler ? -1 : table[FamilyInfo.transition(1, -1)];
+        clocks[STRIDE * f + SENSE] =
+            sampler ? SAMPLER : (onRise < 0 ? 0 : 1) - (onFall < 0 ? 0 : 1);
         clocks[STRIDE * f + CLAUSE_FAMILY] = table[0];
         clocks[STRIDE * f + CLAUSE_OFFSET] = members.firstId()[table[0]] - members.firstId()[f];
         clocks[STRIDE * f + BRANCH] = Math.max(onRise, onFall);
@@ -93,7 +97,10 @@ final class Ticks {
     clause = id + clocks[at + CLAUSE_OFFSET];
     branch = clocks[at + BRANCH];
     boolean set =
-        sense != 0 && levels.get(id) == -sense && timers.isSetFor(id, queue.firstTime(), sense);
+        sense == SAMPLER
+            || (sense != 0
+                && levels.get(id) == -sense
+                && timers.isSetFor(id, queue.firstTime(), sense));
     clock = set ? id : NONE;
     return set;
   }
@@ -104,26 +111,28 @@ final class Ticks {
    */
   boolean ring(double time) {
     int id = clock;
+    if (Fixed.SAMPLES && sense == SAMPLER) {
+      queue.set(id, timers.afterTick(id, queue.firstTime()));
+      return fire(time) && readers.watchers.isEmpty();
+    }
     levels.put(id, sense);
-    clauses.run(clauseFamily, clause, branch, time);
-    changes.applyDeferred(time);
-    readers.find(changes.slots);
-    double next = concernsOnly(id) ? timers.setAhead(id, time, sense) : Double.NaN;
+    boolean known = fire(time) && readers.watchers.size() == 1 && readers.watchers.contains(id);
+    double next = known ? timers.setAhead(id, time, sense) : Double.NaN;
     if (Double.isNaN(next)) {
       queue.set(id, Roots.NEVER);
       return false;
     }
     levels.put(id, -sense);
     queue.set(id, next);
-    changes.slots.clear();
     return true;
   }
 
-  private boolean concernsOnly(int id) {
-    IntSet watchers = readers.watchers;
+  /** Returns whether only derivatives and watchers read what has changed. */
+  private boolean fire(double time) {
+    clauses.run(clauseFamily, clause, branch, time);
+    changes.applyDeferred(time);
+    readers.find(changes.slots);
     return changes.states.isEmpty()
-        && watchers.size() == 1
-        && watchers.contains(id)
         && (!Fixed.TESTED_CLAUSES || readers.clauses.isEmpty())
         && (!Fixed.SUMS || readers.terms.isEmpty());
   }

@@ -126,6 +126,10 @@ final class Timers {
 
   double tick(int id, double time) {
     levels.pulse(id);
+    return afterTick(id, time);
+  }
+
+  double afterTick(int id, double time) {
     mark[id]++;
     return requireProgress(id, time, nextTick(id, time));
   }

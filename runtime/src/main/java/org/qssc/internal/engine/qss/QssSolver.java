@@ -38,7 +38,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   private static final boolean SETTLES = Fixed.IMPLICIT && Fixed.ALGEBRAICS;
   static final boolean EVENTS = Fixed.WATCHERS || Fixed.NOISE;
 
-  private static final boolean DRIVEN = Fixed.DIRECT_TIMERS || Fixed.NOISE;
+  private static final boolean DRIVEN = Fixed.CLOCKS || Fixed.NOISE;
 
   private static final int NONE = -1;
 
