@@ -9,6 +9,7 @@ import org.qssc.internal.code.Routine;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.random.Exponential;
 import org.qssc.internal.random.Keys;
@@ -30,6 +31,11 @@ public final class JumpPool {
    * With no more reads than this in all rates, evaluating all is cheaper than asking which changed.
    */
   private static final int FEW_READS = 64;
+
+  /** Asking costs more among many families, as the way to each rate is guessed wrong. */
+  private static final int READS_PER_FAMILY = 2;
+
+  private static final int MOST_READS = 200;
 
   /** So many draws of one jump in a batch make it certain to the last digit. */
   private static final double CERTAIN = 40;
@@ -114,9 +120,17 @@ public final class JumpPool {
         Fixed.SWEEPS
                 && alone
                 && batch == 0
-                && Math.max(readers.entries(), family.length) <= FEW_READS
+                && Math.max(readers.entries(), family.length) <= mostSwept(instance)
             ? instance.program().routine(Purpose.RATE_SWEEP)
             : null;
+  }
+
+  private static int mostSwept(Instance instance) {
+    int reads = FEW_READS;
+    for (FamilyInfo family : instance.program().info().families()) {
+      reads += Jumps.isSteady(family) ? READS_PER_FAMILY : 0;
+    }
+    return Math.min(MOST_READS, reads);
   }
 
   private static boolean isAlone(Instance instance) {

@@ -13,7 +13,7 @@ import org.qssc.internal.util.IntSet;
  */
 final class Stoichiometry {
   /** Past so many values, a row with its zeros costs more than a branch that is guessed wrong. */
-  static final int MOST_SPECIES = 16;
+  static final int MOST_SPECIES = 64;
 
   private final Frame frame;
   private final int[] species;
