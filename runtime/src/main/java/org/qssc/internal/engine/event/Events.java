@@ -1,6 +1,5 @@
 package org.qssc.internal.engine.event;
 
-import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Frame;
@@ -39,6 +38,7 @@ public final class Events {
   private final Clauses clauses;
 
   private final @Nullable Ticks ticks;
+  private final @Nullable LoneJumps lone;
   private final PreValues pre;
   private final @Nullable ModeSearch modes;
   private final NoiseSampler noise;
@@ -47,8 +47,6 @@ public final class Events {
 
   /** More work than this at one instant is taken to be endless. */
   private final long mostWork;
-
-  private final IntConsumer fireAtOnce;
 
   private double next;
   private double instant;
@@ -74,21 +72,10 @@ public final class Events {
     clauses = new Clauses(instance, monitor);
     watchers = new Watchers(instance, plan, dynamics, clauses);
 
-    fireAtOnce =
-        new IntConsumer() {
-          @Override
-          public void accept(int jump) {
-            watchers.fireAtOnce(jump, instant);
-          }
-        };
-    if (LONE_JUMPS
-        && !detailed
-        && watchers.jumps.readsAll()
-        && instance.program().info().has(ModelInfo.JUMPS_COUNT)) {
-      watchers.jumps.tabulate(fireAtOnce);
-    }
-    ticks = Ticks.POSSIBLE && !detailed ? new Ticks(instance, watchers, clauses, readers) : null;
     pre = new PreValues(frame);
+    JumpPool pool = LONE_JUMPS && !detailed ? watchers.jumps.lonePool() : null;
+    lone = pool == null ? null : new LoneJumps(instance, watchers, pool, clauses, pre);
+    ticks = Ticks.POSSIBLE && !detailed ? new Ticks(instance, watchers, clauses, readers) : null;
     modes =
         instance.program().info().hasFamily(FamilyInfo.MIXED)
             ? new ModeSearch(instance, watchers)
@@ -236,51 +223,19 @@ public final class Events {
     return time;
   }
 
-  /**
-   * Where jumps only fire their own clauses and only rates read what those change, each instant is
-   * one round, with nobody to tell. This runs up to so many of them, until a time or another event,
-   * and returns the time of the last, or NaN if there was none.
-   */
-  public double runJumps(double until, int most) {
-    JumpPool pool = LONE_JUMPS && !detailed ? watchers.jumps.lonePool() : null;
-    if (pool == null) {
-      return Double.NaN;
+  /** Runs up to so many {@link LoneJumps} before a time. Returns whether there were any. */
+  public boolean runJumps(double until, int most) {
+    if (lone == null) {
+      return false;
     }
-    double others = watchers.jumps.suspendPool();
-    double end = Math.min(until, others - 2 * Plan.slack(Math.min(until, others)));
-    double time = pool.reacts() ? react(pool, end, most) : fireJumps(pool, end, most);
-    watchers.jumps.resumePool();
-    planNext();
-    return time;
-  }
-
-  private double react(JumpPool pool, double end, int most) {
-    long before = pool.rung();
     try {
-      pool.react(end, most);
+      lone.run(until, most);
     } finally {
-      clauses.countFired(pool.rung() - before);
-      instant = pool.rung() == before ? instant : pool.since();
+      instant = Double.isNaN(lone.latest()) ? instant : lone.latest();
     }
-    return pool.rung() == before ? Double.NaN : instant;
-  }
-
-  private double fireJumps(JumpPool pool, double end, int most) {
-    double time = Double.NaN;
-    double due = pool.due();
-    changes.unlisted = !Fixed.PRE && watchers.jumps.readsAll();
-    for (int left = most; due < end && left != 0 && frame.texts.termination() == null; left--) {
-      time = due;
-      instant = time;
-      pool.fire(time, fireAtOnce);
-      pre.moveOn(changes.slots);
-      due = pool.planAfter(changes.slots, time);
-      changes.slots.clear();
-    }
-    changes.unlisted = false;
     terminated = frame.texts.termination() != null;
-
-    return time;
+    planNext();
+    return !Double.isNaN(lone.latest());
   }
 
   /**

@@ -1,6 +1,5 @@
 package org.qssc.internal.engine.event;
 
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
@@ -74,9 +73,6 @@ final class Watchers {
     bends = new Bends(instance, dynamics, crossings, grid != null);
     timers = new Timers(instance, plan, levels);
     jumps = new Jumps(instance, plan, levels, queue);
-    if (Events.LONE_JUMPS && jumps.lonePool() != null) {
-      levels.listJumpClauses(members.of(Space.CLAUSE));
-    }
     changed = new IntSet(family.length);
     afterReset = new IntSet(firstJump);
   }
@@ -294,10 +290,6 @@ final class Watchers {
         queue.set(id, next);
       }
     }
-  }
-
-  void fireAtOnce(int jump, double time) {
-    levels.fire(jump, time);
   }
 
   boolean endPulses() {

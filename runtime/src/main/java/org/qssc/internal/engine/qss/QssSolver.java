@@ -233,7 +233,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   private void runJumps(double until) {
     long before = events.count();
     try {
-      if (Double.isNaN(events.runJumps(until, untilCheck))) {
+      if (!events.runJumps(until, untilCheck)) {
         now = events.run(now);
         return;
       }
