@@ -148,4 +148,25 @@ class MeasuresTest {
                 .get("m"))
         .isCloseTo(alone, within(1e-6 * alone));
   }
+
+  // An algebraic variable among the measures sends the paths through the general solver.
+  @Test
+  void aBlockOfPathsHasTheMeasuresOfSinglePaths() {
+    Simulation paths =
+        ModelText.simulation(
+                "Real x(start = 1), v, p = x^2; equation der(x) = v; der(v) = -9*x + 2*whiteNoise(1);")
+            .method(Method.EM)
+            .noiseStep(0.01)
+            .interval(0.5)
+            .stop(2)
+            .paths(600)
+            .seed(1);
+    String ofStates =
+        "mean(x), rms(v, 0.333, 1.207), swing(v, 0.5, 1), peakTime(x, 0.2, 1.995), min(v, 1.001, 1.002), r=max(v)/rms(x)";
+    Map<String, Double> single =
+        paths.measure(ofStates + ", mean(p)").run().statistics().measures();
+    assertThat(paths.measure(ofStates).run().statistics().measures())
+        .hasSize(6)
+        .allSatisfy((name, value) -> assertThat(value).isCloseTo(single.get(name), within(1e-10)));
+  }
 }

@@ -7,7 +7,9 @@ final class Gauge {
   final int column;
   final double from;
   final double to;
+  boolean wantsMean;
   boolean wantsExtremes;
+  boolean wantsPeakTime;
   boolean wantsSquares;
 
   /** The end of the last piece that it had as a series. */
@@ -28,12 +30,16 @@ final class Gauge {
 
   void reset() {
     servedTo = Double.NEGATIVE_INFINITY;
-    covered = 0;
-    integral = 0;
-    squares = 0;
-    least = Double.POSITIVE_INFINITY;
-    greatest = Double.NEGATIVE_INFINITY;
-    peakTime = Double.NaN;
+    set(0, 0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.NaN);
+  }
+
+  void set(double length, double sum, double ofSquares, double low, double high, double highAt) {
+    covered = length;
+    integral = sum;
+    squares = ofSquares;
+    least = low;
+    greatest = high;
+    peakTime = highAt;
   }
 
   /** The piece is a + b·u + c·u² + d·u³, with u going from 0 to 1 over its length. */
@@ -104,5 +110,13 @@ final class Gauge {
 
   boolean holds(double start, double end) {
     return from <= start && end <= to;
+  }
+
+  void addConstant(double start, double length, double value) {
+    addMean(length, value);
+    squares += length * value * value;
+    if (wantsExtremes && isNearExtreme(value, 0)) {
+      touch(start, value);
+    }
   }
 }

@@ -4,25 +4,31 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.qssc.SettingException;
 import org.qssc.internal.column.Columns;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.Notes;
 
 /** The measures of one path: their names, their formulas, and the gauges that those read. */
 public final class Measures implements FormulaReader.Terms {
   private final Columns columns;
   private final Instance instance;
   private final Plan plan;
+  private final Notes notes;
+
   private final double defaultFrom;
   private final Map<String, Formula> formulas = new LinkedHashMap<>();
   private final List<Gauge> gauges = new ArrayList<>();
   private final Meter meter;
 
   /** The instance has been prepared. The start of the windows may be NaN. */
-  public Measures(String[] written, double from, Instance instance, Plan plan) {
+  public Measures(String[] written, double from, Instance instance, Plan plan, Notes notes) {
+    this.notes = notes;
+
     this.instance = instance;
     this.plan = plan;
     columns = new Columns(instance);
@@ -89,5 +95,32 @@ public final class Measures implements FormulaReader.Terms {
 
   public double[] values() {
     return formulas.values().stream().mapToDouble(Formula::value).toArray();
+  }
+
+  /** As {@link #values}, at the end of a path, when each should have one. */
+  public double[] finalValues() {
+    double[] values = values();
+    for (int k = 0; k < values.length; k++) {
+      if (!Double.isFinite(values[k])) {
+        notes.add(
+            "warning: the measure "
+                + names().get(k)
+                + " has no value: it divides by 0, reads a variable that has none, or the run ended before its window");
+      }
+    }
+    return values;
+  }
+
+  /** Null unless they read only states. */
+  public @Nullable LaneMeter laneMeter(int lanes) {
+    List<LaneGauge> ofLanes = new ArrayList<>();
+    for (Gauge gauge : gauges) {
+      if (columns.variable(gauge.column).role() != Role.STATE
+          || columns.isDerivative(gauge.column)) {
+        return null;
+      }
+      ofLanes.add(new LaneGauge(gauge, columns.address(gauge.column), lanes));
+    }
+    return new LaneMeter(this, ofLanes);
   }
 }

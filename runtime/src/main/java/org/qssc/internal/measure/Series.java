@@ -87,7 +87,7 @@ final class Series {
       state.gauge.servedTo = to;
     }
     for (Exact value = discretes; value != null; value = value.next) {
-      value.gauge.add(from, h, frame.discretes[value.address], 0, 0, 0);
+      value.gauge.addConstant(from, h, frame.discretes[value.address]);
       value.gauge.servedTo = to;
     }
     readings.forget();

@@ -15,6 +15,7 @@ import org.qssc.internal.column.Columns;
 import org.qssc.internal.column.Header;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
+import org.qssc.internal.measure.LaneMeter;
 import org.qssc.internal.measure.Measures;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.meta.ModelInfo;
@@ -86,7 +87,7 @@ public final class PathRunner {
             Columns.choose(
                 instance, settings.variables, settings.filter, settings.posixFilter, setup.notes());
         if (settings.measures.length > 0) {
-          measures = new Measures(settings.measures, settings.from, instance, plan);
+          measures = new Measures(settings.measures, settings.from, instance, plan, setup.notes());
           monitor.trace(measures.meter());
         }
         if (columns != null && chosen.size() != row.length) {
@@ -390,18 +391,12 @@ public final class PathRunner {
     } catch (Fault fault) {
       throw failure(fault, time);
     }
-    double[] values = measures.values();
-    for (int k = 0; k < values.length && finished; k++) {
-      if (!Double.isFinite(values[k])) {
-        setup
-            .notes()
-            .add(
-                "warning: the measure "
-                    + measures.names().get(k)
-                    + " has no value: it divides by 0, reads a variable that has none, or the run ended before its window");
-      }
-    }
-    return values;
+    return finished ? measures.finalValues() : measures.values();
+  }
+
+  /** Null unless there are measures, and a block of paths can take them. */
+  public @Nullable LaneMeter laneMeter(int lanes) {
+    return measures == null ? null : measures.laneMeter(lanes);
   }
 
   /** An independent runner in the same state. */

@@ -74,7 +74,6 @@ public final class PathBlock {
 
   public static boolean suits(Setup setup, Plan plan) {
     return plan.method() == Method.EM
-        && setup.settings().measures.length == 0
         && !readsDerivatives(setup.settings())
         && setup.program().info().has(ModelInfo.HAS_BLOCK_STEP)
         && Plan.isMultiple(plan.span(), plan.noiseStep());
@@ -228,5 +227,10 @@ public final class PathBlock {
     replay.runTo(plan.stop(), (time, values) -> {});
     return new SimulationException(
         "path " + (firstPath + lane) + " of seed " + plan.seed() + " " + fault);
+  }
+
+  /** By state, each lane's value. */
+  public double[][] lanes() {
+    return frame.lanes;
   }
 }

@@ -14,6 +14,7 @@ import org.qssc.internal.meta.Space;
 import org.qssc.internal.random.Exponential;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.roots.Roots;
+import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
@@ -335,11 +336,14 @@ public final class JumpPool {
   }
 
   /** Runs up to so many jumps before a time, from that table. */
-  public void react(double end, int most) {
+  public void react(double end, int most, Monitor monitor) {
     Stoichiometry table = Objects.requireNonNull(stoichiometry);
     Routine rates = Objects.requireNonNull(sweep);
     for (int count = most; due < end && count != 0; count--) {
       double time = due;
+      if (Fixed.TRACED) {
+        monitor.pass(time, 1, true);
+      }
       table.add(ring(time));
       readAll(rates, time);
       planExact();

@@ -74,7 +74,7 @@ public final class Events {
 
     pre = new PreValues(frame);
     JumpPool pool = LONE_JUMPS && !detailed ? watchers.jumps.lonePool() : null;
-    lone = pool == null ? null : new LoneJumps(instance, watchers, pool, clauses, pre);
+    lone = pool == null ? null : new LoneJumps(instance, watchers, pool, clauses, pre, monitor);
     ticks = Ticks.POSSIBLE && !detailed ? new Ticks(instance, watchers, clauses, readers) : null;
     modes =
         instance.program().info().hasFamily(FamilyInfo.MIXED)

@@ -9,6 +9,7 @@ import org.qssc.internal.engine.chance.Jumps;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Space;
+import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 
 /**
@@ -22,11 +23,20 @@ final class LoneJumps implements IntConsumer {
   private final Levels levels;
   private final Clauses clauses;
   private final PreValues pre;
+  private final Monitor monitor;
 
   /** The time of the latest jump of the run in hand, or NaN. */
   private double latest;
 
-  LoneJumps(Instance instance, Watchers watchers, JumpPool pool, Clauses clauses, PreValues pre) {
+  LoneJumps(
+      Instance instance,
+      Watchers watchers,
+      JumpPool pool,
+      Clauses clauses,
+      PreValues pre,
+      Monitor monitor) {
+    this.monitor = monitor;
+
     this.pool = pool;
     this.clauses = clauses;
     this.pre = pre;
@@ -66,7 +76,7 @@ final class LoneJumps implements IntConsumer {
   private void react(double end, int most) {
     long before = pool.rung();
     try {
-      pool.react(end, most);
+      pool.react(end, most, monitor);
     } finally {
       clauses.countFired(pool.rung() - before);
       latest = pool.rung() == before ? latest : pool.since();
@@ -79,6 +89,9 @@ final class LoneJumps implements IntConsumer {
     double due = pool.due();
     for (int left = most; due < end && left != 0 && frame.texts.termination() == null; left--) {
       latest = due;
+      if (Fixed.TRACED) {
+        monitor.pass(due, 1, true);
+      }
       pool.fire(due, this);
       pre.moveOn(changes.slots);
       due = pool.planAfter(changes.slots, due);

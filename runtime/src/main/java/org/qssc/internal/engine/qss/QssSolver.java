@@ -214,7 +214,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
       if (Fixed.TRACED) {
         monitor.pass(now, 1, true);
       }
-      if (Events.LONE_JUMPS && !Fixed.TRACED) {
+      if (Events.LONE_JUMPS) {
         runJumps(time);
       } else {
         now = events.run(now);

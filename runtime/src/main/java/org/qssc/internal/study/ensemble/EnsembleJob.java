@@ -1,7 +1,10 @@
 package org.qssc.internal.study.ensemble;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.measure.LaneMeter;
 import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.PathRunner;
 import org.qssc.internal.run.Setup;
@@ -35,9 +38,12 @@ record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<Ens
     if (PathBlock.suits(setup, plan)
         && (plan.rows() == 2 || setup.fitsNoiseSteps(plan.interval()))) {
       runner.prepare(1);
-      PathBlock block = new PathBlock(setup, runner);
-      return chunk ->
-          inBlock(block, plan, chunk, runner.instance().structure().noiseIndices().length);
+      LaneMeter meter = runner.laneMeter(PathBlock.LANES);
+      if (meter != null || setup.settings().measures.length == 0) {
+        PathBlock block = new PathBlock(setup, runner);
+        int noises = runner.instance().structure().noiseIndices().length;
+        return chunk -> inBlock(block, meter, plan, chunk, noises);
+      }
     }
     return chunk -> oneByOne(runner, plan, chunk);
   }
@@ -67,17 +73,28 @@ record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<Ens
     return new Part(size, moments, kept, measures, effort);
   }
 
-  private Part inBlock(PathBlock block, Plan plan, long chunk, int noises) {
+  private Part inBlock(
+      PathBlock block, @Nullable LaneMeter meter, Plan plan, long chunk, int noises) {
     int size = paths.sizeOf(chunk);
     Moments moments = new Moments(cells);
     double[] kept = new double[(cells - firstKept) * size];
     block.begin(paths.firstOf(chunk), size);
+    if (meter != null) {
+      meter.begin(block.lanes());
+    }
     long sample = 0;
     for (int row = 0, cell = 0; row < plan.rows(); row++) {
       for (long end = Math.round((plan.rowTime(row) - plan.start()) / plan.noiseStep());
           sample < end;
           sample++) {
         block.step(plan, sample);
+        if (meter != null) {
+          meter.follow(
+              block.lanes(),
+              size,
+              plan.start() + sample * plan.noiseStep(),
+              plan.start() + (sample + 1) * plan.noiseStep());
+        }
       }
       for (double[] lanes : block.read(plan.rowTime(row))) {
         if (cell >= firstKept) {
@@ -87,11 +104,15 @@ record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<Ens
       }
     }
     block.requireSound(plan);
+    double[][] measures = new double[size][0];
+    if (meter != null) {
+      Arrays.setAll(measures, meter::finish);
+    }
     return new Part(
         size,
         moments,
         kept,
-        new double[size][0],
+        measures,
         new Effort(sample * size, 0, sample * size * noises * plan.drawsPerSample(), 0));
   }
 
