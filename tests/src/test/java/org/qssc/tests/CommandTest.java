@@ -147,7 +147,7 @@ class CommandTest {
         folder.resolve("m.mo"),
         "model m parameter Real k = 1; Real x; equation der(x) = k; assert(x < 2.5, \"high\", AssertionLevel.warning); end m;");
     assertThat(qssc("run @m.mo --sweep k=1:1:20 --threads 1 -o @r.csv").err())
-        .contains("point k=3", "point k=7", "not repeated")
+        .contains("point k=3", "point k=7", "left out")
         .doesNotContain("point k=2", "point k=8");
   }
 

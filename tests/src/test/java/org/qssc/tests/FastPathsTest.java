@@ -61,6 +61,17 @@ class FastPathsTest {
     assertThat(run(REACTIONS, Method.QSS2).last("seen")).isEqualTo(alone[250]);
   }
 
+  @ParameterizedTest
+  @CsvSource({"a := a + 1000; a := a - 1000;", "a := a + 1000 - 999;", "a := a + 1;"})
+  void aRealCountRoundsAsItsClauseDoes(String body) {
+    String model =
+        "discrete Real a(start = 0.1), one(start = 1), n; algorithm when occurs(20) then "
+            + body
+            + " n := n + %s; end when;";
+    assertThat(run(model.formatted("1"), Method.QSS2).values("a"))
+        .isEqualTo(run(model.formatted("one"), Method.QSS2).values("a"));
+  }
+
   @Test
   void preHasMovedOnAfterJumpsFromTheTable() {
     assertThat(run(REACTIONS.replace("seen := b", "seen := pre(b)"), Method.QSS2).last("seen"))

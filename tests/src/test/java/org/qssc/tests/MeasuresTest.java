@@ -3,7 +3,9 @@ package org.qssc.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -132,7 +134,7 @@ class MeasuresTest {
         .isCloseTo(47e-6 * result.last("current") / 5e-3, within(2e-3));
   }
 
-  // A mean alone takes parabolas, and beside an extreme cubics. Windows come and go between them.
+  // Windows come and go beside it.
   @ParameterizedTest
   @EnumSource(names = {"QSS1", "QSS2", "LIQSS2"})
   void aMeanIsTheSameWhateverElseIsMeasured(Method method) {
@@ -168,5 +170,29 @@ class MeasuresTest {
     assertThat(paths.measure(ofStates).run().statistics().measures())
         .hasSize(6)
         .allSatisfy((name, value) -> assertThat(value).isCloseTo(single.get(name), within(1e-10)));
+  }
+
+  // Each changes within a small part of one step, after many steps in which it was flat.
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "noEvent(if x < 4e-4 then 1 else 0) | der(x) = 1; when sample(0.01, 0.01) then reinit(x, 0); end when; | 0.04",
+        "1e5*exp(-1e5*time) | der(x) = 1; | 1",
+        "1e5*exp(-1e5*(time - t0)) | der(x) = 1; when sample(0.15, 0.1) then t0 = time; end when; | 10",
+        "1e4*exp(-1e5*x) | der(x) = t0; when time > 1e-4 then t0 = 1; end when; | 1.1",
+        "exp(-1e5*x) | der(x) = t0; when time > 0.0503 then t0 = 1; end when; | 0.05031",
+        "1 + tanh(1e7*(x - 0.9513)) | der(x) = 1; | 0.0974"
+      })
+  void aSuddenChangeIsFollowed(String value, String equations, double mean) {
+    for (Method method :
+        List.of(Method.AUTO, Method.QSS2, Method.LIQSS2, Method.QSS3, Method.BDF)) {
+      Simulation model =
+          ModelText.simulation("Real x, y = " + value + "; discrete Real t0; equation " + equations)
+              .method(method);
+      assertThat(model.measure("mean(y)").run().statistics().measures().get("mean(y)"))
+          .as("%s", method)
+          .isCloseTo(mean, withinPercentage(0.02));
+    }
   }
 }

@@ -103,17 +103,14 @@ final class Gauge {
     return value + reach > greatest || value - reach < least;
   }
 
-  void addMean(double length, double mean) {
-    covered += length;
-    integral += length * mean;
-  }
-
   boolean holds(double start, double end) {
     return from <= start && end <= to;
   }
 
   void addConstant(double start, double length, double value) {
-    addMean(length, value);
+    covered += length;
+    integral += length * value;
+
     squares += length * value * value;
     if (wantsExtremes && isNearExtreme(value, 0)) {
       touch(start, value);

@@ -2,7 +2,6 @@ package org.qssc.internal.measure;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.qssc.Method;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
 
@@ -45,7 +44,7 @@ final class Pieces {
   private final double[] size;
   private final double[] terms;
   private final Series series;
-  private final Trust inFits;
+  private final boolean anyRough;
   private boolean gentle;
 
   /** Whether {@link #last} holds the values where the next piece begins. */
@@ -62,16 +61,14 @@ final class Pieces {
     last = first.clone();
     size = first.clone();
     terms = new double[TERMS * first.length];
-    inFits = new Trust(IntStream.range(0, readings.width).anyMatch(readings::isRough));
-    series =
-        new Series(readings, gauges, plan.method() != Method.AUTO && plan.traits().degree() <= 2);
+    anyRough = IntStream.range(0, readings.width).anyMatch(readings::isRough);
+    series = new Series(readings, gauges);
   }
 
   void reset() {
     interrupt();
     gentle = false;
     series.reset();
-    inFits.lose();
     Arrays.fill(size, 0);
   }
 
@@ -124,7 +121,6 @@ final class Pieces {
         return soon;
       }
     }
-    inFits.lose();
     return from;
   }
 
@@ -158,26 +154,23 @@ final class Pieces {
       return;
     }
     begin(from);
-    boolean checked = readings.anyAlgebraic && !inFits.covers(h);
     // The end is read last, since a solver that cuts its step there has then weighed it already.
-    if (checked || !gentle || !fitParabolas(from + h / 2, to)) {
-      readings.values(from + INNER * h, early);
-      readings.values(to - INNER * h, late);
-      readings.values(to, last);
-      for (int k = 0; k < first.length; k++) {
-        fit(k);
-      }
-      gentle = isGentle();
+    if (gentle && fitParabolas(from + h / 2, to)) {
+      hand(from, to);
+      return;
     }
-    if (checked && !fitsAt(from + PROBE * h, PROBE)) {
-      inFits.lose();
+    readings.values(from + INNER * h, early);
+    readings.values(to - INNER * h, late);
+    readings.values(to, last);
+    for (int k = 0; k < first.length; k++) {
+      fit(k);
+    }
+    gentle = !anyRough && isGentle();
+    if (readings.anyAlgebraic && !fitsAt(from + PROBE * h, PROBE)) {
       System.arraycopy(first, 0, last, 0, last.length);
       interpolate(from, from + h / 2, halvings + 1);
       interpolate(from + h / 2, to, halvings + 1);
       return;
-    }
-    if (checked) {
-      inFits.gain(h);
     }
     hand(from, to);
   }
@@ -211,16 +204,17 @@ final class Pieces {
       int at = TERMS * k;
       size[k] = Math.max(size[k], Math.abs(early[k]) + Math.abs(terms[at + 1]) / 4);
       fits &=
-          agree(
-              early[k],
-              Roots.at(terms[at], terms[at + 1], terms[at + 2], terms[at + 3], share),
+          isSmall(
+              Math.abs(
+                  early[k]
+                      - Roots.at(terms[at], terms[at + 1], terms[at + 2], terms[at + 3], share)),
               size[k]);
     }
     return fits;
   }
 
-  static boolean agree(double value, double fitted, double size) {
-    return !(Math.abs(value - fitted) > MISS * size + Math.ulp(1.0));
+  static boolean isSmall(double miss, double size) {
+    return !(miss > MISS * size + Math.ulp(1.0));
   }
 
   /** Their integrals are those of the cubics. Returns whether they will do. */
@@ -238,15 +232,16 @@ final class Pieces {
   }
 
   /**
-   * Whether parabolas will do: for a mean always; else if they hardly bend, and none is near a turn
-   * that could be an extreme.
+   * Whether parabolas will do: for the mean of a state always; else if they hardly bend, and none
+   * is near a turn that could be an extreme.
    */
   private boolean isGentle() {
     for (Gauge gauge : gauges) {
       int at = TERMS * gauge.column;
       double bend = Math.abs(terms[at + 2]) + Math.abs(terms[at + 3]);
       if (Double.isNaN(bend)
-          || ((gauge.wantsSquares || gauge.wantsExtremes) && bend > GENTLE * Math.abs(terms[at]))
+          || ((gauge.wantsSquares || gauge.wantsExtremes || readings.anyAlgebraic)
+              && bend > GENTLE * Math.abs(terms[at]))
           || (gauge.wantsExtremes
               && Math.abs(terms[at + 1]) < 3 * bend
               && gauge.isNearExtreme(terms[at], 4 * bend))) {

@@ -28,13 +28,13 @@ final class Series {
   /** Whether every gauge in use is in one of the chains. */
   private boolean complete;
 
-  Series(Readings readings, Gauge[] gauges, boolean parabolas) {
+  Series(Readings readings, Gauge[] gauges) {
     this.readings = readings;
     this.gauges = gauges;
     frame = readings.frame;
     for (Gauge gauge : gauges) {
       if (readings.source(gauge.column) >= 0) {
-        all.add(new AlgebraicSeries(gauge, readings, parabolas));
+        all.add(new AlgebraicSeries(gauge, readings));
       }
     }
   }

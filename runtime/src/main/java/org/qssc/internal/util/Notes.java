@@ -54,7 +54,12 @@ public final class Notes {
       add(kind, note);
     } else if (counts[kind.ordinal()] <= MOST && !seen.contains(note + text)) {
       int parts = partsNamed.merge(note, 1, Integer::sum);
-      add(kind, note + (parts <= MOST_PARTS ? text : "\nThis came up again, and is not repeated"));
+      add(
+          kind,
+          note
+              + (parts <= MOST_PARTS
+                  ? text
+                  : "\nThe same came up elsewhere too; those places are left out"));
     }
   }
 

@@ -19,6 +19,7 @@ import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Sources;
+import org.qssc.internal.meta.ValueType;
 import org.qssc.internal.meta.VariableInfo;
 
 /** Describes a placed model for the runtime. */
@@ -105,14 +106,15 @@ public final class Description {
       if (direct == null
           || !(model.optimized().families().get(direct.clause()).evaluated()
               instanceof Family.Clause clause)
-          || !clause.bodies().stream().flatMap(List::stream).allMatch(Description::counts)) {
+          || !clause.bodies().stream()
+              .allMatch(body -> body.stream().allMatch(stmt -> counts(stmt, body)))) {
         return false;
       }
     }
     return true;
   }
 
-  private static boolean counts(Stmt stmt) {
+  private static boolean counts(Stmt stmt, List<Stmt> body) {
     if (!(stmt instanceof Stmt.Assign assign
         && assign.store() == Stmt.Store.EVENT
         && assign.target().isRef(Role.DISCRETE))) {
@@ -122,6 +124,7 @@ public final class Description {
     Expr counted = value.base().op == Op.PRE ? value.base().operand(0) : value.base();
     return counted.equals(assign.target())
         && value.shift() == (int) value.shift()
+        && (assign.target().type == ValueType.INTEGER || isOnlyAddition(assign, body))
         && assign.target().operands.stream()
             .map(subscript -> Shifted.of(subscript).base())
             .allMatch(base -> base.isConstant() || base.op == Op.INDEX);
@@ -137,5 +140,23 @@ public final class Description {
                         ? Stream.of(derivative.value(), derivative.noise())
                         : family.values().stream())
             .noneMatch(value -> value.contains(expr -> expr.op == Op.PRE));
+  }
+
+  /** Two additions to a Real may round otherwise than their sum does. */
+  private static boolean isOnlyAddition(Stmt.Assign assign, List<Stmt> body) {
+    return assign.value().operands.stream()
+            .allMatch(operand -> Shifted.of(operand).base() == operand || operand.isConstant())
+        && Stmt.targets(body).stream().filter(target -> mayBeSame(target, assign.target())).count()
+            == 1;
+  }
+
+  private static boolean mayBeSame(Expr one, Expr other) {
+    boolean same = one.variable() == other.variable();
+    for (int d = 0; same && d < one.operands.size(); d++) {
+      Shifted first = Shifted.of(one.operand(d));
+      Shifted second = Shifted.of(other.operand(d));
+      same = !first.base().equals(second.base()) || first.shift() == second.shift();
+    }
+    return same;
   }
 }

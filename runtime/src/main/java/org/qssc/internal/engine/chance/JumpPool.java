@@ -36,6 +36,7 @@ public final class JumpPool {
   /** Asking costs more among many families, as the way to each rate is guessed wrong. */
   private static final int READS_PER_FAMILY = 2;
 
+  /** From about here on, asking is cheaper however many families there are. */
   private static final int MOST_READS = 200;
 
   /** So many draws of one jump in a batch make it certain to the last digit. */
@@ -325,7 +326,7 @@ public final class JumpPool {
     return jump;
   }
 
-  /** Where it reads all, and the jumps only count: learns what each of them adds. */
+  /** Learns what each jump adds. The pool must {@link #readsAll}, and the clauses only count. */
   public void tabulate(int[] jumps, IntConsumer firing) {
     Stoichiometry learnt = new Stoichiometry(frame, jumps, first, waiting.bound(), firing);
     stoichiometry = learnt.isSmall() ? learnt : null;
@@ -351,9 +352,9 @@ public final class JumpPool {
     table.finish();
   }
 
-  /** How often its clock has rung, outside batches. */
+  /** How often its clock has rung since the first draw, outside batches. */
   public long rung() {
-    return draws / DRAWS_PER_RING;
+    return (draws - 1) / DRAWS_PER_RING;
   }
 
   /** When it last rang or read its rates. */

@@ -189,7 +189,7 @@ public final class Events {
       return time;
     }
     time =
-        Ticks.POSSIBLE && ticks != null && ticks.ringsAlone(limit)
+        Ticks.POSSIBLE && ticks != null && ticks.takeIfAlone(limit)
             ? tick(ticks, time)
             : wake(time, limit);
 

@@ -24,16 +24,16 @@ final class Ticks {
           && !(Fixed.PRE_HAS_READERS || Fixed.RANKED || Fixed.ITERATED || Fixed.FIXED_STEP);
 
   /**
-   * By family: the level that fires the clause, SAMPLER, or 0 if it is no clock; then the clause.
+   * The table by family: a sense of 1 or −1 is the level that fires, and 0 marks what is no clock.
    */
   private static final int SENSE = 0;
 
   private static final int CLAUSE_FAMILY = 1;
   private static final int CLAUSE_OFFSET = 2;
   private static final int BRANCH = 3;
-  private static final int STRIDE = 4;
+  private static final int SAMPLES = 4;
+  private static final int STRIDE = 5;
 
-  private static final int SAMPLER = 2;
   private static final int NONE = -1;
 
   private final int[] clocks;
@@ -48,6 +48,7 @@ final class Ticks {
   /** The clock in hand, which is known to be set, and its entry in the table. */
   private int clock = NONE;
 
+  private boolean samples;
   private double sense;
   private int clauseFamily;
   private int clause;
@@ -71,8 +72,8 @@ final class Ticks {
         int[] table = info.branches();
         int onRise = table[FamilyInfo.transition(sampler ? 0 : -1, 1)];
         int onFall = sampler ? -1 : table[FamilyInfo.transition(1, -1)];
-        clocks[STRIDE * f + SENSE] =
-            sampler ? SAMPLER : (onRise < 0 ? 0 : 1) - (onFall < 0 ? 0 : 1);
+        clocks[STRIDE * f + SAMPLES] = sampler ? 1 : 0;
+        clocks[STRIDE * f + SENSE] = (onRise < 0 ? 0 : 1) - (onFall < 0 ? 0 : 1);
         clocks[STRIDE * f + CLAUSE_FAMILY] = table[0];
         clocks[STRIDE * f + CLAUSE_OFFSET] = members.firstId()[table[0]] - members.firstId()[f];
         clocks[STRIDE * f + BRANCH] = Math.max(onRise, onFall);
@@ -85,19 +86,23 @@ final class Ticks {
     clock = NONE;
   }
 
-  /** Whether the first watcher is a clock that rings, and no other is due by the limit. */
-  boolean ringsAlone(double limit) {
+  /**
+   * Takes the first watcher in hand. Returns whether it is a clock that rings, with no other due by
+   * the limit.
+   */
+  boolean takeIfAlone(double limit) {
     return (queue.first() == clock || take(queue.first())) && queue.secondTime() > limit;
   }
 
   private boolean take(int id) {
     int at = STRIDE * family[id];
+    samples = clocks[at + SAMPLES] != 0;
     sense = clocks[at + SENSE];
     clauseFamily = clocks[at + CLAUSE_FAMILY];
     clause = id + clocks[at + CLAUSE_OFFSET];
     branch = clocks[at + BRANCH];
     boolean set =
-        sense == SAMPLER
+        samples
             || (sense != 0
                 && levels.get(id) == -sense
                 && timers.isSetFor(id, queue.firstTime(), sense));
@@ -106,12 +111,12 @@ final class Ticks {
   }
 
   /**
-   * Runs that clock's clause. Returns true if the clock is set again, and only the derivatives
-   * among the readers are left to tell; else the instant must be settled.
+   * Runs the clause of the clock in hand. Returns true if the clock is set again, and only the
+   * derivatives among the readers are left to tell; else the instant must be settled.
    */
   boolean ring(double time) {
     int id = clock;
-    if (Fixed.SAMPLES && sense == SAMPLER) {
+    if (Fixed.SAMPLES && samples) {
       queue.set(id, timers.afterTick(id, queue.firstTime()));
       return fire(time) && readers.watchers.isEmpty();
     }

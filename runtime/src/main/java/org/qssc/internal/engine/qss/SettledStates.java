@@ -47,9 +47,10 @@ final class SettledStates {
   /** In a linear model damping changes only at events. NaN where it is not known. */
   private final double[] dampings;
 
-  /** There, none of the states that were last asked about relaxes before this time. */
+  /** In a linear model, none of the states in {@link #asked} relaxes before this time. */
   private double noneUntil;
 
+  /** A caller that keeps asking with the same array gains by that. */
   private int[] asked = new int[0];
 
   /** By state, those that it reads, once it has settled. */
@@ -85,6 +86,7 @@ final class SettledStates {
     }
   }
 
+  /** Finds the settled ones among some states, and returns whether there are any. */
   boolean any(int[] states, double time) {
     return (Fixed.NONLINEAR || states != asked || time > noneUntil) && find(states, time);
   }
