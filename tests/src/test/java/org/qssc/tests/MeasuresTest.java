@@ -195,4 +195,22 @@ class MeasuresTest {
           .isCloseTo(mean, withinPercentage(0.02));
     }
   }
+
+  // Euler's path is a line from step to step, whether or not a step is taken in place.
+  @Test
+  void stepsInPlaceAreMeasuredAsLines() {
+    Result result =
+        ModelText.simulation("Real x(start = 1), y = 2*x; equation der(x) = -x;")
+            .method(Method.EULER)
+            .step(0.01)
+            .interval(1)
+            .measure("mean(x), mean(y), min(x, 0, 0.505)")
+            .run();
+    double mean = 0.995 * (1 - Math.pow(0.99, 100));
+    assertThat(
+            result.statistics().measures().values().stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray())
+        .containsExactly(new double[] {mean, 2 * mean, 0.995 * Math.pow(0.99, 50)}, within(1e-12));
+  }
 }

@@ -36,7 +36,7 @@ public final class Fixed {
 
   /** A linear model has no domain to leave, so nobody needs to see its slopes. */
   public static final boolean STEPS_IN_PLACE =
-      FIXED_STEP && METHOD != Method.RK4 && SWEEPS && !NONLINEAR && !PARTED && !TRACED;
+      FIXED_STEP && METHOD != Method.RK4 && SWEEPS && !NONLINEAR && !PARTED;
 
   public static final boolean READS_TIME = OF.any(Space.STATE, FamilyInfo.READS_TIME, 0);
   public static final boolean ALGEBRAICS = INFO.hasFamily(FamilyKind.ALGEBRAIC);

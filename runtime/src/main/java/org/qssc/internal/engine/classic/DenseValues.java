@@ -13,6 +13,7 @@ import org.qssc.internal.code.State;
 import org.qssc.internal.code.StateValues;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.instance.Structure;
+import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.Rows;
 
@@ -282,5 +283,24 @@ final class DenseValues extends StateValues {
     s[at + X1] = x1;
     s[at + X2] = x2;
     s[at + X3] = x3;
+  }
+
+  /** Before a step in place, which leaves no dense output, for a state that no watcher reads. */
+  void beginLine(int id, double time) {
+    place(id, time, values[id], 0, 0, 0);
+  }
+
+  /** After that step: completes those lines, and has them traced. */
+  void traceLines(int[] states, double time, Monitor monitor) {
+    for (int id : states) {
+      int at = id * STRIDE;
+      s[at + X1] = (values[id] - s[at + X0]) / (time - s[at + T]);
+    }
+    frame.stateValues = frame.polynomials;
+    try {
+      monitor.pass(time, values.length, false);
+    } finally {
+      frame.stateValues = this;
+    }
   }
 }

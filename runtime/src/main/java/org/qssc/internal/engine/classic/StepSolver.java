@@ -2,6 +2,7 @@ package org.qssc.internal.engine.classic;
 
 import static org.qssc.internal.code.State.STRIDE;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.internal.code.Frame;
@@ -18,6 +19,7 @@ import org.qssc.internal.solve.Choice;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Relay;
+import org.qssc.internal.solve.Tracer;
 import org.qssc.internal.solve.Work;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.IntList;
@@ -58,6 +60,9 @@ public final class StepSolver implements Relay, Dynamics {
 
   private static final double LIFE_MEMORY = 0.95;
 
+  /** A step in place gives each traced state a line of its own, which pays only for a few. */
+  private static final int MOST_TRACED = 64;
+
   private final Instance instance;
   private final Plan plan;
   private final Monitor monitor;
@@ -72,6 +77,7 @@ public final class StepSolver implements Relay, Dynamics {
   private final double watchingCost;
   private final double[] values;
   private final double[] slopes;
+  private final int[] traced;
 
   private double now;
   private double stepStart;
@@ -113,6 +119,11 @@ public final class StepSolver implements Relay, Dynamics {
     watchdog = new Watchdog(0, plan, Watchdog.STEP_PROGRESS);
     probe = new StiffnessProbe(equations.size);
     watchingCost = equations.cost.watching();
+    Tracer tracer = monitor.tracer();
+    traced =
+        Fixed.STEPS_IN_PLACE && tracer != null
+            ? IntStream.range(0, values.length).filter(tracer::follows).toArray()
+            : new int[0];
   }
 
   public static Relay create(Instance instance, Plan plan, Monitor monitor) {
@@ -207,6 +218,7 @@ public final class StepSolver implements Relay, Dynamics {
   private boolean stepInPlace(double goal) {
     if (!(stepper instanceof FixedStepper fixed)
         || dense.anyWatched()
+        || traced.length > MOST_TRACED
         || monitor.detailed()
         || steps % OVERFLOW_EVERY == 0) {
       return false;
@@ -215,7 +227,14 @@ public final class StepSolver implements Relay, Dynamics {
     if (end > (onGrid ? goal : Math.min(goal, events.next()))) {
       return false;
     }
+    for (int k = 0; Fixed.TRACED && k < traced.length; k++) {
+      dense.beginLine(traced[k], now);
+    }
     equations.stepInPlace(now, fixed.length(now, end), values, slopes);
+    if (Fixed.TRACED) {
+      dense.traceLines(traced, end, monitor);
+    }
+
     dense.endAt(end);
     stepStart = now;
     stepEnd = end;
