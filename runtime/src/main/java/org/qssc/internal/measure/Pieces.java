@@ -85,6 +85,10 @@ final class Pieces {
 
   /** No state changes its course between the two times. */
   void follow(double from, double to) {
+    if (readings.onlyDiscretes) {
+      series.followDiscretes(from, to);
+      return;
+    }
     if (to - from <= longest) {
       followPiece(from, to);
       return;

@@ -27,6 +27,7 @@ final class Readings {
 
   final int width;
   final boolean anyAlgebraic;
+  final boolean onlyDiscretes;
 
   final Frame frame;
   final Program program;
@@ -53,6 +54,7 @@ final class Readings {
     addresses = IntStream.range(0, width).map(columns::address).toArray();
     sources = IntStream.range(0, width).map(this::sourceOf).toArray();
     behind = columns.statesBehind();
+    onlyDiscretes = Arrays.stream(sources).allMatch(source -> source == DISCRETE);
     anyDerivative = IntStream.range(0, width).anyMatch(columns::isDerivative);
     anyAlgebraic = anyDerivative || Arrays.stream(sources).anyMatch(source -> source >= OTHER);
   }

@@ -86,15 +86,19 @@ final class Series {
       state.gauge.add(from, h, State.value(s, at, from), h * c1, h * h * c2, h * h * h * c3);
       state.gauge.servedTo = to;
     }
-    for (Exact value = discretes; value != null; value = value.next) {
-      value.gauge.addConstant(from, h, frame.discretes[value.address]);
-      value.gauge.servedTo = to;
-    }
+    followDiscretes(from, to);
     readings.forget();
     boolean served = complete;
     for (AlgebraicSeries series = algebraics; series != null; series = series.next) {
       served &= series.follow(from, to);
     }
     return served;
+  }
+
+  void followDiscretes(double from, double to) {
+    for (Exact value = discretes; value != null; value = value.next) {
+      value.gauge.addConstant(from, to - from, frame.discretes[value.address]);
+      value.gauge.servedTo = to;
+    }
   }
 }

@@ -2,11 +2,13 @@ package org.qssc.tests.bench;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.qssc.Method;
 import org.qssc.Run;
 import org.qssc.Simulation;
 import org.qssc.compiler.Qssc;
 import org.qssc.tests.Checkout;
+import org.qssc.tests.ModelText;
 
 /** Times two settings of one model in turn, so that both meet the same machine. */
 final class Pairs {
@@ -49,6 +51,39 @@ final class Pairs {
         Checkout.simulation("buck").stop(0.05).interval(1e-3),
         "swing(voltage),rms(current)");
     cost("advection", Checkout.simulation("advection").interval(1), "mean(u[10])");
+    cost("buck", Checkout.simulation("buck").stop(0.05).interval(1e-3), "mean(node)");
+    Simulation lorenz =
+        ModelText.simulation(
+                "Real x(start = 1), y, z, e = x^2 + y^2; equation der(x) = 10*(y - x); der(y) = x*(28 - z) - y; der(z) = x*y - 8/3*z;")
+            .method(Method.DOPRI)
+            .stop(300)
+            .interval(1);
+    cost("Lorenz", lorenz, "mean(z)");
+    cost("Lorenz", lorenz, "mean(e)");
+    cost(
+        "two reactions",
+        ModelText.simulation(
+                "Integer n; algorithm when occurs(100) then n := n + 1; end when; when occurs(n) then n := n - 1; end when;")
+            .seed(1)
+            .stop(1000),
+        "mean(n),max(n)");
+    Simulation paths =
+        ModelText.simulation(
+                "Real x(start = 1), e = x^2; equation der(x) = -x + 0.1*x*whiteNoise(1);")
+            .variables("x")
+            .method(Method.EM)
+            .noiseStep(1e-3)
+            .paths(2048)
+            .interval(1)
+            .threads(1)
+            .seed(1);
+    for (String measure : List.of("mean(x)", "mean(e)")) {
+      compare(
+          "Euler-Maruyama paths: with " + measure + " against without",
+          paths.measure(measure),
+          paths,
+          Pairs::ensembleNanos);
+    }
   }
 
   private static void cost(String name, Simulation model, String measures) {
@@ -56,10 +91,16 @@ final class Pairs {
   }
 
   private static void compare(String what, Simulation one, Simulation other) {
+    compare(what, one, other, Pairs::nanos);
+  }
+
+  private static void compare(
+      String what, Simulation one, Simulation other, ToDoubleFunction<Simulation> timer) {
+
     List<Double> ratios = new ArrayList<>();
     for (long end = System.nanoTime() + NANOS;
         System.nanoTime() < end || ratios.size() < LEAST_TURNS; ) {
-      ratios.add(nanos(one) / nanos(other));
+      ratios.add(timer.applyAsDouble(one) / timer.applyAsDouble(other));
     }
     List<Double> warm = ratios.subList(ratios.size() / 2, ratios.size()).stream().sorted().toList();
     System.out.printf("%s takes %.2f times as long%n", what, warm.get(warm.size() / 2));
@@ -69,6 +110,12 @@ final class Pairs {
     Run run = model.begin();
     long began = System.nanoTime();
     run.finish();
+    return (double) (System.nanoTime() - began);
+  }
+
+  private static double ensembleNanos(Simulation paths) {
+    long began = System.nanoTime();
+    paths.run();
     return (double) (System.nanoTime() - began);
   }
 }
