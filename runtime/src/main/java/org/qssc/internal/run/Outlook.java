@@ -27,12 +27,20 @@ final class Outlook {
 
   private static final double HOPELESS = 1e13;
 
+  /** Auto is tried for at most this share of the work that is left, so the trial costs little. */
+  private static final double TRIAL_SHARE = 0.05;
+
   private final Setup setup;
   private final Plan plan;
   private final long path;
   private double lastTime;
   private double lastWork;
   private boolean advised;
+
+  /** Auto's run, which goes on from look to look while it is worth it. */
+  private @Nullable PathRunner trial;
+
+  private boolean trialFailed;
 
   Outlook(Setup setup, Plan plan, long path) {
     this.setup = setup;
@@ -47,7 +55,12 @@ final class Outlook {
     double left = (goal - solver.now()) / (solver.now() - lastTime) * (work - lastWork);
     lastTime = solver.now();
     lastWork = work;
-    Choice better = left > (advised ? HOPELESS : SLOW) ? tryAuto(goal, work) : null;
+    boolean worthIt =
+        !trialFailed
+            && work <= TRIAL_SHARE * left
+            && (left > HOPELESS || (left > SLOW && !advised && work <= SLOW));
+    Choice better = worthIt ? tryAuto(goal, work) : null;
+    trial = worthIt ? trial : null;
     if (better != null) {
       String message =
           plan.method()
@@ -71,16 +84,22 @@ final class Outlook {
   }
 
   private @Nullable Choice tryAuto(double goal, double budget) {
+    try {
+      trial = trial != null ? trial : beginTrial();
+      return trial.advanceWithin(goal, budget) ? trial.solver().choice() : null;
+    } catch (SimulationException failed) {
+      trialFailed = true;
+      return null;
+    }
+  }
+
+  private PathRunner beginTrial() {
     Setup silent = setup.silent();
     Plan auto =
         plan.withMethod(Method.AUTO)
             .withTolerance(plan.tolerance().given() ? plan.tolerance() : Tolerance.FINE);
     PathRunner runner = new PathRunner(silent, auto, new Watch(silent));
-    try {
-      runner.begin(path);
-      return runner.advanceWithin(goal, budget) ? runner.solver().choice() : null;
-    } catch (SimulationException failed) {
-      return null;
-    }
+    runner.begin(path);
+    return runner;
   }
 }

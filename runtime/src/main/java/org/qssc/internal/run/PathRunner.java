@@ -195,7 +195,8 @@ public final class PathRunner {
         }
         if (running.isPaused() && running.work() >= nextLook) {
           outlook = outlook != null ? outlook : new Outlook(setup, plan, path);
-          nextLook = outlook.look(running, goal);
+          // Its trial is a second run, which would repeat what C does outside the model.
+          nextLook = frame.foreign.keepsState() ? Roots.NEVER : outlook.look(running, goal);
         }
       } while (running.isPaused());
       boolean terminated = frame.texts.termination() != null;
