@@ -1,6 +1,7 @@
 package org.qssc.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -123,5 +124,16 @@ class AutoTest {
                     + " algorithm when i < 0 then r := 1e5; end when; when u > 0 then r := 1e-5; end when;")
             .tolerances(1e-8, 1e-10);
     assertThat(steps(diode, Method.AUTO)).isLessThan(3 * steps(diode, Method.BDF));
+  }
+
+  @Test
+  void aNamedMethodThatWouldNeedHoursNamesABetterOne() {
+    assertThatThrownBy(
+            () ->
+                ModelText.simulation("Real x(start = 1); equation der(x) = -1e9*(x - cos(time));")
+                    .method(Method.DOPRI)
+                    .stop(1e4)
+                    .run())
+        .hasMessageContaining("use --method BDF");
   }
 }

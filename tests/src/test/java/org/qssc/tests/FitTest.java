@@ -132,4 +132,12 @@ class FitTest {
                     .fit(table("time,y", row -> row + "," + row), "k"))
         .hasMessageContaining("--vars names z");
   }
+
+  @Test
+  void aGuessThatIsFarTooSmallStillMoves() {
+    Fit fit =
+        ModelText.simulation("parameter Real a = 1e-7, b = 1; Real y = a + b*time;")
+            .fit(table("time,y", row -> row + "," + (2 + 3 * row)), "a", "b");
+    assertThat(fit.value("a")).isCloseTo(2, within(1e-6));
+  }
 }

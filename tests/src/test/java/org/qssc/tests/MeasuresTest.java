@@ -15,6 +15,7 @@ import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.SettingException;
 import org.qssc.Simulation;
+import org.qssc.Statistics;
 
 class MeasuresTest {
   @ParameterizedTest
@@ -212,5 +213,78 @@ class MeasuresTest {
                 .mapToDouble(Double::doubleValue)
                 .toArray())
         .containsExactly(new double[] {mean, 2 * mean, 0.995 * Math.pow(0.99, 50)}, within(1e-12));
+  }
+
+  private static Statistics pulsedSum(Method method, double stop, String measures) {
+    return ModelText.simulation(
+            "Real x[65](each start = 1), all = sum(x), pulsed = on*sum(x), wave = sin(100*Modelica.Constants.pi*time); discrete Real on;"
+                + " equation der(x) = -0.01*x; when sample(0.001, 0.02) then on = 1; elsewhen sample(0.002, 0.02) then on = 0; end when;")
+        .variables("on")
+        .interval(stop)
+        .method(method)
+        .stop(stop)
+        .measure(measures)
+        .run()
+        .statistics();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "QSS3"})
+  void aWideVariableIsFollowedThroughItsEvents(Method method) {
+    Statistics run = pulsedSum(method, 10, "mean(pulsed), max(pulsed)");
+    assertThat(run.measures().get("mean(pulsed)"))
+        .isCloseTo(0.05 * 650 * (1 - Math.exp(-0.1)), withinPercentage(0.05));
+    assertThat(run.measures().get("max(pulsed)")).isCloseTo(65, withinPercentage(0.05));
+    assertThat(run.warnings()).isEmpty();
+  }
+
+  @Test
+  void samplingSparesOtherVariablesAndTellsWhereItFails() {
+    Statistics run = pulsedSum(Method.AUTO, 400, "mean(pulsed), mean(all), mean(on), rms(wave)");
+    assertThat(run.warnings()).singleElement().asString().contains("measures of pulsed may be off");
+    assertThat(run.measures().get("mean(all)"))
+        .isCloseTo(16.25 * (1 - Math.exp(-4)), withinPercentage(0.01));
+    assertThat(run.measures().get("mean(on)")).isCloseTo(0.05, within(1e-9));
+    assertThat(run.measures().get("rms(wave)")).isCloseTo(Math.sqrt(0.5), within(1e-5));
+  }
+
+  // Whole periods fit between the rows, and no state's step tells of them.
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1 + (time/10)^4*sin(w*time)^2 | mean(y) | 0.02 | 1.1",
+        "sin(w*time)^4 | mean(y) | 0.02 | 0.375",
+        "400 + 0.5*sin(2*w*time) | swing(y) | 0.02 | 1",
+        "1e-17*sin(w*time) | 1e17*swing(y) | 0.02 | 2",
+        "exp(-((time - 5.003)/5e-4)^2) | max(y) | 1e-4 | 1"
+      })
+  void whatTimeAloneDrivesIsFollowed(
+      String value, String measure, double interval, double expected) {
+    for (Method method : List.of(Method.AUTO, Method.QSS2, Method.RK4)) {
+      Simulation model =
+          ModelText.simulation(
+                  "parameter Real w = 100*Modelica.Constants.pi; Real x, y = "
+                      + value
+                      + "; equation der(x) = 1;")
+              .method(method)
+              .stop(10)
+              .interval(interval);
+      assertThat(model.measure("m=" + measure).run().statistics().measures().get("m"))
+          .as("%s", method)
+          .isCloseTo(expected, withinPercentage(0.1));
+    }
+  }
+
+  @Test
+  void mereRoundingIsMeasuredInBoundedTime() {
+    assertThat(
+            ModelText.simulation("Real y = sin(time)^2 + cos(time)^2 - 1;")
+                .measure("swing(y)")
+                .run()
+                .statistics()
+                .measures()
+                .get("swing(y)"))
+        .isLessThan(1e-14);
   }
 }

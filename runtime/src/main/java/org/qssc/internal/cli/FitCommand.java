@@ -80,7 +80,8 @@ final class FitCommand {
                   DoubleStream.of(
                       value, error, value - fit.reach() * error, value + fit.reach() * error),
                   Arrays.stream(fit.correlations()[k]).limit(count > 1 ? count : 0))
-              .toArray());
+              .toArray(),
+          new double[] {error, Double.NaN, error, error});
       lines.append(parameter).append('=').append(Decimal.toString(value)).append('\n');
       json.putNamed(parameter, value).put("standardError(" + parameter + ")", error);
       for (int j = 0; j < k; j++) {

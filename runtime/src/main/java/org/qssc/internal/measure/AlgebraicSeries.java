@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
+import org.qssc.internal.roots.Roots;
 
 /**
  * The series of an algebraic variable, for one gauge. It is taken at a piece's end, and must lead
@@ -20,6 +21,10 @@ final class AlgebraicSeries {
   private final Frame frame;
   private final int family;
   private final int address;
+  private final double allowed;
+
+  /** Whether a look inside each piece is needed too, as a whole period leads back to its start. */
+  private final boolean probed;
 
   /** Null until its first use, which a classic method never makes. */
   private @Nullable Routine routine;
@@ -34,7 +39,10 @@ final class AlgebraicSeries {
   /** The largest magnitude that has been seen. */
   private double size;
 
-  AlgebraicSeries(Gauge gauge, Readings readings) {
+  /** A series may miss by the allowed share of that. */
+  AlgebraicSeries(Gauge gauge, Readings readings, double allowed) {
+    this.allowed = allowed;
+    probed = readings.isUnforeseeable(gauge.column);
     this.gauge = gauge;
     this.readings = readings;
     frame = readings.frame;
@@ -65,13 +73,20 @@ final class AlgebraicSeries {
     double d = h * h * h * frame.c3;
     double bend = h * h * frame.c2;
     double miss = Math.abs((last - reached) - h * frame.c1 + (bend - d));
-    if (!(miss <= Pieces.MISS * size) && !isSmall(miss, last)) {
+    double c = bend - 3 * d;
+    double b = (last - reached) - (c + d);
+    if (probed) {
+      miss +=
+          Math.abs(
+              readings.plainValue(gauge.column, from + Pieces.PROBE * h)
+                  - Roots.at(reached, b, c, d, Pieces.PROBE));
+    }
+    if (!(miss <= allowed * size) && !isSmall(miss, last)) {
       resting = REST;
       interrupt();
       return false;
     }
-    double c = bend - 3 * d;
-    gauge.add(from, h, reached, (last - reached) - (c + d), c, d);
+    gauge.add(from, h, reached, b, c, d);
     gauge.servedTo = to;
     reached = last;
     reachedAt = to;
@@ -92,6 +107,6 @@ final class AlgebraicSeries {
       return false;
     }
     size = Math.max(size, Math.max(Math.abs(reached), Math.abs(last)));
-    return Pieces.isSmall(miss, size);
+    return miss <= allowed * size;
   }
 }

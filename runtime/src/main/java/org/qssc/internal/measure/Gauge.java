@@ -116,4 +116,8 @@ final class Gauge {
       touch(start, value);
     }
   }
+
+  double covered() {
+    return covered;
+  }
 }

@@ -15,14 +15,21 @@ import org.qssc.internal.util.Notes;
 
 /** The measures of one path: their names, their formulas, and the gauges that those read. */
 public final class Measures implements FormulaReader.Terms {
-  private final Columns columns;
+  /** Variables that are read together, and their gauges. */
+  private record Group(Columns columns, List<Gauge> gauges) {
+    Meter meter(Instance instance, Plan plan, boolean wide, @Nullable Meter next) {
+      return new Meter(instance, plan, columns, gauges.toArray(new Gauge[0]), wide, next);
+    }
+  }
+
+  private final Group narrow;
+  private final Group wide;
   private final Instance instance;
   private final Plan plan;
   private final Notes notes;
 
   private final double defaultFrom;
   private final Map<String, Formula> formulas = new LinkedHashMap<>();
-  private final List<Gauge> gauges = new ArrayList<>();
   private final Meter meter;
 
   /** The instance has been prepared. The start of the windows may be NaN. */
@@ -31,7 +38,8 @@ public final class Measures implements FormulaReader.Terms {
 
     this.instance = instance;
     this.plan = plan;
-    columns = new Columns(instance);
+    narrow = new Group(new Columns(instance), new ArrayList<>());
+    wide = new Group(new Columns(instance), new ArrayList<>());
     defaultFrom = Double.isNaN(from) ? plan.start() : from;
     for (String item : written) {
       int equals = item.indexOf('=');
@@ -44,12 +52,21 @@ public final class Measures implements FormulaReader.Terms {
       }
       formulas.put(name, FormulaReader.read(item.substring(equals + 1).strip(), this));
     }
-    meter = new Meter(instance, plan, columns, gauges.toArray(new Gauge[0]));
+    Meter ofWide = wide.gauges.isEmpty() ? null : wide.meter(instance, plan, true, null);
+    meter =
+        ofWide != null && narrow.gauges.isEmpty()
+            ? ofWide
+            : narrow.meter(instance, plan, false, ofWide);
   }
 
   @Override
   public Gauge gauge(String variable, double from, double to) {
-    int column = columns.addOne(variable);
+    Columns alone = new Columns(instance);
+    alone.addOne(variable);
+    Group group =
+        alone.statesBehind().length + alone.discretesBehind() > Meter.WIDE ? wide : narrow;
+    List<Gauge> gauges = group.gauges;
+    int column = group.columns.addOne(variable);
     double first = Double.isNaN(from) ? defaultFrom : from;
     double last = Double.isNaN(to) ? plan.stop() : to;
     if (!(plan.start() <= first && first < last && last <= plan.stop() + Plan.slack(last))) {
@@ -99,6 +116,7 @@ public final class Measures implements FormulaReader.Terms {
 
   /** As {@link #values}, at the end of a path, when each should have one. */
   public double[] finalValues() {
+    meter.advise(notes);
     double[] values = values();
     for (int k = 0; k < values.length; k++) {
       if (!Double.isFinite(values[k])) {
@@ -114,13 +132,14 @@ public final class Measures implements FormulaReader.Terms {
   /** Null unless they read only states. */
   public @Nullable LaneMeter laneMeter(int lanes) {
     List<LaneGauge> ofLanes = new ArrayList<>();
-    for (Gauge gauge : gauges) {
+    Columns columns = narrow.columns;
+    for (Gauge gauge : narrow.gauges) {
       if (columns.variable(gauge.column).role() != Role.STATE
           || columns.isDerivative(gauge.column)) {
         return null;
       }
       ofLanes.add(new LaneGauge(gauge, columns.address(gauge.column), lanes));
     }
-    return new LaneMeter(this, ofLanes);
+    return wide.gauges.isEmpty() ? new LaneMeter(this, ofLanes) : null;
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.column.Columns;
 import org.qssc.internal.instance.Instance;
@@ -12,25 +13,36 @@ import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Solver;
 import org.qssc.internal.solve.Tracer;
+import org.qssc.internal.util.Notes;
 
 /**
  * Follows a solver through the gauges' windows, and has each stretch between two changes of course
  * measured.
  */
 public final class Meter implements Tracer {
-  /**
-   * A variable of more inputs than this is too dear to read whenever one of them steps. It is then
-   * read so many times in a run, and as often as adds a little to the work.
-   */
-  private static final int WIDE = 64;
+  /** A variable of more inputs than this may be too dear to read whenever one of them steps. */
+  static final int WIDE = 64;
 
-  private static final int WIDE_SAMPLES = 2000;
+  /**
+   * It is followed for so many reads of its inputs, a few milliseconds; the second half is kept for
+   * events.
+   */
+  private static final double FREE_READS = 5e6;
+
+  /** From then on only up to events, while that costs at most this share of the solver's work. */
+  private static final double WORK_SHARE = 0.2;
 
   private final Frame frame;
   private final Plan plan;
   private final Readings readings;
   private final Pieces pieces;
+  private final @Nullable Samples samples;
   private final Gauge[] gauges;
+  private final Columns columns;
+
+  /** That of other variables in the same run. */
+  private final @Nullable Meter next;
+
   private final BitSet followed = new BitSet();
   private final int inputs;
   private final boolean readsDiscretes;
@@ -43,22 +55,26 @@ public final class Meter implements Tracer {
   /** Up to this time, every stretch goes to the pieces as it is. */
   private double plainUntil;
 
-  /** The last sample of wide variables, if {@link #sampled}, and the one before. */
-  private final double[] last;
-
-  private final double[] first;
-  private boolean sampled;
   private double done;
   private double passedAt;
   private long touches;
   private long resets;
 
-  Meter(Instance instance, Plan plan, Columns columns, Gauge[] gauges) {
+  Meter(
+      Instance instance,
+      Plan plan,
+      Columns columns,
+      Gauge[] gauges,
+      boolean wide,
+      @Nullable Meter next) {
+    this.columns = columns;
+    this.next = next;
     this.plan = plan;
     this.gauges = gauges;
     frame = instance.frame();
     readings = new Readings(instance, columns);
     pieces = new Pieces(readings, gauges, plan);
+    samples = wide ? new Samples(readings, gauges) : null;
     int width = columns.size();
     for (int k = 0; k < width; k++) {
       if (columns.isDerivative(k)) {
@@ -76,7 +92,7 @@ public final class Meter implements Tracer {
                         columns.isDerivative(k)
                             || (columns.variable(k).role() != Role.STATE
                                 && columns.variable(k).role() != Role.ALGEBRAIC));
-    inputs = readings.anyAlgebraic ? followed.cardinality() + columns.discretesBehind() : 0;
+    inputs = followed.cardinality() + columns.discretesBehind();
     edges =
         DoubleStream.concat(
                 Arrays.stream(gauges)
@@ -85,8 +101,6 @@ public final class Meter implements Tracer {
             .sorted()
             .distinct()
             .toArray();
-    first = new double[width];
-    last = new double[width];
   }
 
   public void begin(Solver solver) {
@@ -98,26 +112,38 @@ public final class Meter implements Tracer {
     plainUntil = Double.NEGATIVE_INFINITY;
 
     touches = 0;
-    sampled = false;
     for (Gauge gauge : gauges) {
       gauge.reset();
+    }
+    if (samples != null) {
+      samples.reset();
+    }
+    if (next != null) {
+      next.begin(solver);
     }
   }
 
   @Override
   public boolean follows(int state) {
-    return followed.get(state);
+    return followed.get(state) || (next != null && next.follows(state));
   }
 
   @Override
   public void pass(double time, int touched, boolean event) {
+    passOwn(time, touched, event);
+    if (next != null) {
+      next.passOwn(time, touched, event);
+    }
+  }
+
+  private void passOwn(double time, int touched, boolean event) {
     if (resets != frame.changes.resets() && done >= passedAt) {
       interrupt();
     }
     resets = frame.changes.resets();
     if (time > plainUntil) {
       touches += touched;
-      advance(time);
+      advance(time, event);
     } else if (done < time) {
       pieces.follow(done, time);
       done = time;
@@ -128,7 +154,7 @@ public final class Meter implements Tracer {
     }
   }
 
-  private void advance(double time) {
+  private void advance(double time, boolean event) {
     while (done < time) {
       while (edges[edge] <= done) {
         edge++;
@@ -138,62 +164,87 @@ public final class Meter implements Tracer {
       if (edge == 0 || edge == edges.length - 1) {
         done = end;
         interrupt();
-      } else if (inputs <= WIDE || (touches >= inputs && done >= passedAt)) {
+      } else if (samples == null) {
         pieces.follow(done, end);
         done = end;
-        touches = 0;
-        sampled = false;
-        plainUntil = inputs <= WIDE ? edges[edge] : plainUntil;
-      } else if (!sample(end, end < time || touches >= inputs)) {
+        plainUntil = edges[edge];
+      } else if (!followWide(samples, end, end < time || isAffordable(event))) {
         break;
       }
     }
   }
 
-  private void interrupt() {
-    sampled = false;
-    pieces.interrupt();
+  /** Whether wide variables may be read now, although no sample is due. */
+  private boolean isAffordable(boolean event) {
+
+    double spent = (double) readings.count() * inputs;
+    return touches >= inputs
+        || spent < (event ? FREE_READS + WORK_SHARE * readings.solverWork() : FREE_READS / 2);
   }
 
-  /** Joins samples by straight lines. Returns whether one was due by a time. */
-  private boolean sample(double time, boolean forced) {
-    double due = done + plan.span() / WIDE_SAMPLES;
-    if (!sampled) {
-      readings.values(done, last);
-      pieces.interrupt();
-      sampled = true;
-    }
-    if (due > time && !forced) {
-      return false;
-    }
-    double end = Math.min(due, time);
-    System.arraycopy(last, 0, first, 0, last.length);
-    readings.values(end, last);
-    for (Gauge gauge : gauges) {
-      if (gauge.holds(done, end)) {
-        gauge.add(
-            done, end - done, first[gauge.column], last[gauge.column] - first[gauge.column], 0, 0);
+  /** Returns whether it has come any nearer to a time, which it must if it is forced. */
+  private boolean followWide(Samples lines, double time, boolean forced) {
+    if (forced && done >= passedAt) {
+      pieces.follow(done, time);
+      lines.interrupt();
+      done = time;
+    } else {
+      double due = lines.due(done, Math.min(plan.span(), edges[edge] - edges[edge - 1]));
+      if (due > time && !forced) {
+        return false;
       }
+      double end = due > done && due < time ? due : time;
+      lines.take(done, end, done < passedAt);
+      pieces.interrupt();
+      done = end;
     }
-    done = end;
     touches = 0;
     return true;
   }
 
+  private void interrupt() {
+    pieces.interrupt();
+    if (samples != null) {
+      samples.interrupt();
+    }
+  }
+
   /** Brings the gauges up to a time at which they are read. */
   public void flush(double time) {
-    pass(time, inputs, false);
+    passOwn(time, inputs, false);
     interrupt();
+    if (next != null) {
+      next.flush(time);
+    }
   }
 
   /** The values after the last event count for the extremes too. */
   public void finish(double time) {
     flush(time);
+    double[] last = new double[readings.width];
     readings.values(time, last);
     for (Gauge gauge : gauges) {
       if (gauge.holds(time, time)) {
         gauge.touch(time, last[gauge.column]);
       }
+    }
+    if (next != null) {
+      next.finish(time);
+    }
+  }
+
+  /** Warns of variables that were sampled too coarsely. */
+  void advise(Notes notes) {
+    for (int k = 0; samples != null && k < gauges.length; k++) {
+      if (samples.isInDoubt(k)) {
+        notes.add(
+            "warning: the measures of "
+                + columns.name(gauges[k].column)
+                + " may be off: it reads so many values that it was sampled, and it changes faster than the samples. Choose a shorter window, or integrate it as a state of the model");
+      }
+    }
+    if (next != null) {
+      next.advise(notes);
     }
   }
 }

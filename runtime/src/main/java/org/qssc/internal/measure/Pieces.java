@@ -18,7 +18,7 @@ final class Pieces {
   private static final double ROOT_FIVE = Math.sqrt(5);
 
   /** Off the middle, where any odd function would fit. */
-  private static final double PROBE = 0.46;
+  static final double PROBE = 0.46;
 
   /**
    * A piece that bends by less than this share of its value is taken for a parabola, which spares a
@@ -28,11 +28,23 @@ final class Pieces {
 
   private static final int MOST_HALVINGS = 16;
 
+  /** By enough to leave room for rounding. */
+  private static final double MORE_THAN_HALF = 0.51;
+
   /** Shares of a piece that are too short for their shape to count. */
   private static final double[] SETTLING = {1e-5, 1e-4, 5e-4, 2e-3};
 
-  /** A cubic may miss by this share of the variable's size. */
-  static final double MISS = 1e-5;
+  /**
+   * A cubic may miss by this share of the variable's size; for an extreme, by the run's tolerance.
+   */
+  private static final double MISS = 1e-5;
+
+  private static final double LEAST_MISS = 1e-9;
+
+  /**
+   * After so many misses as small as the rounding of 1, the variable is taken to be that rounding.
+   */
+  private static final int MOST_TINY_MISSES = 100_000;
 
   private final Readings readings;
   private final Gauge[] gauges;
@@ -44,8 +56,13 @@ final class Pieces {
   private final double[] size;
   private final double[] terms;
   private final Series series;
-  private final boolean anyRough;
+  private final boolean anyUnforeseeable;
+  private final double allowed;
   private boolean gentle;
+  private int tinyMisses;
+
+  /** Twice the longest piece that has fitted since a miss. A longer one could fit by mere luck. */
+  private double reach;
 
   /** Whether {@link #last} holds the values where the next piece begins. */
   private boolean continued;
@@ -54,20 +71,29 @@ final class Pieces {
   Pieces(Readings readings, Gauge[] gauges, Plan plan) {
     this.readings = readings;
     this.gauges = gauges;
-    longest = readings.anyAlgebraic ? plan.span() / Plan.DEFAULT_ROWS : Roots.NEVER;
     first = new double[readings.width];
     early = first.clone();
     late = first.clone();
     last = first.clone();
     size = first.clone();
     terms = new double[TERMS * first.length];
-    anyRough = IntStream.range(0, readings.width).anyMatch(readings::isRough);
-    series = new Series(readings, gauges);
+    anyUnforeseeable = IntStream.range(0, readings.width).anyMatch(readings::isUnforeseeable);
+    double rows = plan.span() / Plan.DEFAULT_ROWS;
+    longest =
+        anyUnforeseeable
+            ? Math.min(rows, plan.interval())
+            : readings.anyAlgebraic ? rows : Roots.NEVER;
+    boolean extremes = Arrays.stream(gauges).anyMatch(gauge -> gauge.wantsExtremes);
+    double relative = plan.relative()[0];
+    allowed = extremes && relative > 0 ? Math.max(LEAST_MISS, Math.min(MISS, relative)) : MISS;
+    series = new Series(readings, gauges, allowed);
   }
 
   void reset() {
     interrupt();
     gentle = false;
+    tinyMisses = 0;
+    reach = Roots.NEVER;
     series.reset();
     Arrays.fill(size, 0);
   }
@@ -157,6 +183,10 @@ final class Pieces {
       join(from, to);
       return;
     }
+    if (h > reach) {
+      halve(from, to, halvings);
+      return;
+    }
     begin(from);
     // The end is read last, since a solver that cuts its step there has then weighed it already.
     if (gentle && fitParabolas(from + h / 2, to)) {
@@ -169,17 +199,24 @@ final class Pieces {
     for (int k = 0; k < first.length; k++) {
       fit(k);
     }
-    gentle = !anyRough && isGentle();
+    gentle = !anyUnforeseeable && isGentle();
     if (readings.anyAlgebraic && !fitsAt(from + PROBE * h, PROBE)) {
       System.arraycopy(first, 0, last, 0, last.length);
-      interpolate(from, from + h / 2, halvings + 1);
-      interpolate(from + h / 2, to, halvings + 1);
+      reach = MORE_THAN_HALF * h;
+      halve(from, to, halvings);
       return;
     }
     hand(from, to);
   }
 
+  private void halve(double from, double to, int halvings) {
+    double middle = from + (to - from) / 2;
+    interpolate(from, middle, halvings + 1);
+    interpolate(middle, to, halvings + 1);
+  }
+
   private void hand(double from, double to) {
+    reach = Math.max(reach, 4 * MORE_THAN_HALF * (to - from));
     for (Gauge gauge : gauges) {
       int at = TERMS * gauge.column;
       if (gauge.holds(from, to) && !(gauge.servedTo >= to)) {
@@ -206,19 +243,19 @@ final class Pieces {
     boolean fits = true;
     for (int k = 0; k < early.length; k++) {
       int at = TERMS * k;
+      // A piece that passes 0 at the probe still has the size of its rise.
       size[k] = Math.max(size[k], Math.abs(early[k]) + Math.abs(terms[at + 1]) / 4);
-      fits &=
-          isSmall(
-              Math.abs(
-                  early[k]
-                      - Roots.at(terms[at], terms[at + 1], terms[at + 2], terms[at + 3], share)),
-              size[k]);
+      double miss =
+          Math.abs(
+              early[k] - Roots.at(terms[at], terms[at + 1], terms[at + 2], terms[at + 3], share));
+      fits &= !(miss > allowed * size[k]) || isRounding(miss);
     }
     return fits;
   }
 
-  static boolean isSmall(double miss, double size) {
-    return !(miss > MISS * size + Math.ulp(1.0));
+  private boolean isRounding(double miss) {
+    tinyMisses += miss <= Math.ulp(1.0) && tinyMisses < MOST_TINY_MISSES ? 1 : 0;
+    return miss <= Math.ulp(1.0) && tinyMisses == MOST_TINY_MISSES;
   }
 
   /** Their integrals are those of the cubics. Returns whether they will do. */

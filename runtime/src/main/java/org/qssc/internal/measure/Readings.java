@@ -43,6 +43,7 @@ final class Readings {
   private final int[] behind;
   private final boolean anyDerivative;
   private @Nullable Solver solver;
+  private long count;
 
   Readings(Instance instance, Columns columns) {
     this.columns = columns;
@@ -68,10 +69,21 @@ final class Readings {
 
   void begin(Solver of) {
     solver = of;
+    count = 0;
+  }
+
+  /** How often the algebraic variables have been evaluated anew. */
+  long count() {
+    return count;
+  }
+
+  double solverWork() {
+    return solver == null ? 0 : solver.work();
   }
 
   void forget() {
     if (anyAlgebraic) {
+      count++;
       frame.algebraics.invalidate();
     }
   }
@@ -124,18 +136,18 @@ final class Readings {
     return addresses[column];
   }
 
-  /** Whether it may jump or bend without an event. */
-  boolean isRough(int column) {
+  /** Whether it may turn or jump where no state steps, so that only what is read can be trusted. */
+  boolean isUnforeseeable(int column) {
     Space space = sources[column] == STATE ? Space.STATE : Space.ALGEBRAIC;
     return (sources[column] >= OTHER || columns.isDerivative(column))
-        && instance.family(space, addresses[column]).has(FamilyInfo.ROUGH);
+        && instance.family(space, addresses[column]).has(FamilyInfo.UNFORESEEABLE);
   }
 
   /** For a column with a plain equation, where no state has settled. */
   double plainValue(int column, double time) {
     forget();
     double value = value(column, time);
-    forget();
+    frame.algebraics.invalidate();
     return value;
   }
 }

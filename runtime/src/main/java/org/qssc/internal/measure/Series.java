@@ -28,13 +28,13 @@ final class Series {
   /** Whether every gauge in use is in one of the chains. */
   private boolean complete;
 
-  Series(Readings readings, Gauge[] gauges) {
+  Series(Readings readings, Gauge[] gauges, double allowed) {
     this.readings = readings;
     this.gauges = gauges;
     frame = readings.frame;
     for (Gauge gauge : gauges) {
       if (readings.source(gauge.column) >= 0) {
-        all.add(new AlgebraicSeries(gauge, readings));
+        all.add(new AlgebraicSeries(gauge, readings, allowed));
       }
     }
   }

@@ -1,14 +1,26 @@
 package org.qssc.internal.output;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qssc.internal.util.Decimal;
 
 /** A small table of a word and numbers in each row, for the screen or a CSV file. */
 public final class Table {
-  private record Row(String label, double[] numbers) {}
+  private static final int DIGITS = 4;
+  private static final int MOST_DIGITS = 10;
+
+  private record Row(String label, double[] numbers, double[] errors) {
+    String text(int k) {
+      double error = k < errors.length ? errors[k] : Double.NaN;
+      double digits =
+          Math.floor(Math.log10(Math.abs(numbers[k]))) - Math.floor(Math.log10(error)) + 2;
+      return digits > DIGITS && Double.isFinite(numbers[k])
+          ? Decimal.rounded(numbers[k], (int) Math.min(MOST_DIGITS, digits))
+          : brief(numbers[k]);
+    }
+  }
 
   private final List<String> headings;
   private final List<Row> rows = new ArrayList<>();
@@ -19,7 +31,12 @@ public final class Table {
 
   /** NaN stands for "does not apply". */
   public void add(String label, double... numbers) {
-    rows.add(new Row(label, numbers));
+    add(label, numbers, new double[0]);
+  }
+
+  /** On the screen, each number that has an error is given up to that error's second digit. */
+  public void add(String label, double[] numbers, double[] errors) {
+    rows.add(new Row(label, numbers, errors));
   }
 
   public CsvWriter open(String file) {
@@ -40,13 +57,14 @@ public final class Table {
     }
   }
 
-  /** Aligned, with four significant digits. */
+  /** Aligned, with four significant digits or more. */
   @Override
   public String toString() {
     List<List<String>> lines = new ArrayList<>(List.of(headings));
     for (Row row : rows) {
       lines.add(
-          Stream.concat(Stream.of(row.label), Arrays.stream(row.numbers).mapToObj(Table::brief))
+          Stream.concat(
+                  Stream.of(row.label), IntStream.range(0, row.numbers.length).mapToObj(row::text))
               .toList());
     }
     StringBuilder text = new StringBuilder();
@@ -72,6 +90,6 @@ public final class Table {
             ? "failed"
             : Math.abs(number) >= 1000 && Math.abs(number) < 1e15
                 ? Decimal.toString(Math.rint(number))
-                : Decimal.rounded(number, 4);
+                : Decimal.rounded(number, DIGITS);
   }
 }

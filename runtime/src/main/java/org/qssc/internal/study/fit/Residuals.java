@@ -2,6 +2,7 @@ package org.qssc.internal.study.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -12,6 +13,7 @@ import org.qssc.internal.run.Effort;
 import org.qssc.internal.run.Setup;
 import org.qssc.internal.study.Executor;
 import org.qssc.internal.study.PathRange;
+import org.qssc.internal.util.IntList;
 
 /**
  * The weighted differences between the model and the data at some values of the unknowns, whose
@@ -35,6 +37,16 @@ final class Residuals {
   private static final double MOST_DEARER = 100;
 
   private static final double FREE_WORK = 1e7;
+
+  /**
+   * A guess that is far too small shows no effect. Its step is then widened so much, twice at most.
+   */
+  private static final double WIDENING = 1e3;
+
+  /**
+   * Such a step counts only if the line across it passes the point within this share of its rise.
+   */
+  private static final double STRAIGHT = 0.05;
 
   /** The relative step of the central differences. */
   final double step;
@@ -68,18 +80,29 @@ final class Residuals {
    * counts as none.
    */
   RealMatrix jacobian(double[] point, double[] residuals) {
-    double[][] points = new double[2 * point.length][];
+    RealMatrix jacobian = new Array2DRowRealMatrix(residuals.length, point.length);
+    int[] flat = IntStream.range(0, point.length).toArray();
+    for (double widening = 1;
+        widening <= WIDENING * WIDENING && flat.length > 0;
+        widening *= WIDENING) {
+      flat = differentiate(jacobian, point, residuals, flat, widening);
+    }
+    return jacobian;
+  }
+
+  /** Fills some columns, and returns those in which nothing has changed. */
+  private int[] differentiate(
+      RealMatrix jacobian, double[] point, double[] residuals, int[] wanted, double widening) {
+    double[][] points = new double[2 * wanted.length][];
     for (int k = 0; k < points.length; k++) {
-      Unknown unknown = unknowns.get(k / 2);
+      int column = wanted[k / 2];
+      Unknown unknown = unknowns.get(column);
+      double width =
+          widening * step * Math.max(Math.abs(point[column]), LONGEST_STEP * unknown.scale());
       points[k] = point.clone();
-      points[k][k / 2] =
-          unknown.clamp(
-              point[k / 2]
-                  + (k % 2 == 0 ? step : -step)
-                      * Math.max(Math.abs(point[k / 2]), LONGEST_STEP * unknown.scale()));
+      points[k][column] = unknown.clamp(point[column] + (k % 2 == 0 ? width : -width));
     }
     double[][] around = at(points, false);
-    RealMatrix jacobian = new Array2DRowRealMatrix(residuals.length, point.length);
     double size =
         Math.sqrt(
             data.cells.stream()
@@ -91,14 +114,23 @@ final class Residuals {
         points[k] = point;
       }
     }
-    for (int k = 0; k < point.length; k++) {
-      RealVector change =
-          new ArrayRealVector(around[2 * k]).subtract(new ArrayRealVector(around[2 * k + 1]));
-      if (change.getNorm() > Math.min(TOLERANCE, step * step * step) * size) {
-        jacobian.setColumnVector(k, change.mapDivide(points[2 * k][k] - points[2 * k + 1][k]));
+    IntList flat = new IntList();
+    for (int k = 0; k < wanted.length; k++) {
+      int column = wanted[k];
+      RealVector below = new ArrayRealVector(around[2 * k + 1]);
+      RealVector change = new ArrayRealVector(around[2 * k]).subtract(below);
+      double width = points[2 * k][column] - points[2 * k + 1][column];
+      if (!(change.getNorm() > Math.min(TOLERANCE, step * step * step) * size)) {
+        flat.add(column);
+      } else if (widening == 1
+          || below
+                  .add(change.mapMultiply((point[column] - points[2 * k + 1][column]) / width))
+                  .getDistance(new ArrayRealVector(residuals))
+              < STRAIGHT * change.getNorm()) {
+        jacobian.setColumnVector(column, change.mapDivide(width));
       }
     }
-    return jacobian;
+    return flat.toArray();
   }
 
   double[][] at(double[][] points, boolean mustRun) {
