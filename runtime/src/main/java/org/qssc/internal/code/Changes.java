@@ -68,7 +68,6 @@ public final class Changes {
 
   /** Sets a state at once, as in an algorithm. */
   public void reinit(int id, double value, double time) {
-
     if (frame.previousStates.length > 0 && Double.isNaN(frame.previousStates[id])) {
       frame.previousStates[id] = frame.stateValues.value(id, time);
     }

@@ -110,7 +110,6 @@ final class Gauge {
   void addConstant(double start, double length, double value) {
     covered += length;
     integral += length * value;
-
     squares += length * value * value;
     if (wantsExtremes && isNearExtreme(value, 0)) {
       touch(start, value);

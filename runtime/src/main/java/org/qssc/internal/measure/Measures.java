@@ -35,7 +35,6 @@ public final class Measures implements FormulaReader.Terms {
   /** The instance has been prepared. The start of the windows may be NaN. */
   public Measures(String[] written, double from, Instance instance, Plan plan, Notes notes) {
     this.notes = notes;
-
     this.instance = instance;
     this.plan = plan;
     narrow = new Group(new Columns(instance), new ArrayList<>());

@@ -110,7 +110,6 @@ public final class Meter implements Tracer {
     passedAt = done;
     edge = 0;
     plainUntil = Double.NEGATIVE_INFINITY;
-
     touches = 0;
     for (Gauge gauge : gauges) {
       gauge.reset();
@@ -176,7 +175,6 @@ public final class Meter implements Tracer {
 
   /** Whether wide variables may be read now, although no sample is due. */
   private boolean isAffordable(boolean event) {
-
     double spent = (double) readings.count() * inputs;
     return touches >= inputs
         || spent < (event ? FREE_READS + WORK_SHARE * readings.solverWork() : FREE_READS / 2);

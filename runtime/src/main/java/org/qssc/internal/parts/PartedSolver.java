@@ -143,7 +143,6 @@ final class PartedSolver extends StateValues implements Relay {
   }
 
   private boolean isCheckpointDue() {
-
     return (Double.isNaN(savedAt)
             || now == troubleAt
             || work() - savedWork
@@ -240,7 +239,6 @@ final class PartedSolver extends StateValues implements Relay {
   @Override
   public boolean showSettled(int[] states, double time) {
     boolean any = false;
-
     for (int number = 0; number < parts.length && plan.traits().implicit(); number++) {
       int part = number;
       any |=

@@ -96,7 +96,6 @@ final class Pairs {
 
   private static void compare(
       String what, Simulation one, Simulation other, ToDoubleFunction<Simulation> timer) {
-
     List<Double> ratios = new ArrayList<>();
     for (long end = System.nanoTime() + NANOS;
         System.nanoTime() < end || ratios.size() < LEAST_TURNS; ) {

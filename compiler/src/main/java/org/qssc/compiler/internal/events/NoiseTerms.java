@@ -107,7 +107,6 @@ final class NoiseTerms {
       }
     } else if (family instanceof Family.Algebraic algebraic
         && noisy.contains(algebraic.target().variable())) {
-
       return algebraic.map(value -> value.reads(Expr.NOISE) ? split(value).rest() : value);
     }
     return family;

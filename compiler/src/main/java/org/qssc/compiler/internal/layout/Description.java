@@ -145,7 +145,7 @@ public final class Description {
   /** Two additions to a Real may round otherwise than their sum does. */
   private static boolean isOnlyAddition(Stmt.Assign assign, List<Stmt> body) {
     return assign.value().operands.stream()
-            .allMatch(operand -> Shifted.of(operand).base() == operand || operand.isConstant())
+            .allMatch(operand -> Shifted.of(operand).base().equals(operand) || operand.isConstant())
         && Stmt.targets(body).stream().filter(target -> mayBeSame(target, assign.target())).count()
             == 1;
   }

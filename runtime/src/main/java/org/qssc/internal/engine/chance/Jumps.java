@@ -60,7 +60,6 @@ public final class Jumps {
   private long pathKey;
 
   public Jumps(Instance instance, Plan plan, Pulses pulses, TimeQueue queue) {
-
     this.pulses = pulses;
     this.queue = queue;
 

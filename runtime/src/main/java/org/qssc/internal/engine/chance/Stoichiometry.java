@@ -27,7 +27,6 @@ final class Stoichiometry {
     double[] keptPrevious = frame.previous.clone();
     Arrays.fill(discretes, 0);
     Arrays.fill(frame.previous, 0);
-
     IntList slots = frame.changes.slots;
     IntSet touched = new IntSet(discretes.length);
     for (int jump : jumps) {

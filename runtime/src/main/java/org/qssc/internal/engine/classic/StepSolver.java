@@ -234,7 +234,6 @@ public final class StepSolver implements Relay, Dynamics {
     if (Fixed.TRACED) {
       dense.traceLines(traced, end, monitor);
     }
-
     dense.endAt(end);
     stepStart = now;
     stepEnd = end;

@@ -205,7 +205,6 @@ final class Crossings {
         && !(Fixed.FLOORS && isFloor[family[id]])
         && !isCurved(id)
         && memory[SIZE * id + FLIPPED_AT] != time) {
-
       double next = time + Roots.fall(side * g0, side * g1, side * g2, side * g3);
       return next > time ? next : Math.nextUp(time);
     }

@@ -192,7 +192,6 @@ public final class Events {
         Ticks.POSSIBLE && ticks != null && ticks.takeIfAlone(limit)
             ? tick(ticks, time)
             : wake(time, limit);
-
     if (Fixed.WATCHES_STATES
         && watchers.crossings.bounces.hasSuspect()
         && next > time + Bounces.window(time)) {
@@ -322,7 +321,6 @@ public final class Events {
 
   /** Carries the changes made so far through to their end. */
   public void settle(double time) {
-
     settle(time, true);
   }
 
@@ -330,7 +328,6 @@ public final class Events {
     if (Ticks.POSSIBLE && ticks != null) {
       ticks.forget();
     }
-
     work = time == instant ? work : 0;
     instant = time;
     boolean byLevels = Fixed.INDIRECT && watchers.takeFlipped();

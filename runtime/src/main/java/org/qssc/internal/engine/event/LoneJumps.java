@@ -36,7 +36,6 @@ final class LoneJumps implements IntConsumer {
       PreValues pre,
       Monitor monitor) {
     this.monitor = monitor;
-
     this.pool = pool;
     this.clauses = clauses;
     this.pre = pre;

@@ -47,7 +47,6 @@ final class PreValues {
         if (Fixed.PRE_HAS_READERS) {
           frame.changes.slots.add(slot);
         }
-
         moved = true;
       }
     }
