@@ -193,4 +193,28 @@ class CFunctionsTest {
                 .last("y"))
         .isEqualTo(0.5);
   }
+
+  private static final String GAIN =
+      function(
+              "turnUp",
+              "output Real y;",
+              "y = turnUp()",
+              "static double level; double turnUp(void) { return ++level; } double gain(double x) { return level*x; }")
+          + "impure function gain input Real x; output Real y; external y = gain(x); end gain;"
+          + " Real x[4], y = gain(1); discrete Real turned, seen; equation for i in 1:4 loop der(x[i]) = gain(i); end for;"
+          + " when time > 0.5 then turned = turnUp(); end when; when y > 0.5 then seen = time; end when;";
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "QSS2", "LIQSS2", "BDF", "RK4"})
+  void equationsFollowTheStateThatAClauseChanges(Method method) {
+    Result result = ModelText.simulation(GAIN).method(method).run();
+    assertThat(result.last("x[4]")).isCloseTo(2, within(1e-9));
+    assertThat(result.last("seen")).isEqualTo(0.5);
+  }
+
+  @Test
+  void partitionsCannotShareThatState() {
+    assertThatThrownBy(() -> ModelText.simulation(GAIN).method(Method.DOPRI).partitions(2).run())
+        .hasMessageContaining("each part has its own copy");
+  }
 }

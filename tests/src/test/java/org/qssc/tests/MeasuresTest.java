@@ -255,6 +255,8 @@ class MeasuresTest {
       value = {
         "1 + (time/10)^4*sin(w*time)^2 | mean(y) | 0.02 | 1.1",
         "sin(w*time)^4 | mean(y) | 0.02 | 0.375",
+        "noEvent(if sin(w*time) > 0.5 then 1 else 0) | 3*mean(y) | 0.02 | 1",
+        "noEvent(if sin(20*w*x) > 0.5 then 1 else 0) | 3*mean(y) | 0.02 | 1",
         "400 + 0.5*sin(2*w*time) | swing(y) | 0.02 | 1",
         "1e-17*sin(w*time) | 1e17*swing(y) | 0.02 | 2",
         "exp(-((time - 5.003)/5e-4)^2) | max(y) | 1e-4 | 1"

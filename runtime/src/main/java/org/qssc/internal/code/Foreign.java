@@ -35,6 +35,8 @@ public final class Foreign {
 
   private static final double LEAST_SCALE = 1e-3;
 
+  public final SharedState sharing = new SharedState();
+
   private final ModelInfo info;
   private final Texts texts;
   private final IntList kinds = new IntList();
@@ -113,6 +115,10 @@ public final class Foreign {
     }
     boolean repeatable =
         purity == PURE || (purity == UNDECLARED && !code.keepsState && !anyObject());
+    if (!repeatable) {
+      sharing.noteCall();
+    }
+
     for (int order = 1; order < given.length; order++) {
       double step = step(given[order]);
       Arrays.fill(results[order], 0, count, 0);

@@ -63,6 +63,7 @@ public final class Fixed {
   public static final boolean RANKED = OF.any(Space.CLAUSE, FamilyInfo.NEW_RANK, 0);
   public static final boolean CLOCKS = OF.anyClock();
   private static final int FIXED_STATES = OF.fixedStates();
+  public static final boolean CALLS_C = INFO.has(ModelInfo.CALLS_C);
   public static final boolean NOISE = INFO.hasNoise();
   public static final boolean PRE = INFO.has(ModelInfo.USES_PRE);
   public static final boolean PRE_HAS_READERS = PRE && !INFO.has(ModelInfo.PRE_IN_BODIES);

@@ -26,6 +26,9 @@ final class Pieces {
    */
   private static final double GENTLE = 0.005;
 
+  /** In each default interval: a few milliseconds of work, and in step with no round period. */
+  private static final double PIECES_FOR_PULSES = 63.7;
+
   private static final int MOST_HALVINGS = 16;
 
   /** By enough to leave room for rounding. */
@@ -78,7 +81,8 @@ final class Pieces {
     size = first.clone();
     terms = new double[TERMS * first.length];
     anyUnforeseeable = IntStream.range(0, readings.width).anyMatch(readings::isUnforeseeable);
-    double rows = plan.span() / Plan.DEFAULT_ROWS;
+    boolean pulsed = IntStream.range(0, readings.width).anyMatch(readings::isPulsed);
+    double rows = plan.span() / Plan.DEFAULT_ROWS / (pulsed ? PIECES_FOR_PULSES : 1);
     longest =
         anyUnforeseeable
             ? Math.min(rows, plan.interval())

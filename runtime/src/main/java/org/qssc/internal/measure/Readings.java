@@ -138,9 +138,23 @@ final class Readings {
 
   /** Whether it may turn or jump where no state steps, so that only what is read can be trusted. */
   boolean isUnforeseeable(int column) {
-    Space space = sources[column] == STATE ? Space.STATE : Space.ALGEBRAIC;
     return (sources[column] >= OTHER || columns.isDerivative(column))
-        && instance.family(space, addresses[column]).has(FamilyInfo.UNFORESEEABLE);
+        && family(column).has(FamilyInfo.UNFORESEEABLE);
+  }
+
+  /**
+   * Whether time drives it, and it may have flat stretches that hide what lies between two looks.
+   */
+  boolean isPulsed(int column) {
+    return isUnforeseeable(column)
+        && family(column).has(FamilyInfo.ROUGH)
+        && family(column)
+            .has(FamilyInfo.READS_TIME | FamilyInfo.READS_CLOCK | FamilyInfo.READS_ANGLE);
+  }
+
+  private FamilyInfo family(int column) {
+    return instance.family(
+        sources[column] == STATE ? Space.STATE : Space.ALGEBRAIC, addresses[column]);
   }
 
   /** For a column with a plain equation, where no state has settled. */

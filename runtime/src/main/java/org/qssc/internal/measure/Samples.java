@@ -13,9 +13,10 @@ final class Samples {
   /** Its multiples never fall in with a period. */
   private static final double GOLDEN = 0.6180339887498949;
 
-  /** The shares of a variable's size by which an integral, or an extreme, may be in doubt. */
-  private static final double INTEGRAL_DOUBT = 1e-4;
+  /** The share of a variable's size by which a measure may be in doubt. */
+  private static final double DOUBT = 1e-4;
 
+  /** An extreme may also be by this share of the swing. */
   private static final double EXTREME_DOUBT = 1e-2;
 
   private final Readings readings;
@@ -93,7 +94,8 @@ final class Samples {
 
   /** Whether a gauge's variable has changed faster than the samples could follow. */
   boolean isInDoubt(int k) {
-    return Math.sqrt(squares[k]) > INTEGRAL_DOUBT * size[k] * gauges[k].covered()
-        || (gauges[k].wantsExtremes && worst[k] > EXTREME_DOUBT * size[k]);
+    return Math.sqrt(squares[k]) > DOUBT * size[k] * gauges[k].covered()
+        || (gauges[k].wantsExtremes
+            && worst[k] > Math.max(EXTREME_DOUBT * gauges[k].of("swing"), DOUBT * size[k]));
   }
 }

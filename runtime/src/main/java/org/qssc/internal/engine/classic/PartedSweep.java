@@ -3,6 +3,8 @@ package org.qssc.internal.engine.classic;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.Fault;
+import org.qssc.internal.meta.Sources;
 import org.qssc.internal.util.Team;
 
 /**
@@ -25,6 +27,7 @@ final class PartedSweep {
   void beginPath() {
     for (int part = 0; part < parts.length; part++) {
       parts[part] = part == 0 ? whole : whole.twin();
+      parts[part].frame().foreign.sharing.beginRun();
       parts[part].frame().share.take(part, parts.length);
       parts[part].frame().sums = new double[whole.frame().sums.length];
     }
@@ -48,5 +51,12 @@ final class PartedSweep {
           Fixed.invalidate(frame);
           Fixed.SWEEP.run(frame, 0, 0, time);
         });
+    for (int part = 1; Fixed.CALLS_C && part < parts.length; part++) {
+      if (parts[part].frame().foreign.sharing.isBehind(main.foreign.sharing)) {
+        throw new Fault(
+            Sources.NOWHERE,
+            "clauses and equations both call C that may keep state, of which each part has its own copy. Leave out --partitions, or declare the equations' functions pure if they are");
+      }
+    }
   }
 }

@@ -3,6 +3,7 @@ package org.qssc.internal.engine.event;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.SharedState;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.Watchdog;
 import org.qssc.internal.engine.chance.JumpPool;
@@ -24,7 +25,7 @@ public final class Events {
   private static final long WORK_PER_ENTRY = 100;
 
   public static final boolean LONE_JUMPS =
-      Fixed.JUMPS && !Fixed.STATES && !Fixed.INDIRECT && !Fixed.PRE_HAS_READERS;
+      Fixed.JUMPS && !Fixed.STATES && !Fixed.INDIRECT && !Fixed.PRE_HAS_READERS && !Fixed.CALLS_C;
 
   private final Instance instance;
   private final Monitor monitor;
@@ -89,6 +90,8 @@ public final class Events {
   /** Finds the levels that the start values imply, before the continuous part begins. */
   public void classify(long pathKey, double time) {
     reset(pathKey, pathKey, time);
+    frame.foreign.sharing.beginRun();
+
     ModelInfo info = instance.program().info();
     starting = true;
     if (info.has(ModelInfo.SETTLES_INITIAL)) {
@@ -360,12 +363,25 @@ public final class Events {
     if (afterReset) {
       pre.commit();
     }
-    spend(clauses.fire(time));
+    spend(Fixed.CALLS_C ? fireBesideC(time) : clauses.fire(time));
+
     if (!Fixed.RANKED) {
       changes.applyDeferred(time);
     }
     terminated = frame.texts.termination() != null;
     return true;
+  }
+
+  private int fireBesideC(double time) {
+    SharedState sharing = frame.foreign.sharing;
+    sharing.setInClause(true);
+    int count = clauses.fire(time);
+    sharing.setInClause(false);
+    if (sharing.takeChange()) {
+      frame.algebraics.noteEvent();
+      changeAll();
+    }
+    return count;
   }
 
   /** Returns whether any derivative changed. */

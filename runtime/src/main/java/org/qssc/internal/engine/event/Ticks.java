@@ -20,7 +20,11 @@ final class Ticks {
   /** Whether the model has clocks, and nothing that could join in their instants unasked. */
   static final boolean POSSIBLE =
       Fixed.CLOCKS
-          && !(Fixed.INDIRECT || Fixed.WATCHES_STATES || Fixed.JUMPS || Fixed.NOISE)
+          && !(Fixed.INDIRECT
+              || Fixed.WATCHES_STATES
+              || Fixed.JUMPS
+              || Fixed.NOISE
+              || Fixed.CALLS_C)
           && !(Fixed.PRE_HAS_READERS || Fixed.RANKED || Fixed.ITERATED || Fixed.FIXED_STEP);
 
   /**
