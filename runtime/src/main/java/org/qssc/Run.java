@@ -105,7 +105,7 @@ public final class Run {
 
   /**
    * Changes a state, a discrete variable or a parameter now, as an event would. A parameter that
-   * sizes, subscripts or other parameters read cannot change.
+   * shapes the model, as a size or a delay does, cannot change.
    */
   public Run set(String name, double value) {
     path.set(name, value);

@@ -102,4 +102,37 @@ class EmbeddingTest {
     long bytes = threads.getCurrentThreadAllocatedBytes() - before;
     assertThat(bytes).isLessThan(run.statistics().steps() - steps);
   }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "QSS2", "DOPRI", "MILSTEIN"})
+  void aValueThatIsSetComesBeforeTheNoiseOfThatInstant(Method method) {
+    Run run =
+        ModelText.simulation("parameter Real s = 1; Real x; equation der(x) = s*whiteNoise(1);")
+            .method(method)
+            .seed(1)
+            .stop(4)
+            .begin();
+    assertThat(run.advanceTo(1).set("s", 0).set("x", 0).advanceTo(3).get("x")).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.11, 0", "210, 1"})
+  void aModelThatOutgrowsItsNoiseStepIsWarnedOf(double rate, int warnings) {
+    Run run =
+        ModelText.simulation(
+                "parameter Real k = 0.1; Real x(start = 1); equation der(x) = -k*x + 0.01*whiteNoise(1);")
+            .seed(1)
+            .stop(10)
+            .begin();
+    assertThat(run.advanceTo(5).set("k", rate).statistics().warnings()).hasSize(warnings);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"Real y = delay(time, p);", "Real y = delay(p, 1);", "Boolean y = change(p);"})
+  void aParameterWithoutAHistoryCannotBeSet(String text) {
+    Run run = ModelText.simulation("parameter Integer p = 1; " + text).begin().advanceTo(0.5);
+    assertThatThrownBy(() -> run.set("p", 2)).isInstanceOf(SettingException.class);
+  }
 }

@@ -149,15 +149,25 @@ public final class Histories {
     return next[piece] == 0 ? Double.MAX_VALUE : beginning(next[piece]);
   }
 
-  public int after(int piece) {
-    return next[piece];
+  /** The next piece, or the one that holds a time if the delay has jumped further. */
+  public int after(int piece, double time) {
+    int found = next[piece];
+    while (end(found) <= time) {
+      found = next[found];
+    }
+    return found;
   }
 
-  public int before(int piece, int site) {
-    if (previous[piece] == 0) {
-      throw new Fault(site, "this delay reaches further back than its third argument allows");
-    }
-    return previous[piece];
+  /** The same backwards. */
+  public int before(int piece, double time, int site) {
+    int found = piece;
+    do {
+      if (previous[found] == 0) {
+        throw new Fault(site, "this delay reaches further back than its third argument allows");
+      }
+      found = previous[found];
+    } while (beginning(found) > time && previous[found] != 0);
+    return found;
   }
 
   /**

@@ -26,7 +26,7 @@ public record VariableInfo(
   public static final int HIDDEN = 1;
 
   /**
-   * A parameter that sizes, subscripts or other parameters read, so that it cannot change in
+   * A parameter that shapes the model, as a size or a delay does, so that it cannot change in
    * mid-run.
    */
   public static final int STRUCTURAL = 2;

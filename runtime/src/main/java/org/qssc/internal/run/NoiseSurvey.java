@@ -14,6 +14,7 @@ import org.qssc.internal.meta.Space;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Tolerance;
 import org.qssc.internal.util.Decimal;
+import org.qssc.internal.util.Notes;
 import org.qssc.internal.util.Rows;
 
 /**
@@ -32,6 +33,9 @@ public final class NoiseSurvey {
   private static final double HELD_SHARE = 0.1;
 
   private static final double EULER_SHARE = 0.02;
+
+  /** With so many times those shares, the variance is off by a few per cent. */
+  private static final double OUTGROWN = 5;
 
   private static final double MOST_SAMPLES = 1e8;
 
@@ -103,6 +107,18 @@ public final class NoiseSurvey {
                   + ", so the spread may be wrong; set a smaller --noise-step, or stop earlier");
     }
     return resolved;
+  }
+
+  /** Warns if a change from outside has made the model too fast for the plan's noise step. */
+  static void adviseAfterChange(PathRunner runner, Instance copy, Plan plan, Notes notes) {
+    boolean fixed = plan.traits().isFixedStep();
+    if (rateAt(runner, copy, fixed) * plan.noiseStep()
+        > OUTGROWN * (fixed ? EULER_SHARE : HELD_SHARE)) {
+      notes.add(
+          "warning: since a value was set, the noise step "
+              + Decimal.rounded(plan.noiseStep(), 3)
+              + " does not resolve the model's time constants, so the result may be far off; set a smaller noise step");
+    }
   }
 
   /** The step is divided by a round number, so that rows which fell on samples still do. */

@@ -48,6 +48,7 @@ public final class PathRunner {
   private double goal;
   private double nextLook;
   private @Nullable Outlook outlook;
+  private @Nullable PathRunner spare;
   private @Nullable PoleCheck poles;
   private @Nullable RowChecks checks;
   private @Nullable Measures measures;
@@ -280,7 +281,7 @@ public final class PathRunner {
               + " in mid-run: "
               + (target.isDerivative(0) || variable.role() == Role.ALGEBRAIC
                   ? "its equation defines it"
-                  : "it is a constant, or sizes, subscripts or other parameters read it. Set it before the run, or declare it as an input"));
+                  : "it is a constant, or shapes the model: it sets a size, a subscript, another parameter, a branch, a sample or a delay. Set it before the run, or declare it as an input"));
     }
     // A trial from the start would know nothing of this change.
     nextLook = Roots.NEVER;
@@ -301,8 +302,22 @@ public final class PathRunner {
       } else {
         solver().applyChanges(at);
       }
+      if (variable.role() != Role.STATE) {
+        checkNoiseStep();
+      }
     } catch (Fault fault) {
       throw failure(fault, at);
+    }
+  }
+
+  /** The noise step was chosen for the model as it was at the start. */
+  private void checkNoiseStep() {
+    if (setup.program().info().hasNoise() && !setup.isStepGiven()) {
+      if (spare == null) {
+        spare = new PathRunner(setup.silent(), plan, new Watch(setup));
+        spare.prepare(path);
+      }
+      NoiseSurvey.adviseAfterChange(this, spare.instance(), plan, setup.notes());
     }
   }
 

@@ -13,7 +13,7 @@ class HistoriesTest {
     for (int k = 1; k < 10_000; k++) {
       newest = histories.push(newest, reading, k, k, 0);
       if (k > 10) {
-        reading = histories.trim(reading, histories.after(reading), Double.MAX_VALUE);
+        reading = histories.trim(reading, histories.after(reading, 0), Double.MAX_VALUE);
         assertThat(histories.term(reading, 0)).isEqualTo(k - 10);
       }
       assertThat(newest).isLessThan(15);

@@ -21,6 +21,9 @@ public final class Variable implements Symbol {
   /** See {@code VariableInfo}. */
   public final int flags;
 
+  /** For a parameter: the code counts on its keeping its value throughout a run. */
+  public boolean pinned;
+
   public final Attributes attributes;
 
   /** A parameter's binding, another variable's start value, or an input's default. */

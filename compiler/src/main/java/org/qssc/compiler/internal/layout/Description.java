@@ -67,7 +67,7 @@ public final class Description {
         variable.flags
             | (model.variables().isInitialized(variable) ? VariableInfo.INITIALIZED : 0)
             | (model.optimized().summed().contains(variable) ? VariableInfo.SUMMED : 0)
-            | (structural.contains(variable) ? VariableInfo.STRUCTURAL : 0),
+            | (structural.contains(variable) || variable.pinned ? VariableInfo.STRUCTURAL : 0),
         place.layoutAt(),
         place.base() < 0
             ? new int[0]

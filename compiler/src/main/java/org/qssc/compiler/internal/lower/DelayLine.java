@@ -184,7 +184,7 @@ final class DelayLine {
         Family.Clause.implicit(
             domain,
             Exprs.binary(Op.LESS_EQUAL, due, past, site),
-            Lists.append(load(reading, call(Intrinsic.HISTORY_AFTER, reading.number)), trim),
+            Lists.append(load(reading, call(Intrinsic.HISTORY_AFTER, reading.number, past)), trim),
             site));
     if (!fixed) {
       // Without a margin, rounding could send it back and forth between two pieces.
@@ -201,7 +201,7 @@ final class DelayLine {
           Family.Clause.implicit(
               domain,
               Exprs.binary(Op.LESS, past, Exprs.subtract(reading.beginning, margin), site),
-              load(reading, call(Intrinsic.HISTORY_BEFORE, reading.number)),
+              load(reading, call(Intrinsic.HISTORY_BEFORE, reading.number, past)),
               site));
     }
   }

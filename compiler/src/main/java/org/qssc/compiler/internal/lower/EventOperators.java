@@ -87,6 +87,7 @@ final class EventOperators {
       case "pre" -> previous(variable(call, scope), site);
       case "edge", "change" -> {
         Tensor now = variable(call, scope);
+        pinIfStatic(now.sample());
         boolean edge = name.equals("edge");
         yield Operators.pairwise(
             edge ? Types.require(ValueType.BOOLEAN, now, site) : now,
@@ -153,6 +154,9 @@ final class EventOperators {
           "Strings, draws and whiteNoise cannot be delayed; delay a variable that they drive");
     }
     lowering.hasDelays = true;
+    List.of(value.sample(), lag.sample(), most == null ? Exprs.ZERO : most)
+        .forEach(EventOperators::pinIfStatic);
+
     return Operators.broadcast(
         value,
         lag,
@@ -218,5 +222,16 @@ final class EventOperators {
     return variable.map(
         variable.type(),
         element -> element.isStatic() ? element : Expr.of(Op.PRE, element.type, site, element));
+  }
+
+  /** What is static is given no history, so its parameters must not be set in mid-run. */
+  private static void pinIfStatic(Expr value) {
+    value.walk(
+        part -> {
+          if (value.isStatic() && part.isRef(Role.PARAMETER)) {
+            part.variable().pinned = true;
+          }
+          return value.isStatic();
+        });
   }
 }

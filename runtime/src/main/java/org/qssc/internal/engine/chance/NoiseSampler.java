@@ -38,6 +38,7 @@ public final class NoiseSampler {
   private long taken;
   private long skipped;
   private double next;
+  private double sampledAt;
 
   public NoiseSampler(Instance instance, Plan plan) {
     this.instance = instance;
@@ -72,6 +73,8 @@ public final class NoiseSampler {
     }
     taken = 0;
     skipped = 0;
+    sampledAt = Double.NaN;
+
     next = count == 0 ? Roots.NEVER : plan.start();
   }
 
@@ -107,9 +110,26 @@ public final class NoiseSampler {
     for (int k = 0; k < keys.length; k++) {
       frame.noise[indices[k]] = scale * Wiener.sum(keys[k], taken * draws, draws);
     }
+    hold(time, taken++);
+    sampledAt = time;
+    planNext();
+  }
+
+  /**
+   * Works the terms out anew if the last sample was taken at this instant. Returns whether it was.
+   */
+  public boolean holdAnew(double time) {
+    boolean now = Math.abs(time - sampledAt) <= Plan.slack(time);
+    if (now) {
+      hold(time, taken - 1);
+    }
+    return now;
+  }
+
+  private void hold(double time, long sample) {
     Fixed.invalidate(frame);
     if (milstein != null) {
-      milstein.prepare(time, taken);
+      milstein.prepare(time, sample);
     }
     int base = frame.ints[Frame.HELD_BASE];
     for (int id : states) {
@@ -124,7 +144,5 @@ public final class NoiseSampler {
       }
       frame.discretes[base + id] = held;
     }
-    taken++;
-    planNext();
   }
 }

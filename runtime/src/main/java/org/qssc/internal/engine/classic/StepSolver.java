@@ -472,7 +472,7 @@ public final class StepSolver implements Relay, Dynamics {
     Vectors.shareAmong(instance);
     dense.publish();
     now = time;
-    events.settle(time);
+    events.applyChanges(time);
   }
 
   @Override

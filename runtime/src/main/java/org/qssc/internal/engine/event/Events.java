@@ -264,6 +264,11 @@ public final class Events {
       bridges.begin(time);
     }
     noise.sample(time);
+    followNoise(time);
+  }
+
+  private void followNoise(double time) {
+
     dynamics.update(noise.driven(), time);
     watchers.followBends(time);
     planNext();
@@ -320,6 +325,17 @@ public final class Events {
       monitor.afterEvent(time);
     }
     return time;
+  }
+
+  /**
+   * As {@link #settle}, for changes from outside. Like an event's, they come before a sample of the
+   * noise.
+   */
+  public void applyChanges(double time) {
+    settle(time);
+    if (Fixed.NOISE && noise.holdAnew(time)) {
+      followNoise(time);
+    }
   }
 
   /** Carries the changes made so far through to their end. */

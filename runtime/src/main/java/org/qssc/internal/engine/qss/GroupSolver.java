@@ -255,7 +255,7 @@ public final class GroupSolver implements Relay, Dynamics {
   @Override
   public void applyChanges(double time) {
     now = time;
-    events.settle(time);
+    events.applyChanges(time);
   }
 
   @Override

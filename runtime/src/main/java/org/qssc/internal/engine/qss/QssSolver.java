@@ -522,7 +522,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   @Override
   public void applyChanges(double time) {
     now = time;
-    events.settle(time);
+    events.applyChanges(time);
   }
 
   @Override
