@@ -1,6 +1,7 @@
 package org.qssc.internal.measure;
 
 import java.util.Arrays;
+import org.qssc.internal.util.Phases;
 
 /**
  * Joins samples of wide variables by straight lines, where following them would cost too much. It
@@ -9,9 +10,6 @@ import java.util.Arrays;
 final class Samples {
   /** So many are taken between two edges of windows, at the least. */
   private static final int COUNT = 2000;
-
-  /** Its multiples never fall in with a period. */
-  private static final double GOLDEN = 0.6180339887498949;
 
   /** The share of a variable's size by which a measure may be in doubt. */
   private static final double DOUBT = 1e-4;
@@ -76,7 +74,7 @@ final class Samples {
     double h = to - from;
     System.arraycopy(last, 0, first, 0, last.length);
     readings.values(to, last);
-    phase = (phase + GOLDEN) % 1;
+    phase = (phase + Phases.GOLDEN) % 1;
     for (int k = 0; k < gauges.length; k++) {
       Gauge gauge = gauges[k];
       double rise = last[gauge.column] - first[gauge.column];

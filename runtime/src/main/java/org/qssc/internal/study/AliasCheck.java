@@ -9,6 +9,7 @@ import org.qssc.internal.run.Setup;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
+import org.qssc.internal.util.Phases;
 
 /**
  * Notices when the default rows are too far apart for a signal, as for PWM. It reads the path
@@ -68,7 +69,7 @@ final class AliasCheck implements RowObserver {
   /** Runs to the stop time. */
   void run() {
     for (long row = EVERY / 2; row + 1 < plan.rows() && !runner.isFinished(); row += EVERY) {
-      double part = (double) row * Glimpses.GOLDEN % 1;
+      double part = (double) row * Phases.GOLDEN % 1;
       runTo(plan.rowTime(row) + part * plan.interval());
       if (!runner.isFinished()) {
         System.arraycopy(runner.peek(), 0, between, 0, between.length);

@@ -3,15 +3,13 @@ package org.qssc.internal.study;
 import org.qssc.RowObserver;
 import org.qssc.internal.run.PathRunner;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.util.Phases;
 
 /**
  * Readings of a path between its rows, for a picture. Rows alone may all fall on one phase of a
  * fast signal, and hide its swing.
  */
 public final class Glimpses {
-  /** Its multiples never fall in with a period. */
-  static final double GOLDEN = 0.6180339887498949;
-
   /** Some twenty for each pixel; fewer where the row is so wide that they would take long. */
   private static final int MOST = 20_000;
 
@@ -41,7 +39,7 @@ public final class Glimpses {
             && !runner.isFinished()
             && !runner.instance().frame().foreign.keepsState();
         taken++) {
-      double time = first + (last - first) * (taken + taken * GOLDEN % 1) / count;
+      double time = first + (last - first) * (taken + taken * Phases.GOLDEN % 1) / count;
       if (time >= target) {
         break;
       }

@@ -226,12 +226,15 @@ final class EventOperators {
 
   /** What is static is given no history, so its parameters must not be set in mid-run. */
   private static void pinIfStatic(Expr value) {
+    if (!value.isStatic()) {
+      return;
+    }
     value.walk(
         part -> {
-          if (value.isStatic() && part.isRef(Role.PARAMETER)) {
+          if (part.isRef(Role.PARAMETER)) {
             part.variable().pinned = true;
           }
-          return value.isStatic();
+          return true;
         });
   }
 }

@@ -170,4 +170,9 @@ public final class Levels implements Pulses {
   void put(int id, double level) {
     discretes[base + id] = level;
   }
+
+  /** For a direct family, the way from a watcher's id to its clause's. */
+  int clauseOffset(int watcherFamily) {
+    return direct[watcherFamily][0];
+  }
 }

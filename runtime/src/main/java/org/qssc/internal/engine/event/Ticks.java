@@ -5,7 +5,6 @@ import org.qssc.internal.code.Changes;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.queue.TimeQueue;
 import org.qssc.internal.instance.Instance;
-import org.qssc.internal.instance.Members;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.FamilyKind;
 import org.qssc.internal.meta.Space;
@@ -65,8 +64,7 @@ final class Ticks {
     timers = watchers.timers;
     levels = watchers.levels;
     changes = instance.frame().changes;
-    Members members = instance.structure().members();
-    family = members.of(Space.WATCHER);
+    family = instance.structure().members().of(Space.WATCHER);
     List<FamilyInfo> families = instance.program().info().families();
     clocks = new int[STRIDE * families.size()];
     for (int f = 0; f < families.size(); f++) {
@@ -79,7 +77,7 @@ final class Ticks {
         clocks[STRIDE * f + SAMPLES] = sampler ? 1 : 0;
         clocks[STRIDE * f + SENSE] = (onRise < 0 ? 0 : 1) - (onFall < 0 ? 0 : 1);
         clocks[STRIDE * f + CLAUSE_FAMILY] = table[0];
-        clocks[STRIDE * f + CLAUSE_OFFSET] = members.firstId()[table[0]] - members.firstId()[f];
+        clocks[STRIDE * f + CLAUSE_OFFSET] = levels.clauseOffset(f);
         clocks[STRIDE * f + BRANCH] = Math.max(onRise, onFall);
       }
     }
