@@ -14,6 +14,7 @@ import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Relay;
 import org.qssc.internal.solve.Solver;
+import org.qssc.internal.solve.Tracer;
 import org.qssc.internal.solve.Work;
 
 /**
@@ -286,7 +287,9 @@ public final class AutoSolver implements Solver {
           time + LONGEST_DELAY * plan.span() * Keys.unit(Keys.bits(0, solver.steps())) + 4 * near;
       return;
     }
-    monitor.pass(time, 1, true);
+    for (Tracer tracer : monitor.tracers()) {
+      tracer.pass(time, 1, true);
+    }
     earlierSteps += solver.steps();
     earlierEvents += solver.events();
     earlierWork += solver.work();

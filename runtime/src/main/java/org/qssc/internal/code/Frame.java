@@ -76,7 +76,10 @@ public final class Frame {
   /** The current value of each whiteNoise(k). */
   public double[] noise = new double[0];
 
-  /** For block steps: one array per state, then one per noise index, across paths. */
+  /**
+   * For block steps: one array per state, then one per noise index, then one for a result, across
+   * paths.
+   */
   public double[][] lanes = new double[0][];
 
   /** The higher coefficients of the last series. */

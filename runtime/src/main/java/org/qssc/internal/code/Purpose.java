@@ -86,7 +86,12 @@ public enum Purpose {
   /** As {@link #SWEEP}, for the frame's {@link Share} of each family. */
   PART_SWEEP,
   /** Tells the visitor all that a clause's bodies may read and write. */
-  TOUCHES;
+  TOUCHES,
+  /**
+   * For {@code id} paths, the algebraic element whose id stands for the family, into the last of
+   * {@link Frame#lanes}. Returns 0 if it has no such code.
+   */
+  BLOCK_VALUE;
 
   /** The number of coefficients that a routine for algebraic variables gives. */
   int width() {

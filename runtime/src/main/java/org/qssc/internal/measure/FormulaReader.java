@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.qssc.SettingException;
+import org.qssc.internal.gauge.Gauge;
 import org.qssc.internal.util.NearMiss;
 
 /**

@@ -1,14 +1,15 @@
 package org.qssc.internal.measure;
 
 import java.util.Arrays;
+import org.qssc.internal.gauge.Gauge;
 
 /**
- * A gauge on a state, for a block of paths whose steps are straight lines. Each loop over the lanes
- * is simple enough for the JIT to vectorise.
+ * A gauge for a block of paths whose steps are straight lines. Each loop over the lanes is simple
+ * enough for the JIT to vectorise.
  */
 final class LaneGauge {
   private final Gauge gauge;
-  private final int state;
+  private final boolean algebraic;
 
   /** By lane, the values where the next piece begins, and where a window cuts one. */
   private final double[] before;
@@ -21,9 +22,9 @@ final class LaneGauge {
   private final double[] peakTime;
   private double covered;
 
-  LaneGauge(Gauge gauge, int state, int lanes) {
+  LaneGauge(Gauge gauge, boolean algebraic, int lanes) {
     this.gauge = gauge;
-    this.state = state;
+    this.algebraic = algebraic;
     before = new double[lanes];
     cut = new double[lanes];
     integral = new double[lanes];
@@ -33,8 +34,8 @@ final class LaneGauge {
     peakTime = new double[lanes];
   }
 
-  void begin(double[][] lanes) {
-    System.arraycopy(lanes[state], 0, before, 0, before.length);
+  void begin(Lanes lanes, double time) {
+    System.arraycopy(read(lanes, time), 0, before, 0, lanes.size());
     covered = 0;
     Arrays.fill(integral, 0);
     Arrays.fill(squares, 0);
@@ -42,22 +43,42 @@ final class LaneGauge {
     Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
   }
 
-  /** So many lanes have just taken a step between two times. */
-  void follow(double[][] lanes, int count, double from, double to) {
-    double[] after = lanes[state];
+  private double[] read(Lanes lanes, double time) {
+    return algebraic ? lanes.algebraic(gauge.address, time) : lanes.state(gauge.address);
+  }
+
+  /** The lanes have just taken a step between two times, and all steps are as long. */
+  void follow(Lanes lanes, double from, double to) {
+    double step = to - from;
+    double ahead = to + 2 * step;
+    if (ahead < gauge.from || from >= gauge.to) {
+      return;
+    }
+    int count = lanes.size();
+    double[] after = read(lanes, to);
     double start = Math.max(from, gauge.from);
     double end = Math.min(to, gauge.to);
     if (start < end) {
-      double[] last = end < to ? along(after, cut, count, (end - from) / (to - from)) : after;
+      double[] last = end < to ? along(after, cut, count, (end - from) / step) : after;
       if (covered == 0) {
-        touch(along(after, before, count, (start - from) / (to - from)), count, start);
+        open(after, count, (start - from) / step);
+        take(before, count, start, (end - start) / 2);
       }
-      add(last, count, end - start);
-      touch(last, count, end);
+      covered += end - start;
+      addSquares(last, count, end - start);
+      take(last, count, end, (Math.min(to + step, gauge.to) - start) / 2);
     }
-    if (to < gauge.to && gauge.from < to + 2 * (to - from)) {
+    if (gauge.wantsSquares || covered == 0 || ahead > gauge.to) {
       System.arraycopy(after, 0, before, 0, count);
     }
+  }
+
+  /** A ratio of two sums has no value at the start; the next stands in for it. */
+  private void open(double[] after, int count, double share) {
+    for (int lane = 0; lane < count; lane++) {
+      before[lane] = Double.isNaN(before[lane]) ? after[lane] : before[lane];
+    }
+    along(after, before, count, share);
   }
 
   private double[] along(double[] after, double[] out, int count, double share) {
@@ -67,26 +88,25 @@ final class LaneGauge {
     return out;
   }
 
-  private void add(double[] last, int count, double length) {
-    covered += length;
+  private void addSquares(double[] last, int count, double length) {
     double[] first = before;
-    if (gauge.wantsMean) {
-      double[] sums = integral;
-      double weight = length / 2;
-      for (int lane = 0; lane < count; lane++) {
-        sums[lane] += weight * (first[lane] + last[lane]);
-      }
-    }
+    double[] sums = squares;
+    double weight = length / 3;
     if (gauge.wantsSquares) {
-      double[] sums = squares;
-      double weight = length / 3;
       for (int lane = 0; lane < count; lane++) {
         sums[lane] += weight * (first[lane] * (first[lane] + last[lane]) + last[lane] * last[lane]);
       }
     }
   }
 
-  private void touch(double[] values, int count, double time) {
+  /** Takes in the values at a point, which have a weight in the trapezoid rule. */
+  private void take(double[] values, int count, double time, double weight) {
+    double[] sums = integral;
+    if (gauge.wantsMean) {
+      for (int lane = 0; lane < count; lane++) {
+        sums[lane] += weight * values[lane];
+      }
+    }
     double[] high = greatest;
     double[] low = least;
     for (int lane = 0; gauge.wantsPeakTime && lane < count; lane++) {

@@ -12,17 +12,16 @@ public final class LaneMeter {
     this.gauges = gauges.toArray(new LaneGauge[0]);
   }
 
-  /** The lanes hold each state's start values. */
-  public void begin(double[][] lanes) {
+  public void begin(Lanes lanes, double time) {
     for (LaneGauge gauge : gauges) {
-      gauge.begin(lanes);
+      gauge.begin(lanes, time);
     }
   }
 
-  /** So many lanes have just taken a step between two times. */
-  public void follow(double[][] lanes, int count, double from, double to) {
+  /** The lanes have just taken a step between two times. */
+  public void follow(Lanes lanes, double from, double to) {
     for (LaneGauge gauge : gauges) {
-      gauge.follow(lanes, count, from, to);
+      gauge.follow(lanes, from, to);
     }
   }
 

@@ -1,44 +1,45 @@
 package org.qssc.internal.measure;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.qssc.Method;
 import org.qssc.SettingException;
 import org.qssc.internal.column.Columns;
+import org.qssc.internal.gauge.Gauge;
 import org.qssc.internal.instance.Instance;
+import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Role;
+import org.qssc.internal.meta.Space;
 import org.qssc.internal.solve.Plan;
+import org.qssc.internal.solve.Solver;
+import org.qssc.internal.solve.Tracer;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
 
 /** The measures of one path: their names, their formulas, and the gauges that those read. */
 public final class Measures implements FormulaReader.Terms {
   /** Variables that are read together, and their gauges. */
-  private record Group(Columns columns, List<Gauge> gauges) {
-    Meter meter(Instance instance, Plan plan, boolean wide, @Nullable Meter next) {
-      return new Meter(instance, plan, columns, gauges.toArray(new Gauge[0]), wide, next);
-    }
-  }
+  private record Group(Columns columns, List<Gauge> gauges) {}
 
-  private final Group narrow;
-  private final Group wide;
+  private final Map<Meter.Manner, Group> groups = new EnumMap<>(Meter.Manner.class);
   private final Instance instance;
   private final Plan plan;
   private final Notes notes;
 
   private final double defaultFrom;
   private final Map<String, Formula> formulas = new LinkedHashMap<>();
-  private final Meter meter;
+  private final List<Meter> meters = new ArrayList<>();
 
   /** The instance has been prepared. The start of the windows may be NaN. */
   public Measures(String[] written, double from, Instance instance, Plan plan, Notes notes) {
     this.notes = notes;
     this.instance = instance;
     this.plan = plan;
-    narrow = new Group(new Columns(instance), new ArrayList<>());
-    wide = new Group(new Columns(instance), new ArrayList<>());
+
     defaultFrom = Double.isNaN(from) ? plan.start() : from;
     for (String item : written) {
       int equals = item.indexOf('=');
@@ -51,19 +52,22 @@ public final class Measures implements FormulaReader.Terms {
       }
       formulas.put(name, FormulaReader.read(item.substring(equals + 1).strip(), this));
     }
-    Meter ofWide = wide.gauges.isEmpty() ? null : wide.meter(instance, plan, true, null);
-    meter =
-        ofWide != null && narrow.gauges.isEmpty()
-            ? ofWide
-            : narrow.meter(instance, plan, false, ofWide);
+    for (Map.Entry<Meter.Manner, Group> group : groups.entrySet()) {
+      meters.add(
+          new Meter(
+              instance,
+              plan,
+              group.getValue().columns,
+              group.getValue().gauges.toArray(new Gauge[0]),
+              group.getKey()));
+    }
   }
 
   @Override
   public Gauge gauge(String variable, double from, double to) {
-    Columns alone = new Columns(instance);
-    alone.addOne(variable);
     Group group =
-        alone.statesBehind().length + alone.discretesBehind() > Meter.WIDE ? wide : narrow;
+        groups.computeIfAbsent(
+            mannerOf(variable), manner -> new Group(new Columns(instance), new ArrayList<>()));
     List<Gauge> gauges = group.gauges;
     int column = group.columns.addOne(variable);
     double first = Double.isNaN(from) ? defaultFrom : from;
@@ -83,8 +87,24 @@ public final class Measures implements FormulaReader.Terms {
         return gauge;
       }
     }
-    gauges.add(new Gauge(column, first, last));
+    gauges.add(new Gauge(column, group.columns.address(column), first, last));
     return gauges.get(gauges.size() - 1);
+  }
+
+  private Meter.Manner mannerOf(String variable) {
+    Columns alone = new Columns(instance);
+    alone.addOne(variable);
+    if (alone.statesBehind().length + alone.discretesBehind() > Meter.WIDE) {
+      return Meter.Manner.WIDE;
+    }
+    return (plan.method() == Method.EM || plan.method() == Method.MILSTEIN)
+            && instance.program().info().hasNoise()
+            && alone.variable(0).role() == Role.ALGEBRAIC
+            && !instance
+                .family(Space.ALGEBRAIC, alone.address(0))
+                .has(FamilyInfo.READS_TIME | FamilyInfo.READS_ANGLE)
+        ? Meter.Manner.STRAIGHT
+        : Meter.Manner.EXACT;
   }
 
   @Override
@@ -101,8 +121,27 @@ public final class Measures implements FormulaReader.Terms {
     return () -> instance.frame().discretes[one.address(0)];
   }
 
-  public Meter meter() {
-    return meter;
+  public List<? extends Tracer> tracers() {
+    return meters;
+  }
+
+  public void begin(Solver solver) {
+    for (Meter meter : meters) {
+      meter.begin(solver);
+    }
+  }
+
+  /** Brings them up to a time at which they are read. */
+  public void flush(double time) {
+    for (Meter meter : meters) {
+      meter.flush(time);
+    }
+  }
+
+  public void finish(double time) {
+    for (Meter meter : meters) {
+      meter.finish(time);
+    }
   }
 
   public List<String> names() {
@@ -110,12 +149,19 @@ public final class Measures implements FormulaReader.Terms {
   }
 
   public double[] values() {
-    return formulas.values().stream().mapToDouble(Formula::value).toArray();
+    double[] values = new double[formulas.size()];
+    int k = 0;
+    for (Formula formula : formulas.values()) {
+      values[k++] = formula.value();
+    }
+    return values;
   }
 
   /** As {@link #values}, at the end of a path, when each should have one. */
   public double[] finalValues() {
-    meter.advise(notes);
+    for (Meter meter : meters) {
+      meter.advise(notes);
+    }
     double[] values = values();
     for (int k = 0; k < values.length; k++) {
       if (!Double.isFinite(values[k])) {
@@ -128,17 +174,27 @@ public final class Measures implements FormulaReader.Terms {
     return values;
   }
 
-  /** Null unless they read only states. */
+  /** Null unless a block of paths can take them all. */
   public @Nullable LaneMeter laneMeter(int lanes) {
     List<LaneGauge> ofLanes = new ArrayList<>();
-    Columns columns = narrow.columns;
-    for (Gauge gauge : narrow.gauges) {
-      if (columns.variable(gauge.column).role() != Role.STATE
-          || columns.isDerivative(gauge.column)) {
-        return null;
+    for (Map.Entry<Meter.Manner, Group> group : groups.entrySet()) {
+      Columns columns = group.getValue().columns;
+      boolean straight = group.getKey() == Meter.Manner.STRAIGHT;
+      for (Gauge gauge : group.getValue().gauges) {
+        boolean ofState =
+            columns.variable(gauge.column).role() == Role.STATE
+                && !columns.isDerivative(gauge.column);
+        if (straight ? !(isOnGrid(gauge.from) && isOnGrid(gauge.to)) : !ofState) {
+          return null;
+        }
+        ofLanes.add(new LaneGauge(gauge, straight, lanes));
       }
-      ofLanes.add(new LaneGauge(gauge, columns.address(gauge.column), lanes));
     }
-    return wide.gauges.isEmpty() ? new LaneMeter(this, ofLanes) : null;
+    return new LaneMeter(this, ofLanes);
+  }
+
+  /** Between steps, a block has only its states. */
+  private boolean isOnGrid(double time) {
+    return time == plan.start() || Plan.isMultiple(time - plan.start(), plan.noiseStep());
   }
 }

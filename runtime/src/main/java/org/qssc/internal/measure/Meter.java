@@ -5,8 +5,10 @@ import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.qssc.internal.code.Frame;
 import org.qssc.internal.column.Columns;
+import org.qssc.internal.gauge.AlgebraicGauge;
+import org.qssc.internal.gauge.Course;
+import org.qssc.internal.gauge.Gauge;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.roots.Roots;
@@ -19,7 +21,17 @@ import org.qssc.internal.util.Notes;
  * Follows a solver through the gauges' windows, and has each stretch between two changes of course
  * measured.
  */
-public final class Meter implements Tracer {
+final class Meter implements Tracer {
+  /** How variables are followed. Those of one manner are read together. */
+  enum Manner {
+    /** By cubics, each of which is checked. */
+    EXACT,
+    /** By lines between the steps of a noisy path, where nothing else is known. */
+    STRAIGHT,
+    /** Exactly while that is affordable, and then by samples. */
+    WIDE
+  }
+
   /** A variable of more inputs than this may be too dear to read whenever one of them steps. */
   static final int WIDE = 64;
 
@@ -32,7 +44,6 @@ public final class Meter implements Tracer {
   /** From then on only up to events, while that costs at most this share of the solver's work. */
   private static final double WORK_SHARE = 0.2;
 
-  private final Frame frame;
   private final Plan plan;
   private final Readings readings;
   private final Pieces pieces;
@@ -40,41 +51,31 @@ public final class Meter implements Tracer {
   private final Gauge[] gauges;
   private final Columns columns;
 
-  /** That of other variables in the same run. */
-  private final @Nullable Meter next;
+  private final Course course;
+
+  /** By gauge; null unless its variable has a plain equation. */
+  private final @Nullable AlgebraicGauge[] algebraics;
 
   private final BitSet followed = new BitSet();
   private final int inputs;
-  private final boolean readsDiscretes;
 
   /** Where windows begin and end, and the first of those that lies ahead. */
   private final double[] edges;
 
   private int edge;
 
-  /** Up to this time, every stretch goes to the pieces as it is. */
-  private double plainUntil;
-
-  private double done;
   private double passedAt;
   private long touches;
-  private long resets;
 
-  Meter(
-      Instance instance,
-      Plan plan,
-      Columns columns,
-      Gauge[] gauges,
-      boolean wide,
-      @Nullable Meter next) {
+  Meter(Instance instance, Plan plan, Columns columns, Gauge[] gauges, Manner manner) {
     this.columns = columns;
-    this.next = next;
+
     this.plan = plan;
     this.gauges = gauges;
-    frame = instance.frame();
+
     readings = new Readings(instance, columns);
-    pieces = new Pieces(readings, gauges, plan);
-    samples = wide ? new Samples(readings, gauges) : null;
+    pieces = new Pieces(readings, gauges, plan, manner == Manner.STRAIGHT);
+    samples = manner == Manner.WIDE ? new Samples(readings, gauges) : null;
     int width = columns.size();
     for (int k = 0; k < width; k++) {
       if (columns.isDerivative(k)) {
@@ -84,7 +85,7 @@ public final class Meter implements Tracer {
       }
     }
     Arrays.stream(columns.statesBehind()).forEach(followed::set);
-    readsDiscretes =
+    boolean readsDiscretes =
         columns.discretesBehind() > 0
             || IntStream.range(0, width)
                 .anyMatch(
@@ -93,6 +94,24 @@ public final class Meter implements Tracer {
                             || (columns.variable(k).role() != Role.STATE
                                 && columns.variable(k).role() != Role.ALGEBRAIC));
     inputs = followed.cardinality() + columns.discretesBehind();
+    course =
+        new Course(
+            instance.frame().changes,
+            columns.statesBehind(),
+            followed.stream().toArray(),
+            readsDiscretes,
+            pieces.allowed,
+            manner == Manner.STRAIGHT);
+    course.longest = pieces.longest;
+    algebraics = new AlgebraicGauge[gauges.length];
+    for (int k = 0; k < gauges.length; k++) {
+      int column = gauges[k].column;
+      if (readings.source(column) >= 0) {
+        algebraics[k] =
+            new AlgebraicGauge(
+                gauges[k], readings.source(column), readings.isUnforeseeable(column));
+      }
+    }
     edges =
         DoubleStream.concat(
                 Arrays.stream(gauges)
@@ -103,74 +122,100 @@ public final class Meter implements Tracer {
             .toArray();
   }
 
-  public void begin(Solver solver) {
+  void begin(Solver solver) {
     readings.begin(solver);
     pieces.reset();
-    done = plan.start();
-    passedAt = done;
+    passedAt = plan.start();
+    course.done = passedAt;
+    course.jumpedAt = passedAt;
     edge = 0;
-    plainUntil = Double.NEGATIVE_INFINITY;
+    chain(Double.NEGATIVE_INFINITY, edges[0]);
     touches = 0;
-    for (Gauge gauge : gauges) {
-      gauge.reset();
+    for (int k = 0; k < gauges.length; k++) {
+      gauges[k].reset();
+      AlgebraicGauge algebraic = algebraics[k];
+      if (algebraic != null) {
+        algebraic.reset();
+      }
     }
     if (samples != null) {
       samples.reset();
-    }
-    if (next != null) {
-      next.begin(solver);
     }
   }
 
   @Override
   public boolean follows(int state) {
-    return followed.get(state) || (next != null && next.follows(state));
+    return followed.get(state);
+  }
+
+  @Override
+  public Course course() {
+    return course;
   }
 
   @Override
   public void pass(double time, int touched, boolean event) {
-    passOwn(time, touched, event);
-    if (next != null) {
-      next.passOwn(time, touched, event);
-    }
-  }
-
-  private void passOwn(double time, int touched, boolean event) {
-    if (resets != frame.changes.resets() && done >= passedAt) {
+    if ((course.mayHaveJumped() && course.done >= passedAt) || course.done > passedAt) {
       interrupt();
     }
-    resets = frame.changes.resets();
-    if (time > plainUntil) {
-      touches += touched;
-      advance(time, event);
-    } else if (done < time) {
-      pieces.follow(done, time);
-      done = time;
+    for (int k = 0; k < algebraics.length; k++) {
+      AlgebraicGauge algebraic = algebraics[k];
+      pieces.served[k] = algebraic != null && algebraic.reachedAt > course.done;
     }
+    touches += touched;
+    advance(time, event);
     passedAt = time;
-    if (event && readsDiscretes && done >= time) {
-      interrupt();
+    if (event && course.readsDiscretes && course.done >= time) {
+      course.jumpedAt = course.done;
     }
   }
 
   private void advance(double time, boolean event) {
-    while (done < time) {
-      while (edges[edge] <= done) {
+    while (course.done < time) {
+      while (edges[edge] <= course.done) {
         edge++;
-        pieces.enter(edges[edge - 1], edges[edge]);
+        chain(edges[edge - 1], edges[edge]);
       }
       double end = time < edges[edge] ? time : edges[edge];
       if (edge == 0 || edge == edges.length - 1) {
-        done = end;
+        course.done = end;
         interrupt();
       } else if (samples == null) {
-        pieces.follow(done, end);
-        done = end;
-        plainUntil = edges[edge];
+        pieces.follow(course.done, end);
+        course.done = end;
       } else if (!followWide(samples, end, end < time || isAffordable(event))) {
         break;
       }
     }
+  }
+
+  /** Shows the engine the gauges whose windows hold the time between two edges. */
+  private void chain(double from, double to) {
+    course.states = null;
+    course.discretes = null;
+    course.algebraics = null;
+    boolean plain = true;
+    for (int k = 0; k < gauges.length; k++) {
+      Gauge gauge = gauges[k];
+      AlgebraicGauge algebraic = algebraics[k];
+      int source = readings.source(gauge.column);
+      if (!gauge.holds(from, to)) {
+        continue;
+      }
+      if (algebraic != null) {
+        algebraic.next = course.algebraics;
+        course.algebraics = algebraic;
+      } else if (source == Readings.STATE) {
+        gauge.next = course.states;
+        course.states = gauge;
+      } else if (source == Readings.DISCRETE) {
+        gauge.next = course.discretes;
+        course.discretes = gauge;
+      } else {
+        plain = false;
+      }
+    }
+    course.plainUntil = plain && samples == null ? to : Double.NEGATIVE_INFINITY;
   }
 
   /** Whether wide variables may be read now, although no sample is due. */
@@ -182,19 +227,19 @@ public final class Meter implements Tracer {
 
   /** Returns whether it has come any nearer to a time, which it must if it is forced. */
   private boolean followWide(Samples lines, double time, boolean forced) {
+    double done = course.done;
     if (forced && done >= passedAt) {
       pieces.follow(done, time);
       lines.interrupt();
-      done = time;
+      course.done = time;
     } else {
       double due = lines.due(done, Math.min(plan.span(), edges[edge] - edges[edge - 1]));
       if (due > time && !forced) {
         return false;
       }
-      double end = due > done && due < time ? due : time;
-      lines.take(done, end, done < passedAt);
+      course.done = due > done && due < time ? due : time;
+      lines.take(done, course.done, done < passedAt);
       pieces.interrupt();
-      done = end;
     }
     touches = 0;
     return true;
@@ -208,16 +253,16 @@ public final class Meter implements Tracer {
   }
 
   /** Brings the gauges up to a time at which they are read. */
-  public void flush(double time) {
-    passOwn(time, inputs, false);
-    interrupt();
-    if (next != null) {
-      next.flush(time);
+  void flush(double time) {
+    pass(time, inputs, false);
+    course.jumpedAt = course.done;
+    for (Gauge gauge : gauges) {
+      gauge.coverUpTo(course.done);
     }
   }
 
   /** The values after the last event count for the extremes too. */
-  public void finish(double time) {
+  void finish(double time) {
     flush(time);
     double[] last = new double[readings.width];
     readings.values(time, last);
@@ -225,9 +270,6 @@ public final class Meter implements Tracer {
       if (gauge.holds(time, time)) {
         gauge.touch(time, last[gauge.column]);
       }
-    }
-    if (next != null) {
-      next.finish(time);
     }
   }
 
@@ -240,9 +282,6 @@ public final class Meter implements Tracer {
                 + columns.name(gauges[k].column)
                 + " may be off: it reads so many values that it was sampled, and it changes faster than the samples. Choose a shorter window, or integrate it as a state of the model");
       }
-    }
-    if (next != null) {
-      next.advise(notes);
     }
   }
 }

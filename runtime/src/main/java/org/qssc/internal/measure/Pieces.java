@@ -2,13 +2,13 @@ package org.qssc.internal.measure;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.qssc.internal.gauge.Gauge;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
 
 /**
- * Hands the gauges a stretch of the trajectories as cubics. Their series serve where they hold.
- * Else they are read at the four Lobatto points of a piece, which is halved while an algebraic
- * variable misses its cubic between them.
+ * Hands the gauges a stretch of the trajectories as cubics. They are read at the four Lobatto
+ * points of a piece, which is halved while an algebraic variable misses its cubic between them.
  */
 final class Pieces {
   /** The coefficients of a cubic. */
@@ -16,9 +16,6 @@ final class Pieces {
 
   private static final double INNER = 0.5 - Math.sqrt(0.05);
   private static final double ROOT_FIVE = Math.sqrt(5);
-
-  /** Off the middle, where any odd function would fit. */
-  static final double PROBE = 0.46;
 
   /**
    * A piece that bends by less than this share of its value is taken for a parabola, which spares a
@@ -37,11 +34,7 @@ final class Pieces {
   /** Shares of a piece that are too short for their shape to count. */
   private static final double[] SETTLING = {1e-5, 1e-4, 5e-4, 2e-3};
 
-  /**
-   * A cubic may miss by this share of the variable's size; for an extreme, by the run's tolerance.
-   */
-  private static final double MISS = 1e-5;
-
+  /** An extreme may be missed by the run's tolerance, but need not be nearer than this share. */
   private static final double LEAST_MISS = 1e-9;
 
   /**
@@ -51,16 +44,20 @@ final class Pieces {
 
   private final Readings readings;
   private final Gauge[] gauges;
-  private final double longest;
+  final double longest;
   private final double[] first;
   private final double[] early;
   private final double[] late;
   private final double[] last;
   private final double[] size;
   private final double[] terms;
-  private final Series series;
+
+  /** By gauge, whether it has had the stretch in hand as a series. */
+  final boolean[] served;
+
   private final boolean anyUnforeseeable;
-  private final double allowed;
+  final double allowed;
+  private final boolean straight;
   private boolean gentle;
   private int tinyMisses;
 
@@ -71,7 +68,8 @@ final class Pieces {
   private boolean continued;
 
   /** An algebraic variable may follow time alone, and so needs pieces where no state steps. */
-  Pieces(Readings readings, Gauge[] gauges, Plan plan) {
+  Pieces(Readings readings, Gauge[] gauges, Plan plan, boolean straight) {
+    this.straight = straight;
     this.readings = readings;
     this.gauges = gauges;
     first = new double[readings.width];
@@ -84,13 +82,18 @@ final class Pieces {
     boolean pulsed = IntStream.range(0, readings.width).anyMatch(readings::isPulsed);
     double rows = plan.span() / Plan.DEFAULT_ROWS / (pulsed ? PIECES_FOR_PULSES : 1);
     longest =
-        anyUnforeseeable
-            ? Math.min(rows, plan.interval())
-            : readings.anyAlgebraic ? rows : Roots.NEVER;
+        straight
+            ? Roots.NEVER
+            : anyUnforeseeable
+                ? Math.min(rows, plan.interval())
+                : readings.anyAlgebraic ? rows : Roots.NEVER;
     boolean extremes = Arrays.stream(gauges).anyMatch(gauge -> gauge.wantsExtremes);
     double relative = plan.relative()[0];
-    allowed = extremes && relative > 0 ? Math.max(LEAST_MISS, Math.min(MISS, relative)) : MISS;
-    series = new Series(readings, gauges, allowed);
+    allowed =
+        extremes && relative > 0
+            ? Math.max(LEAST_MISS, Math.min(Gauge.MISS, relative))
+            : Gauge.MISS;
+    served = new boolean[gauges.length];
   }
 
   void reset() {
@@ -98,27 +101,18 @@ final class Pieces {
     gentle = false;
     tinyMisses = 0;
     reach = Roots.NEVER;
-    series.reset();
+
     Arrays.fill(size, 0);
   }
 
   /** The values may jump where the last piece ended. */
   void interrupt() {
     continued = false;
-    series.interrupt();
-  }
-
-  /** The pieces that follow lie between two edges of windows. */
-  void enter(double from, double to) {
-    series.select(from, to);
   }
 
   /** No state changes its course between the two times. */
   void follow(double from, double to) {
-    if (readings.onlyDiscretes) {
-      series.followDiscretes(from, to);
-      return;
-    }
+
     if (to - from <= longest) {
       followPiece(from, to);
       return;
@@ -133,8 +127,8 @@ final class Pieces {
   }
 
   private void followPiece(double from, double to) {
-    if (readings.haveSeries(to) && series.follow(from, to)) {
-      continued = false;
+    if (straight) {
+      join(from, to);
     } else {
       interpolate(continued ? from : passSettling(from, to), to, 0);
     }
@@ -204,7 +198,7 @@ final class Pieces {
       fit(k);
     }
     gentle = !anyUnforeseeable && isGentle();
-    if (readings.anyAlgebraic && !fitsAt(from + PROBE * h, PROBE)) {
+    if (readings.anyAlgebraic && !fitsAt(from + Gauge.PROBE * h, Gauge.PROBE)) {
       System.arraycopy(first, 0, last, 0, last.length);
       reach = MORE_THAN_HALF * h;
       halve(from, to, halvings);
@@ -221,9 +215,10 @@ final class Pieces {
 
   private void hand(double from, double to) {
     reach = Math.max(reach, 4 * MORE_THAN_HALF * (to - from));
-    for (Gauge gauge : gauges) {
+    for (int k = 0; k < gauges.length; k++) {
+      Gauge gauge = gauges[k];
       int at = TERMS * gauge.column;
-      if (gauge.holds(from, to) && !(gauge.servedTo >= to)) {
+      if (gauge.holds(from, to) && !served[k]) {
         gauge.add(from, to - from, terms[at], terms[at + 1], terms[at + 2], terms[at + 3]);
       }
     }

@@ -8,7 +8,6 @@ import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
 import org.qssc.internal.column.Columns;
 import org.qssc.internal.instance.Instance;
-import org.qssc.internal.instance.Program;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Role;
 import org.qssc.internal.meta.Space;
@@ -27,10 +26,8 @@ final class Readings {
 
   final int width;
   final boolean anyAlgebraic;
-  final boolean onlyDiscretes;
 
-  final Frame frame;
-  final Program program;
+  private final Frame frame;
 
   private final Instance instance;
   private final Columns columns;
@@ -49,13 +46,13 @@ final class Readings {
     this.columns = columns;
     this.instance = instance;
     frame = instance.frame();
-    program = instance.program();
+
     width = columns.size();
-    values = program.routine(Purpose.ALGEBRAIC_VALUE);
+    values = instance.program().routine(Purpose.ALGEBRAIC_VALUE);
     addresses = IntStream.range(0, width).map(columns::address).toArray();
     sources = IntStream.range(0, width).map(this::sourceOf).toArray();
     behind = columns.statesBehind();
-    onlyDiscretes = Arrays.stream(sources).allMatch(source -> source == DISCRETE);
+
     anyDerivative = IntStream.range(0, width).anyMatch(columns::isDerivative);
     anyAlgebraic = anyDerivative || Arrays.stream(sources).anyMatch(source -> source >= OTHER);
   }
@@ -81,7 +78,7 @@ final class Readings {
     return solver == null ? 0 : solver.work();
   }
 
-  void forget() {
+  private void forget() {
     if (anyAlgebraic) {
       count++;
       frame.algebraics.invalidate();
@@ -123,17 +120,9 @@ final class Readings {
             : source == DISCRETE ? frame.discretes[addresses[column]] : Double.NaN;
   }
 
-  /** Whether the states are polynomials up to a time, and all else follows from those. */
-  boolean haveSeries(double until) {
-    return frame.stateValues == frame.polynomials && !anyDerivative && !anySettled(until);
-  }
-
+  /** {@link #OTHER} for a derivative too. */
   int source(int column) {
-    return sources[column];
-  }
-
-  int address(int column) {
-    return addresses[column];
+    return columns.isDerivative(column) ? OTHER : sources[column];
   }
 
   /** Whether it may turn or jump where no state steps, so that only what is read can be trusted. */
@@ -155,13 +144,5 @@ final class Readings {
   private FamilyInfo family(int column) {
     return instance.family(
         sources[column] == STATE ? Space.STATE : Space.ALGEBRAIC, addresses[column]);
-  }
-
-  /** For a column with a plain equation, where no state has settled. */
-  double plainValue(int column, double time) {
-    forget();
-    double value = value(column, time);
-    frame.algebraics.invalidate();
-    return value;
   }
 }

@@ -1,6 +1,7 @@
 package org.qssc.internal.measure;
 
 import java.util.Arrays;
+import org.qssc.internal.gauge.Gauge;
 import org.qssc.internal.util.Phases;
 
 /**

@@ -51,6 +51,9 @@ public record ModelInfo(
   /** Only the bodies of clauses read pre(), so nothing follows from its moving on. */
   public static final int PRE_IN_BODIES = 4096;
 
+  /** It has {@code Purpose.BLOCK_VALUE}. */
+  public static final int HAS_BLOCK_VALUES = 8192;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

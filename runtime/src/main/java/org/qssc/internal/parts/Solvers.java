@@ -29,7 +29,7 @@ public final class Solvers {
               ? "it steps several states together"
               : info.hasNoise() || info.hasFamily(FamilyKind.JUMP)
                   ? "noise and jumps are not cut"
-                  : monitor.detailed() || monitor.tracer() != null
+                  : monitor.detailed() || !monitor.tracers().isEmpty()
                       ? "measures, the event log and rows at events need one order of events"
                       : "";
       if (!reason.isEmpty()) {

@@ -89,7 +89,7 @@ public final class PathRunner {
                 instance, settings.variables, settings.filter, settings.posixFilter, setup.notes());
         if (settings.measures.length > 0) {
           measures = new Measures(settings.measures, settings.from, instance, plan, setup.notes());
-          monitor.trace(measures.meter());
+          monitor.trace(measures.tracers());
         }
         if (columns != null && chosen.size() != row.length) {
           throw new SettingException(
@@ -124,7 +124,7 @@ public final class PathRunner {
   public void start() {
     try {
       if (measures != null) {
-        measures.meter().begin(solver());
+        measures.begin(solver());
       }
       solver().start(pathKey);
       Objects.requireNonNull(checks).reset();
@@ -205,7 +205,7 @@ public final class PathRunner {
       finished = terminated || target >= plan.stop();
       Objects.requireNonNull(checks).look(time, running, finished);
       if (measures != null && finished) {
-        measures.meter().finish(time);
+        measures.finish(time);
       }
       if (finished && poles != null) {
         poles.look(time);
@@ -289,7 +289,7 @@ public final class PathRunner {
     double at = Math.max(time, solver().now());
     try {
       if (measures != null) {
-        measures.meter().flush(at);
+        measures.flush(at);
       }
       if (variable.role() == Role.STATE) {
         frame.changes.reinit(target.address(0), checked, at);
@@ -403,7 +403,7 @@ public final class PathRunner {
       return new double[0];
     }
     try {
-      measures.meter().flush(time);
+      measures.flush(time);
     } catch (Fault fault) {
       throw failure(fault, time);
     }

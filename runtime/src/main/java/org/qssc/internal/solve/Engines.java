@@ -39,7 +39,7 @@ public final class Engines {
             plan.method(),
             adaptsQuanta,
             instance.team() != null,
-            monitor.tracer() != null))
+            !monitor.tracers().isEmpty()))
         .create(instance, plan, monitor);
   }
 

@@ -1,25 +1,27 @@
 package org.qssc.internal.solve;
 
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /** Hears from a running solver. */
 public class Monitor {
-  private @Nullable Tracer tracer;
+  private List<Tracer> tracers = List.of();
 
-  public @Nullable Tracer tracer() {
-    return tracer;
+  public List<Tracer> tracers() {
+    return tracers;
   }
 
   /** Before any solver is made. */
-  public void trace(@Nullable Tracer with) {
-    tracer = with;
+  public void trace(List<? extends Tracer> with) {
+    tracers = List.copyOf(with);
   }
 
-  /** See {@link Tracer#pass}. */
-  public final void pass(double time, int touched, boolean event) {
-    if (tracer != null) {
-      tracer.pass(time, touched, event);
+  public final boolean traces(int state) {
+    for (Tracer tracer : tracers) {
+      if (tracer.follows(state)) {
+        return true;
+      }
     }
+    return false;
   }
 
   /** Called every few hundred steps; it may throw to end the run. */

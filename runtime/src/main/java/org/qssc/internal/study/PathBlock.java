@@ -8,6 +8,8 @@ import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
 import org.qssc.internal.code.State;
+import org.qssc.internal.instance.Program;
+import org.qssc.internal.measure.Lanes;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Role;
@@ -26,7 +28,7 @@ import org.qssc.internal.util.Decimal;
  * Euler-Maruyama for many paths at once, through the model's generated block step. The paths are
  * those that the general solver gives.
  */
-public final class PathBlock {
+public final class PathBlock implements Lanes {
   public static final int LANES = 512;
 
   /** Steps between two looks for poles, which then add a few per cent. */
@@ -62,7 +64,7 @@ public final class PathBlock {
     noiseIndices = runner.instance().structure().noiseIndices();
     starts = new double[runner.instance().structure().states()];
     Arrays.setAll(starts, id -> frame.states[id * State.STRIDE + State.X0]);
-    frame.lanes = new double[starts.length + Frame.MAX_LANE_NOISES][LANES];
+    frame.lanes = new double[starts.length + Frame.MAX_LANE_NOISES + 1][LANES];
     keys = new long[noiseIndices.length][LANES];
     poles = PoleCheck.of(runner.instance());
     lookedAt = new double[poles == null ? 0 : LANES][starts.length];
@@ -185,9 +187,7 @@ public final class PathBlock {
       allStates &= isState(k);
     }
     for (int lane = 0; !allStates && lane < size; lane++) {
-      for (int id = 0; id < starts.length; id++) {
-        frame.states[id * State.STRIDE + State.X0] = frame.lanes[id][lane];
-      }
+      show(lane);
       try {
         runner.columns().read(time, row, null);
         if (runner.columns().undefined() >= 0) {
@@ -229,8 +229,40 @@ public final class PathBlock {
         "path " + (firstPath + lane) + " of seed " + plan.seed() + " " + fault);
   }
 
-  /** By state, each lane's value. */
-  public double[][] lanes() {
-    return frame.lanes;
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public double[] state(int id) {
+    return frame.lanes[id];
+  }
+
+  @Override
+  public double[] algebraic(int id, double time) {
+    double[] values = frame.lanes[frame.lanes.length - 1];
+    Program program = setup.program();
+    if (program.info().has(ModelInfo.HAS_BLOCK_VALUES)
+        && program.routine(Purpose.BLOCK_VALUE).run(frame, id, size, time) != 0) {
+      return values;
+    }
+    for (int lane = 0; lane < size; lane++) {
+      show(lane);
+      frame.algebraics.invalidate();
+      try {
+        int at = frame.algebraics.need(id, time, Purpose.ALGEBRAIC_VALUE.ordinal());
+        values[lane] = frame.algebraics.values[at];
+      } catch (Fault undefined) {
+        frame.lanes[0][lane] = Double.NaN;
+      }
+    }
+    return values;
+  }
+
+  private void show(int lane) {
+    for (int id = 0; id < starts.length; id++) {
+      frame.states[id * State.STRIDE + State.X0] = frame.lanes[id][lane];
+    }
   }
 }

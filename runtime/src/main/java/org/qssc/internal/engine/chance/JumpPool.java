@@ -7,6 +7,7 @@ import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
 import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.engine.trace.Tracing;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
 import org.qssc.internal.meta.FamilyInfo;
@@ -14,7 +15,6 @@ import org.qssc.internal.meta.Space;
 import org.qssc.internal.random.Exponential;
 import org.qssc.internal.random.Keys;
 import org.qssc.internal.roots.Roots;
-import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
@@ -337,13 +337,13 @@ public final class JumpPool {
   }
 
   /** Runs up to so many jumps before a time, from that table. */
-  public void react(double end, int most, Monitor monitor) {
+  public void react(double end, int most, @Nullable Tracing tracing) {
     Stoichiometry table = Objects.requireNonNull(stoichiometry);
     Routine rates = Objects.requireNonNull(sweep);
     for (int count = most; due < end && count != 0; count--) {
       double time = due;
-      if (Fixed.TRACED) {
-        monitor.pass(time, 1, true);
+      if (Fixed.TRACED && tracing != null) {
+        tracing.pass(time, 1, true);
       }
       table.add(ring(time));
       readAll(rates, time);

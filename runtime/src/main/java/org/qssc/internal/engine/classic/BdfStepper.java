@@ -240,4 +240,22 @@ final class BdfStepper extends Stepper {
   void weigh(double at, double[] weights) {
     basis((at - time) / h, weights);
   }
+
+  @Override
+  void expand(int id, Quintic series) {
+    double second = order > 1 ? differences[1][id] : 0;
+    double third = order > 2 ? differences[2][id] : 0;
+    double fourth = order > 3 ? differences[3][id] : 0;
+    double fifth = order > 4 ? differences[4][id] : 0;
+    double rate = 1 / h;
+    double square = rate * rate;
+    series.set(
+        values[id],
+        rate
+            * (differences[0][id] + 0.5 * second + (1.0 / 3) * third + 0.25 * fourth + 0.2 * fifth),
+        square * (0.5 * (second + third) + (11.0 / 24) * fourth + (5.0 / 12) * fifth),
+        square * rate * ((1.0 / 6) * third + 0.25 * fourth + (7.0 / 24) * fifth),
+        square * square * ((1.0 / 24) * fourth + (1.0 / 12) * fifth),
+        square * square * rate * (1.0 / 120) * fifth);
+  }
 }

@@ -12,8 +12,8 @@ import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.State;
 import org.qssc.internal.code.StateValues;
 import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.engine.event.Events;
 import org.qssc.internal.instance.Structure;
-import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.Rows;
 
@@ -26,6 +26,9 @@ final class DenseValues extends StateValues {
   /** In a step of fewer ticks of the clock, the inner points are lost in rounding. */
   private static final double RESOLVED_TICKS = 1e6;
 
+  /** Over a shorter time, the fifth term of a series may overflow. */
+  private static final double SHORTEST_OUTLINE = 1e-40;
+
   private final double[] s;
   private final double[] values;
   private final Stepper stepper;
@@ -34,6 +37,7 @@ final class DenseValues extends StateValues {
   private final int[] watched;
   private final boolean[] isWatched;
   private final double[] weights = new double[Stepper.TERMS];
+  private final Quintic series = new Quintic();
 
   /** The watched states' values at the step's start, a quarter and three quarters of the way. */
   private final double[][] samples;
@@ -285,20 +289,43 @@ final class DenseValues extends StateValues {
     s[at + X3] = x3;
   }
 
+  /**
+   * Gives some states cubics with the values of the dense output at two times within the step, and
+   * with its integral between them. Returns whether it could.
+   */
+  boolean outline(int[] states, double from, double to) {
+    if (Fixed.STEPS_IN_PLACE && frame.stateValues != this) {
+      return true;
+    }
+    if (isCut || to > end || to - from < SHORTEST_OUTLINE) {
+      return false;
+    }
+    for (int id : states) {
+      if (!(isWatched[id] && Double.isNaN(unpublishedFrom))) {
+        stepper.expand(id, series);
+        if (to < end) {
+          series.shift(to - end);
+        }
+        series.placeCubic(s, id * STRIDE, to, to - from);
+      }
+    }
+    return true;
+  }
+
   /** Before a step in place, which leaves no dense output, for a state that no watcher reads. */
   void beginLine(int id, double time) {
     place(id, time, values[id], 0, 0, 0);
   }
 
   /** After that step: completes those lines, and has them traced. */
-  void traceLines(int[] states, double time, Monitor monitor) {
+  void traceLines(int[] states, double time, Events events) {
     for (int id : states) {
       int at = id * STRIDE;
       s[at + X1] = (values[id] - s[at + X0]) / (time - s[at + T]);
     }
     frame.stateValues = frame.polynomials;
     try {
-      monitor.pass(time, values.length, false);
+      events.trace(time, values.length, false);
     } finally {
       frame.stateValues = this;
     }

@@ -207,4 +207,28 @@ final class DopriStepper extends Stepper {
     weights[0] += length * u * back * back;
     weights[5] -= length * u * u * back;
   }
+
+  @Override
+  void expand(int id, Quintic series) {
+    double first = k[0][id];
+    double last = k[5][id];
+    double mean =
+        B[0] * first + B[1] * k[1][id] + B[2] * k[2][id] + B[3] * k[3][id] + B[4] * k[4][id];
+    double quartic =
+        D[0] * first
+            + D[1] * k[1][id]
+            + D[2] * k[2][id]
+            + D[3] * k[3][id]
+            + D[4] * k[4][id]
+            + D[5] * last;
+    double cubic = first + last + 2 * (quartic - mean);
+    double rate = 1 / length;
+    series.set(
+        values[id],
+        last,
+        rate * (cubic + last - mean - quartic),
+        rate * rate * cubic,
+        rate * rate * rate * quartic,
+        0);
+  }
 }

@@ -94,4 +94,23 @@ final class FixedStepper extends Stepper {
     weights[2] = weights[1];
     weights[3] = length * (cube - 0.5 * u * u - 1.0 / 6);
   }
+
+  @Override
+  void expand(int id, Quintic series) {
+    double first = stages[0][id];
+    if (!RK4) {
+      series.set(values[id], first, 0, 0, 0, 0);
+      return;
+    }
+    double inner = stages[1][id] + stages[2][id];
+    double last = stages[3][id];
+    double rate = 1 / length;
+    series.set(
+        values[id],
+        last,
+        rate * (0.5 * first - inner + 1.5 * last),
+        rate * rate * (2.0 / 3) * (first - inner + last),
+        0,
+        0);
+  }
 }

@@ -12,6 +12,7 @@ import org.qssc.internal.engine.StiffnessProbe;
 import org.qssc.internal.engine.Watchdog;
 import org.qssc.internal.engine.event.Dynamics;
 import org.qssc.internal.engine.event.Events;
+import org.qssc.internal.gauge.Course;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.roots.Roots;
@@ -19,7 +20,6 @@ import org.qssc.internal.solve.Choice;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Relay;
-import org.qssc.internal.solve.Tracer;
 import org.qssc.internal.solve.Work;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.IntList;
@@ -119,10 +119,10 @@ public final class StepSolver implements Relay, Dynamics {
     watchdog = new Watchdog(0, plan, Watchdog.STEP_PROGRESS);
     probe = new StiffnessProbe(equations.size);
     watchingCost = equations.cost.watching();
-    Tracer tracer = monitor.tracer();
+
     traced =
-        Fixed.STEPS_IN_PLACE && tracer != null
-            ? IntStream.range(0, values.length).filter(tracer::follows).toArray()
+        Fixed.STEPS_IN_PLACE && Fixed.TRACED
+            ? IntStream.range(0, values.length).filter(monitor::traces).toArray()
             : new int[0];
   }
 
@@ -232,7 +232,7 @@ public final class StepSolver implements Relay, Dynamics {
     }
     equations.stepInPlace(now, fixed.length(now, end), values, slopes);
     if (Fixed.TRACED) {
-      dense.traceLines(traced, end, monitor);
+      dense.traceLines(traced, end, events);
     }
     dense.endAt(end);
     stepStart = now;
@@ -446,6 +446,12 @@ public final class StepSolver implements Relay, Dynamics {
   }
 
   @Override
+  public boolean expose(Course course, double from, double to) {
+    return (course.states == null && course.algebraics == null)
+        || dense.outline(course.inputs, from, to);
+  }
+
+  @Override
   public double[] denseValues() {
     return values;
   }
@@ -533,7 +539,7 @@ public final class StepSolver implements Relay, Dynamics {
 
   private void trace(int touched, boolean event) {
     if (Fixed.TRACED) {
-      monitor.pass(now, touched, event);
+      events.trace(now, touched, event);
     }
   }
 }

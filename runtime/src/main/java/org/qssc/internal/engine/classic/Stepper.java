@@ -58,6 +58,9 @@ abstract class Stepper {
   /** Their weights at a time. */
   abstract void weigh(double time, double[] weights);
 
+  /** One state's dense output, as a series at the step's end. */
+  abstract void expand(int id, Quintic series);
+
   /** Whether stability and not accuracy set the last step. */
   boolean isHeldBack() {
     return false;

@@ -285,6 +285,11 @@ final class SwitchingStepper extends Stepper {
   }
 
   @Override
+  void expand(int id, Quintic series) {
+    current.expand(id, series);
+  }
+
+  @Override
   Choice choice() {
     if (implicitTime == 0) {
       return new Choice(Method.DOPRI, "not stiff");

@@ -8,6 +8,7 @@ import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.Watchdog;
 import org.qssc.internal.engine.chance.JumpPool;
 import org.qssc.internal.engine.chance.NoiseSampler;
+import org.qssc.internal.engine.trace.Tracing;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Fault;
@@ -33,6 +34,7 @@ public final class Events {
   private final Frame frame;
   private final Changes changes;
   private final Dynamics dynamics;
+  private final @Nullable Tracing tracing;
 
   private final Readers readers;
   private final Watchers watchers;
@@ -69,13 +71,14 @@ public final class Events {
     detailed = monitor.detailed();
     frame = instance.frame();
     changes = frame.changes;
+    tracing = Fixed.TRACED ? Tracing.of(monitor, frame, dynamics) : null;
     readers = new Readers(instance.structure());
     clauses = new Clauses(instance, monitor);
     watchers = new Watchers(instance, plan, dynamics, clauses);
 
     pre = new PreValues(frame);
     JumpPool pool = LONE_JUMPS && !detailed ? watchers.jumps.lonePool() : null;
-    lone = pool == null ? null : new LoneJumps(instance, watchers, pool, clauses, pre, monitor);
+    lone = pool == null ? null : new LoneJumps(instance, watchers, pool, clauses, pre, tracing);
     ticks = Ticks.POSSIBLE && !detailed ? new Ticks(instance, watchers, clauses, readers) : null;
     modes =
         instance.program().info().hasFamily(FamilyInfo.MIXED)
@@ -85,6 +88,13 @@ public final class Events {
     int entries = watchers.size() + clauses.size();
     watchdog = new Watchdog(entries, plan, Watchdog.EVENT_PROGRESS);
     mostWork = WORK_PER_INSTANT + WORK_PER_ENTRY * entries;
+  }
+
+  /** Before the trajectories change course; see {@link Tracing#pass}. */
+  public void trace(double time, int touched, boolean event) {
+    if (Fixed.TRACED && tracing != null) {
+      tracing.pass(time, touched, event);
+    }
   }
 
   /** Finds the levels that the start values imply, before the continuous part begins. */

@@ -1,15 +1,16 @@
 package org.qssc.internal.engine.event;
 
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Changes;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.chance.JumpPool;
 import org.qssc.internal.engine.chance.Jumps;
+import org.qssc.internal.engine.trace.Tracing;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Space;
-import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 
 /**
@@ -23,7 +24,7 @@ final class LoneJumps implements IntConsumer {
   private final Levels levels;
   private final Clauses clauses;
   private final PreValues pre;
-  private final Monitor monitor;
+  private final @Nullable Tracing tracing;
 
   /** The time of the latest jump of the run in hand, or NaN. */
   private double latest;
@@ -34,8 +35,8 @@ final class LoneJumps implements IntConsumer {
       JumpPool pool,
       Clauses clauses,
       PreValues pre,
-      Monitor monitor) {
-    this.monitor = monitor;
+      @Nullable Tracing tracing) {
+    this.tracing = tracing;
     this.pool = pool;
     this.clauses = clauses;
     this.pre = pre;
@@ -75,7 +76,7 @@ final class LoneJumps implements IntConsumer {
   private void react(double end, int most) {
     long before = pool.rung();
     try {
-      pool.react(end, most, monitor);
+      pool.react(end, most, tracing);
     } finally {
       clauses.countFired(pool.rung() - before);
       latest = pool.rung() == before ? latest : pool.since();
@@ -88,8 +89,8 @@ final class LoneJumps implements IntConsumer {
     double due = pool.due();
     for (int left = most; due < end && left != 0 && frame.texts.termination() == null; left--) {
       latest = due;
-      if (Fixed.TRACED) {
-        monitor.pass(due, 1, true);
+      if (Fixed.TRACED && tracing != null) {
+        tracing.pass(due, 1, true);
       }
       pool.fire(due, this);
       pre.moveOn(changes.slots);

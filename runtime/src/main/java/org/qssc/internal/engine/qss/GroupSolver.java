@@ -16,7 +16,6 @@ import org.qssc.internal.solve.Choice;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Relay;
-import org.qssc.internal.solve.Tracer;
 import org.qssc.internal.solve.Work;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.IntSet;
@@ -134,7 +133,7 @@ public final class GroupSolver implements Relay, Dynamics {
       }
       now = next > now ? next : now;
       if (Fixed.TRACED && (next == events.next() || isTraced(group))) {
-        monitor.pass(now, 1, next == events.next() || outrunning.get(group));
+        events.trace(now, 1, next == events.next() || outrunning.get(group));
       }
       if (next == events.next()) {
         now = events.run(now);
@@ -322,9 +321,8 @@ public final class GroupSolver implements Relay, Dynamics {
   }
 
   private boolean isTraced(int group) {
-    Tracer tracer = monitor.tracer();
-    for (int k = start[group]; tracer != null && k < start[group + 1]; k++) {
-      if (tracer.follows(members[k])) {
+    for (int k = start[group]; k < start[group + 1]; k++) {
+      if (monitor.traces(members[k])) {
         return true;
       }
     }

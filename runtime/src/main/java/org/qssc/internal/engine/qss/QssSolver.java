@@ -17,6 +17,7 @@ import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.event.Bends;
 import org.qssc.internal.engine.event.Dynamics;
 import org.qssc.internal.engine.event.Events;
+import org.qssc.internal.gauge.Course;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
 import org.qssc.internal.meta.Space;
@@ -25,7 +26,6 @@ import org.qssc.internal.solve.Choice;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Relay;
-import org.qssc.internal.solve.Tracer;
 import org.qssc.internal.solve.Work;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.Rows;
@@ -90,12 +90,11 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
       bendsAtOwnSteps[id] = structure.derivativeReaders().contains(id, id);
     }
     termReaders = structure.termReaders();
-    Tracer tracer = monitor.tracer();
-    bendsTraced = new boolean[tracer == null ? 0 : family.length];
-    for (int id = 0; tracer != null && id < family.length; id++) {
-      bendsTraced[id] = Fixed.PAIRS || tracer.follows(id);
+    bendsTraced = new boolean[Fixed.TRACED ? family.length : 0];
+    for (int id = 0; id < bendsTraced.length; id++) {
+      bendsTraced[id] = Fixed.PAIRS || monitor.traces(id);
       for (int k = readerStart[id] + 1; k < readerPool[readerStart[id]]; k++) {
-        bendsTraced[id] |= tracer.follows(id + readerPool[k]);
+        bendsTraced[id] |= monitor.traces(id + readerPool[k]);
       }
     }
     detailed = monitor.detailed();
@@ -212,7 +211,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
       double eventTime = events.next();
       now = eventTime > now ? eventTime : now;
       if (Fixed.TRACED) {
-        monitor.pass(now, 1, true);
+        events.trace(now, 1, true);
       }
       if (Events.LONE_JUMPS) {
         runJumps(time);
@@ -259,7 +258,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
       }
       now = stepTime > now ? stepTime : now;
       if (Fixed.TRACED && (bendsTraced[id] || troubled.get(id) || outrunning.get(id))) {
-        monitor.pass(now, 1, outrunning.get(id));
+        events.trace(now, 1, outrunning.get(id));
       }
       if (stepTime == s[id * STRIDE + DEADLINE]) {
         refresh(id, now);
@@ -540,6 +539,11 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   @Override
   public boolean anySettled(int[] states, double time) {
     return SETTLES && settled != null && settled.any(states, time);
+  }
+
+  @Override
+  public boolean expose(Course course, double from, double to) {
+    return !(SETTLES && course.algebraics != null && anySettled(course.behind, to));
   }
 
   @Override

@@ -80,7 +80,7 @@ record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<Ens
     double[] kept = new double[(cells - firstKept) * size];
     block.begin(paths.firstOf(chunk), size);
     if (meter != null) {
-      meter.begin(block.lanes());
+      meter.begin(block, plan.start());
     }
     long sample = 0;
     for (int row = 0, cell = 0; row < plan.rows(); row++) {
@@ -90,8 +90,7 @@ record EnsembleJob(PathRange paths, int cells, int firstKept) implements Job<Ens
         block.step(plan, sample);
         if (meter != null) {
           meter.follow(
-              block.lanes(),
-              size,
+              block,
               plan.start() + sample * plan.noiseStep(),
               plan.start() + (sample + 1) * plan.noiseStep());
         }

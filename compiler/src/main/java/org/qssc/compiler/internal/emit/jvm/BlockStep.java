@@ -1,17 +1,18 @@
 package org.qssc.compiler.internal.emit.jvm;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import org.objectweb.asm.Opcodes;
 import org.qssc.compiler.internal.emit.bytecode.Code;
 import org.qssc.compiler.internal.emit.bytecode.Val;
 import org.qssc.compiler.internal.ir.Expr;
-import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Family;
-import org.qssc.compiler.internal.ir.Lists;
-import org.qssc.compiler.internal.ir.Loop;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.layout.PlacedFamily;
 import org.qssc.compiler.internal.layout.PlacedModel;
@@ -22,24 +23,27 @@ import org.qssc.internal.meta.Role;
 
 /**
  * One Euler-Maruyama step for a block of paths, as a single loop over plain arrays that the JIT can
- * vectorise. Only a small model without events has one. The step's length comes in the frame's c1.
+ * vectorise. Only a small model without events has one, and such a loop for each plain algebraic
+ * element. The step's length comes in the frame's c1.
  */
 final class BlockStep {
   private static final int MAX_LANES = 32;
   private static final int MAX_NODES = 500;
+
+  /** Each costs a method in every jar. */
+  private static final int MAX_ALGEBRAICS = 128;
 
   /** Drift plus noise term, by state. */
   private final Map<Integer, Expr> slopes = new TreeMap<>();
 
   private final PlacedModel model;
   private final int states;
-  private boolean possible;
-  private int noises;
+  private final boolean possible;
 
   BlockStep(PlacedModel model) {
     this.model = model;
     states = model.fixedRoom(Role.STATE);
-    possible =
+    boolean small =
         states <= MAX_LANES
             && !model.header().has(ModelInfo.DRAWS | ModelInfo.USES_INITIAL | ModelInfo.USES_PRE)
             && model.families().stream().allMatch(family -> family.kind().isEquation())
@@ -50,12 +54,15 @@ final class BlockStep {
                         model.placeOf(variable).base() >= 0
                             && model.variables().twin(variable) == null);
     for (PlacedFamily family : model.families()) {
-      if (possible && family.evaluated() instanceof Family.Derivative derivative) {
-        unroll(derivative, new ArrayList<>());
+      if (small && family.evaluated() instanceof Family.Derivative derivative) {
+        Expr slope =
+            derivative.value().rewrite(expr -> expr.op == Op.HELD ? derivative.noise() : expr);
+        slopes.putAll(new LaneEquations(model).of(derivative, slope));
       }
     }
-    possible &=
-        slopes.size() == states
+    possible =
+        small
+            && slopes.size() == states
             && slopes.values().stream().mapToLong(slope -> slope.size).sum() <= MAX_NODES;
   }
 
@@ -63,99 +70,16 @@ final class BlockStep {
     return possible;
   }
 
-  private void unroll(Family.Derivative family, List<Expr> indices) {
-    if (indices.size() < family.domain().loops().size()) {
-      Loop loop =
-          family
-              .domain()
-              .loops()
-              .get(indices.size())
-              .map(bound -> family.domain().at(bound, indices));
-      possible &= loop.bounds().stream().allMatch(Expr::isConstant);
-      for (double k = loop.from().value;
-          possible && (loop.to().value - k) * loop.step().value >= 0;
-          k += loop.step().value) {
-        unroll(family, Lists.append(indices, Exprs.integer(k)));
-      }
-      return;
-    }
-    Expr slope =
-        family
-            .domain()
-            .at(
-                family.value().rewrite(expr -> expr.op == Op.HELD ? family.noise() : expr),
-                indices);
-    Expr target = family.domain().at(family.target(), indices);
-    possible &=
-        family.domain().guard().is(1)
-            && isPlain(target)
-            && !slope.contains(expr -> !isPlain(expr))
-            && slopes.put(id(target), slope) == null;
-  }
-
-  private boolean isPlain(Expr expr) {
-    if (expr.op == Op.NOISE) {
-      noises = Math.max(noises, (int) expr.operand(0).value);
-      return expr.operand(0).isConstant()
-          && expr.operand(0).value >= 1
-          && noises <= Frame.MAX_LANE_NOISES;
-    }
-    if (expr.op == Op.REF) {
-      return expr.variable().role != Role.ALGEBRAIC && id(expr) >= 0;
-    }
-    return !expr.op.isReduction()
-        && expr.op != Op.CALL
-        && expr.op != Op.RUNTIME
-        && expr.op != Op.EXTERNAL;
-  }
-
-  /** An element's id, or −1 if its subscripts are not constants in range. */
-  private int id(Expr element) {
-    int offset = 0;
-    for (int d = 0; d < element.operands.size(); d++) {
-      Expr subscript = element.operand(d);
-      int size = (int) element.variable().sizes.get(d).value;
-      if (!subscript.isConstant() || subscript.value < 1 || subscript.value > size) {
-        return -1;
-      }
-      offset = offset * size + (int) subscript.value - 1;
-    }
-    return model.placeOf(element.variable()).base() + offset;
-  }
-
   Val write(Body body) {
     if (!possible) {
       return Val.ZERO;
     }
     Code code = body.code;
-    List<Val> lanes = new ArrayList<>();
-    for (int k = 0; k < states + noises; k++) {
-      int slot = code.newLocal(1);
-      Val.array("lanes", "[[D").at(Val.of(k), Opcodes.AALOAD).push(code);
-      code.out.visitVarInsn(Opcodes.ASTORE, slot);
-      lanes.add(Val.written(false, inner -> inner.out.visitVarInsn(Opcodes.ALOAD, slot)));
-    }
     Val step = code.fix(Val.field("c1", false));
-    body.series.begin(List.copyOf(slopes.values()), Integer.MAX_VALUE);
-    // The JIT cannot hoist a parameter's load past stores to other double arrays.
-    slopes
-        .values()
-        .forEach(
-            slope ->
-                slope.walk(
-                    expr -> {
-                      if (!expr.reads(Expr.STATE | Expr.NOISE)) {
-                        body.series.keep(expr, body.series.of(expr));
-                      }
-                      return expr.reads(Expr.STATE | Expr.NOISE)
-                          && expr.op != Op.REF
-                          && expr.op != Op.NOISE;
-                    }));
-    body.access.firstNoiseLane = states;
-    code.repeat(
-        Val.ID,
-        (path, end) -> {
-          body.access.lane = k -> lanes.get(k).at(path);
+    eachPath(
+        body,
+        List.copyOf(slopes.values()),
+        (lanes, path) -> {
           List<Val> next = new ArrayList<>();
           slopes.forEach(
               (id, slope) ->
@@ -166,5 +90,84 @@ final class BlockStep {
           }
         });
     return Val.ZERO;
+  }
+
+  RoutineWriter.Handle writeValues(RoutineWriter writer) {
+    Map<Integer, Expr> values = new TreeMap<>();
+    for (PlacedFamily family : model.families()) {
+      if (possible
+          && values.size() < MAX_ALGEBRAICS
+          && family.evaluated() instanceof Family.Algebraic algebraic
+          && !algebraic.has(FamilyInfo.LOOPED | FamilyInfo.VALUE_ONLY)) {
+        values.putAll(
+            new LaneEquations(model).of(algebraic, LaneEquations.withoutSums(algebraic.value())));
+      }
+    }
+    // A lone case would be taken for any id.
+    List<RoutineWriter.Handle> cases = new ArrayList<>(List.of(writer.nothing()));
+    values.forEach(
+        (id, value) -> {
+          if (id < MAX_ALGEBRAICS && value.size <= MAX_NODES) {
+            cases.addAll(Collections.nCopies(id + 1 - cases.size(), writer.nothing()));
+            cases.add(writer.method("value", 0, Reading.LANES, body -> writeValue(body, value)));
+          }
+        });
+    return writer.method("choose", 1, Reading.VALUE, body -> writer.dispatch(body, -1, cases));
+  }
+
+  private Val writeValue(Body body, Expr value) {
+    Val results = lane(body.code, states + Frame.MAX_LANE_NOISES);
+    eachPath(
+        body,
+        List.of(value),
+        (lanes, path) -> results.set(body.code, path, body.code.fix(body.series.value(value))));
+    return Val.ONE;
+  }
+
+  /** Writes a loop over the paths in which some expressions can be evaluated. */
+  private void eachPath(Body body, List<Expr> values, BiConsumer<List<Val>, Val> content) {
+    List<Val> lanes = new ArrayList<>();
+    for (int k = 0, count = states + noises(values); k < count; k++) {
+      lanes.add(lane(body.code, k));
+    }
+    body.series.begin(values, Integer.MAX_VALUE);
+    // The JIT cannot hoist a parameter's load past stores to other double arrays.
+    for (Expr value : values) {
+      value.walk(
+          expr -> {
+            if (!expr.reads(Expr.STATE | Expr.NOISE)) {
+              body.series.keep(expr, body.series.of(expr));
+            }
+            return expr.reads(Expr.STATE | Expr.NOISE) && expr.op != Op.REF && expr.op != Op.NOISE;
+          });
+    }
+    body.access.firstNoiseLane = states;
+    body.code.repeat(
+        Val.ID,
+        (path, end) -> {
+          body.access.lane = k -> lanes.get(k).at(path);
+          content.accept(lanes, path);
+        });
+  }
+
+  private static int noises(List<Expr> values) {
+    TreeSet<Integer> indices = new TreeSet<>(Set.of(0));
+    for (Expr value : values) {
+      value.walk(
+          expr -> {
+            if (expr.op == Op.NOISE) {
+              indices.add((int) expr.operand(0).value);
+            }
+            return expr.reads(Expr.NOISE);
+          });
+    }
+    return indices.last();
+  }
+
+  private static Val lane(Code code, int number) {
+    int slot = code.newLocal(1);
+    Val.array("lanes", "[[D").at(Val.of(number), Opcodes.AALOAD).push(code);
+    code.out.visitVarInsn(Opcodes.ASTORE, slot);
+    return Val.written(false, inner -> inner.out.visitVarInsn(Opcodes.ALOAD, slot));
   }
 }

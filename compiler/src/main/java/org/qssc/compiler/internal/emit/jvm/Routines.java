@@ -62,6 +62,7 @@ final class Routines {
       case HOIST -> procedure(writer, model.optimized().hoisted());
       case COLUMNS -> procedure(writer, Procedures.columns(model));
       case BLOCK_STEP -> writer.method("step", 1, Reading.LANES, blockStep::write);
+      case BLOCK_VALUE -> blockStep.writeValues(writer);
       case ENUMERATE ->
           each(
               writer,

@@ -1,19 +1,27 @@
-package org.qssc.internal.measure;
+package org.qssc.internal.gauge;
 
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.roots.Roots;
 
 /** The integrals and extremes of one variable over a window of time, gathered from cubic pieces. */
-final class Gauge {
-  final int column;
-  final double from;
-  final double to;
-  boolean wantsMean;
-  boolean wantsExtremes;
-  boolean wantsPeakTime;
-  boolean wantsSquares;
+public final class Gauge {
+  /** A cubic may miss by this share of the variable's size. */
+  public static final double MISS = 1e-5;
 
-  /** The end of the last piece that it had as a series. */
-  double servedTo;
+  /** Where to look inside a piece: off the middle, where any odd function would fit. */
+  public static final double PROBE = 0.46;
+
+  public final int column;
+  public final int address;
+  public final double from;
+  public final double to;
+  public boolean wantsMean;
+  public boolean wantsExtremes;
+  public boolean wantsPeakTime;
+  public boolean wantsSquares;
+
+  /** The next in its chain of a {@link Course}. */
+  public @Nullable Gauge next;
 
   private double covered;
   private double integral;
@@ -22,18 +30,19 @@ final class Gauge {
   private double greatest;
   private double peakTime;
 
-  Gauge(int column, double from, double to) {
+  public Gauge(int column, int address, double from, double to) {
     this.column = column;
+    this.address = address;
     this.from = from;
     this.to = to;
   }
 
-  void reset() {
-    servedTo = Double.NEGATIVE_INFINITY;
+  public void reset() {
     set(0, 0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.NaN);
   }
 
-  void set(double length, double sum, double ofSquares, double low, double high, double highAt) {
+  public void set(
+      double length, double sum, double ofSquares, double low, double high, double highAt) {
     covered = length;
     integral = sum;
     squares = ofSquares;
@@ -43,8 +52,7 @@ final class Gauge {
   }
 
   /** The piece is a + b·u + c·u² + d·u³, with u going from 0 to 1 over its length. */
-  void add(double start, double length, double a, double b, double c, double d) {
-    covered += length;
+  public void add(double start, double length, double a, double b, double c, double d) {
     double rise = 0.5 * b + (1.0 / 3) * c + 0.25 * d;
     integral += length * (a + rise);
     if (wantsSquares) {
@@ -55,12 +63,29 @@ final class Gauge {
                   + c * (0.2 * c + (1.0 / 3) * d)
                   + (1.0 / 7) * d * d);
     }
-    if (wantsExtremes) {
-      double reach = Math.abs(b) + Math.abs(c) + Math.abs(d);
-      if (isNearExtreme(a, reach)) {
-        findExtremes(start, length, a, b, c, d);
-      }
+    if (mayBeExtreme(a, b, c, d)) {
+      findExtremes(start, length, a, b, c, d);
     }
+  }
+
+  public void addConstant(double start, double length, double value) {
+    integral += length * value;
+    if (wantsSquares) {
+      squares += length * value * value;
+    }
+    if (wantsExtremes && (value > greatest || value < least)) {
+      touch(start, value);
+    }
+  }
+
+  /** Whether such a piece may hold an extreme that is wanted. */
+  public boolean mayBeExtreme(double a, double b, double c, double d) {
+    return wantsExtremes
+        && isNearExtreme(a + 0.5 * b, 0.5 * Math.abs(b) + Math.abs(c) + Math.abs(d));
+  }
+
+  public boolean isNearExtreme(double value, double reach) {
+    return value + reach > greatest || value - reach < least;
   }
 
   private void findExtremes(double start, double length, double a, double b, double c, double d) {
@@ -77,7 +102,7 @@ final class Gauge {
     touch(start + length, a + b + c + d);
   }
 
-  void touch(double time, double value) {
+  public void touch(double time, double value) {
     least = value < least ? value : least;
     if (value > greatest) {
       greatest = value;
@@ -85,8 +110,17 @@ final class Gauge {
     }
   }
 
+  /** It has had every piece up to a time. */
+  public void coverUpTo(double time) {
+    covered = Math.max(0, Math.min(time, to) - from);
+  }
+
+  public double covered() {
+    return covered;
+  }
+
   /** NaN if the run never came into the window, or the variable was without a value there. */
-  double of(String function) {
+  public double of(String function) {
     return covered == 0 || Double.isNaN(integral)
         ? Double.NaN
         : switch (function) {
@@ -99,24 +133,7 @@ final class Gauge {
         };
   }
 
-  boolean isNearExtreme(double value, double reach) {
-    return value + reach > greatest || value - reach < least;
-  }
-
-  boolean holds(double start, double end) {
+  public boolean holds(double start, double end) {
     return from <= start && end <= to;
-  }
-
-  void addConstant(double start, double length, double value) {
-    covered += length;
-    integral += length * value;
-    squares += length * value * value;
-    if (wantsExtremes && isNearExtreme(value, 0)) {
-      touch(start, value);
-    }
-  }
-
-  double covered() {
-    return covered;
   }
 }

@@ -1,0 +1,146 @@
+package org.qssc.internal.engine.trace;
+
+import org.qssc.internal.code.Frame;
+import org.qssc.internal.code.Purpose;
+import org.qssc.internal.code.Routine;
+import org.qssc.internal.engine.Fixed;
+import org.qssc.internal.gauge.AlgebraicGauge;
+import org.qssc.internal.gauge.Course;
+import org.qssc.internal.gauge.Gauge;
+import org.qssc.internal.roots.Roots;
+
+/**
+ * Hands gauges the series of algebraic variables. Each must lead to the values at the piece's ends,
+ * of which the last piece has left one. So few evaluations also check.
+ */
+final class AlgebraicSeries {
+  private static final Routine SERIES = Fixed.routine(Purpose.ALGEBRAIC_X3);
+  private static final Routine VALUE = Fixed.routine(Purpose.ALGEBRAIC_VALUE);
+
+  /** After a miss, so many pieces go by before another series is tried. */
+  private static final int REST = 4;
+
+  private AlgebraicSeries() {}
+
+  /** Returns whether all of a chain have had the piece. Those that have are marked by its end. */
+  static boolean follow(AlgebraicGauge first, Course course, Frame frame, double from, double to) {
+    if (!(to - from <= course.longest)) {
+      return false;
+    }
+    boolean jumped = course.mayHaveJumped();
+    frame.algebraics.invalidate();
+    AlgebraicGauge each = first;
+    while (each != null
+        && ((!jumped && each.reachedAt == from) || begin(each, frame, from))
+        && (Fixed.FIXED_STEP && course.straight
+            ? join(each, frame, from, to)
+            : Fixed.LOCAL
+                ? fromEnd(each, course, frame, from, to)
+                : fromMiddle(each, course, frame, from, to))) {
+      each = each.next;
+    }
+    frame.algebraics.invalidate();
+    return each == null;
+  }
+
+  private static boolean begin(AlgebraicGauge of, Frame frame, double from) {
+    if (of.resting > 0) {
+      of.resting--;
+      return false;
+    }
+    of.reached = value(of, frame, from);
+    return true;
+  }
+
+  private static double value(AlgebraicGauge of, Frame frame, double time) {
+    return VALUE.run(frame, of.family, of.gauge.address, time);
+  }
+
+  private static boolean join(AlgebraicGauge of, Frame frame, double from, double to) {
+    double last = value(of, frame, to);
+    if (!Double.isFinite(last - of.reached)) {
+      return false;
+    }
+    hand(of, from, to, last, 0, 0);
+    return true;
+  }
+
+  /** A quantized step is so short that the series at its end will do. */
+  private static boolean fromEnd(
+      AlgebraicGauge of, Course course, Frame frame, double from, double to) {
+    double h = to - from;
+    double last = SERIES.run(frame, of.family, of.gauge.address, to);
+    double d = h * h * h * frame.c3;
+    double bend = h * h * frame.c2;
+    double miss = Math.abs((last - of.reached) - h * frame.c1 + (bend - d));
+    return offer(of, course, frame, from, to, last, bend - 3 * d, d, miss);
+  }
+
+  /**
+   * What the series at the middle misses at both ends gives two more terms. The cubic has their
+   * integral, and strays from them by a fifth of that miss.
+   */
+  private static boolean fromMiddle(
+      AlgebraicGauge of, Course course, Frame frame, double from, double to) {
+    double half = 0.5 * (to - from);
+    double last = value(of, frame, to);
+    double middle = SERIES.run(frame, of.family, of.gauge.address, from + half);
+    double second = half * half * frame.c2;
+    double third = half * half * half * frame.c3;
+    double fourth = 0.5 * (last + of.reached) - middle - second;
+    double fifth = 0.5 * (last - of.reached) - half * frame.c1 - third;
+    double d = 8 * third + 9.6 * fifth;
+    double c = 4 * second + 4.8 * fourth - 1.5 * d;
+    return offer(
+        of, course, frame, from, to, last, c, d, 0.2 * (Math.abs(fourth) + Math.abs(fifth)));
+  }
+
+  /**
+   * The cubic has the terms c·u² and d·u³, and the values at both ends. Returns whether it will do.
+   */
+  private static boolean offer(
+      AlgebraicGauge of,
+      Course course,
+      Frame frame,
+      double from,
+      double to,
+      double last,
+      double c,
+      double d,
+      double missed) {
+    double b = (last - of.reached) - (c + d);
+    double miss =
+        of.probed
+            ? missed
+                + Math.abs(
+                    value(of, frame, from + Gauge.PROBE * (to - from))
+                        - Roots.at(of.reached, b, c, d, Gauge.PROBE))
+            : missed;
+    if (!(miss <= course.extremeMiss * of.size) && !isSmall(of, course, miss, b, c, d)) {
+      of.resting = REST;
+      return false;
+    }
+    hand(of, from, to, last, c, d);
+    return true;
+  }
+
+  private static boolean isSmall(
+      AlgebraicGauge of, Course course, double miss, double b, double c, double d) {
+    if (!Double.isFinite(miss)) {
+      return false;
+    }
+    of.size = Math.max(of.size, Math.max(Math.abs(of.reached), Math.abs(of.reached + b + c + d)));
+    return miss
+        <= of.size
+            * (of.gauge.mayBeExtreme(of.reached, b, c, Math.abs(d) + miss)
+                ? course.extremeMiss
+                : Gauge.MISS);
+  }
+
+  private static void hand(
+      AlgebraicGauge of, double from, double to, double last, double c, double d) {
+    of.gauge.add(from, to - from, of.reached, (last - of.reached) - (c + d), c, d);
+    of.reached = last;
+    of.reachedAt = to;
+  }
+}

@@ -1,0 +1,41 @@
+package org.qssc.internal.gauge;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A gauge on an algebraic variable with a plain equation, and what its series carry from piece to
+ * piece.
+ */
+public final class AlgebraicGauge {
+  public final Gauge gauge;
+  public final int family;
+
+  /** Whether a look inside each piece is needed too, as a whole period leads back to its start. */
+  public final boolean probed;
+
+  /** The next in its chain of a {@link Course}. */
+  public @Nullable AlgebraicGauge next;
+
+  /** The end of the last piece that a series gave, and the value there. */
+  public double reachedAt;
+
+  public double reached;
+
+  /** The largest magnitude that has been seen. */
+  public double size;
+
+  /** So many pieces go by before another series is tried. */
+  public int resting;
+
+  public AlgebraicGauge(Gauge gauge, int family, boolean probed) {
+    this.gauge = gauge;
+    this.family = family;
+    this.probed = probed;
+  }
+
+  public void reset() {
+    reachedAt = Double.NaN;
+    size = 0;
+    resting = 0;
+  }
+}

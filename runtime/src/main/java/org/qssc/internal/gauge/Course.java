@@ -1,0 +1,71 @@
+package org.qssc.internal.gauge;
+
+import org.jspecify.annotations.Nullable;
+import org.qssc.internal.code.Changes;
+
+/**
+ * How far some gauges have come, and which are in use there. An engine serves those itself while
+ * all is plain, and leaves the rest to their meter.
+ *
+ * <p>That happens at every step, so the gauges form chains: a loop over an array of two costs as
+ * much as their work.
+ */
+public final class Course {
+  /** The states that the algebraic variables read, and all that any gauge does. */
+  public final int[] behind;
+
+  public final int[] inputs;
+
+  /** Whether an event may make an algebraic variable jump, although no state does. */
+  public final boolean readsDiscretes;
+
+  /** The share of its size by which a cubic may miss an extreme. */
+  public final double extremeMiss;
+
+  /** Whether algebraic variables follow lines from step to step, as nothing is known in between. */
+  public final boolean straight;
+
+  public double done;
+
+  /** Up to this time no window begins or ends, and the chains hold every gauge in use. */
+  public double plainUntil;
+
+  /** A longer stretch must be cut into pieces. */
+  public double longest;
+
+  /** The latest time at which a value may have jumped. */
+  public double jumpedAt;
+
+  public @Nullable Gauge states;
+  public @Nullable Gauge discretes;
+  public @Nullable AlgebraicGauge algebraics;
+
+  private final Changes changes;
+  private long resets;
+
+  public Course(
+      Changes changes,
+      int[] behind,
+      int[] inputs,
+      boolean readsDiscretes,
+      double extremeMiss,
+      boolean straight) {
+    this.changes = changes;
+    this.behind = behind;
+    this.inputs = inputs;
+    this.readsDiscretes = readsDiscretes;
+    this.extremeMiss = extremeMiss;
+    this.straight = straight;
+  }
+
+  /**
+   * Whether the values with which the last piece ended may not be those with which the next begins.
+   */
+  public boolean mayHaveJumped() {
+    if (resets != changes.resets()) {
+      resets = changes.resets();
+      jumpedAt = done;
+    }
+    return jumpedAt >= done;
+  }
+}
