@@ -2,13 +2,9 @@ package org.qssc.internal.gauge;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * A gauge on an algebraic variable with a plain equation, and what its series carry from piece to
- * piece.
- */
+/** A gauge on a curved algebraic variable, and what its series carry from piece to piece. */
 public final class AlgebraicGauge {
   public final Gauge gauge;
-  public final int family;
 
   /** Whether a look inside each piece is needed too, as a whole period leads back to its start. */
   public final boolean probed;
@@ -27,9 +23,9 @@ public final class AlgebraicGauge {
   /** So many pieces go by before another series is tried. */
   public int resting;
 
-  public AlgebraicGauge(Gauge gauge, int family, boolean probed) {
+  public AlgebraicGauge(Gauge gauge, boolean probed) {
     this.gauge = gauge;
-    this.family = family;
+
     this.probed = probed;
   }
 

@@ -38,7 +38,14 @@ public final class Course {
 
   public @Nullable Gauge states;
   public @Nullable Gauge discretes;
-  public @Nullable AlgebraicGauge algebraics;
+
+  /** Algebraic variables that are linear in the states, whose series are exact, and the others. */
+  public @Nullable Gauge linears;
+
+  public @Nullable AlgebraicGauge curves;
+
+  /** Whether any of those two is in use. */
+  public boolean anyAlgebraic;
 
   private final Changes changes;
   private long resets;

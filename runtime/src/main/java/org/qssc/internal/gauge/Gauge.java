@@ -13,6 +13,10 @@ public final class Gauge {
 
   public final int column;
   public final int address;
+
+  /** That of its variable's equation, if that is algebraic and plain; else −1. */
+  public final int family;
+
   public final double from;
   public final double to;
   public boolean wantsMean;
@@ -30,9 +34,10 @@ public final class Gauge {
   private double greatest;
   private double peakTime;
 
-  public Gauge(int column, int address, double from, double to) {
+  public Gauge(int column, int address, int family, double from, double to) {
     this.column = column;
     this.address = address;
+    this.family = family;
     this.from = from;
     this.to = to;
   }
@@ -68,6 +73,18 @@ public final class Gauge {
     }
   }
 
+  /** As {@link #add}, where d is 0. */
+  public void addParabola(double start, double length, double a, double b, double c) {
+    double rise = 0.5 * b + (1.0 / 3) * c;
+    integral += length * (a + rise);
+    if (wantsSquares) {
+      squares += length * (a * (a + 2 * rise) + b * ((1.0 / 3) * b + 0.5 * c) + 0.2 * c * c);
+    }
+    if (wantsExtremes && isNearExtreme(a, Math.abs(b) + Math.abs(c))) {
+      findExtremes(start, length, a, b, c, 0);
+    }
+  }
+
   public void addConstant(double start, double length, double value) {
     integral += length * value;
     if (wantsSquares) {
@@ -80,8 +97,7 @@ public final class Gauge {
 
   /** Whether such a piece may hold an extreme that is wanted. */
   public boolean mayBeExtreme(double a, double b, double c, double d) {
-    return wantsExtremes
-        && isNearExtreme(a + 0.5 * b, 0.5 * Math.abs(b) + Math.abs(c) + Math.abs(d));
+    return wantsExtremes && isNearExtreme(a, Math.abs(b) + Math.abs(c) + Math.abs(d));
   }
 
   public boolean isNearExtreme(double value, double reach) {

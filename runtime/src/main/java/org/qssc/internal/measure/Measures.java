@@ -87,7 +87,12 @@ public final class Measures implements FormulaReader.Terms {
         return gauge;
       }
     }
-    gauges.add(new Gauge(column, group.columns.address(column), first, last));
+    int address = group.columns.address(column);
+    int family =
+        group.columns.variable(column).role() == Role.ALGEBRAIC
+            ? instance.frame().algebraics.plainFamily(address)
+            : -1;
+    gauges.add(new Gauge(column, address, family, first, last));
     return gauges.get(gauges.size() - 1);
   }
 

@@ -53,7 +53,7 @@ final class Meter implements Tracer {
 
   private final Course course;
 
-  /** By gauge; null unless its variable has a plain equation. */
+  /** By gauge; null unless its variable has a plain equation that is curved. */
   private final @Nullable AlgebraicGauge[] algebraics;
 
   private final BitSet followed = new BitSet();
@@ -106,10 +106,8 @@ final class Meter implements Tracer {
     algebraics = new AlgebraicGauge[gauges.length];
     for (int k = 0; k < gauges.length; k++) {
       int column = gauges[k].column;
-      if (readings.source(column) >= 0) {
-        algebraics[k] =
-            new AlgebraicGauge(
-                gauges[k], readings.source(column), readings.isUnforeseeable(column));
+      if (readings.source(column) >= 0 && !readings.isLinear(column)) {
+        algebraics[k] = new AlgebraicGauge(gauges[k], readings.isUnforeseeable(column));
       }
     }
     edges =
@@ -193,7 +191,8 @@ final class Meter implements Tracer {
   private void chain(double from, double to) {
     course.states = null;
     course.discretes = null;
-    course.algebraics = null;
+    course.linears = null;
+    course.curves = null;
     boolean plain = true;
     for (int k = 0; k < gauges.length; k++) {
       Gauge gauge = gauges[k];
@@ -203,8 +202,11 @@ final class Meter implements Tracer {
         continue;
       }
       if (algebraic != null) {
-        algebraic.next = course.algebraics;
-        course.algebraics = algebraic;
+        algebraic.next = course.curves;
+        course.curves = algebraic;
+      } else if (source >= 0) {
+        gauge.next = course.linears;
+        course.linears = gauge;
       } else if (source == Readings.STATE) {
         gauge.next = course.states;
         course.states = gauge;
@@ -215,6 +217,7 @@ final class Meter implements Tracer {
         plain = false;
       }
     }
+    course.anyAlgebraic = course.linears != null || course.curves != null;
     course.plainUntil = plain && samples == null ? to : Double.NEGATIVE_INFINITY;
   }
 

@@ -125,6 +125,11 @@ final class Readings {
     return columns.isDerivative(column) ? OTHER : sources[column];
   }
 
+  /** For a column with a plain equation. */
+  boolean isLinear(int column) {
+    return !family(column).has(FamilyInfo.NONLINEAR | FamilyInfo.VALUE_ONLY);
+  }
+
   /** Whether it may turn or jump where no state steps, so that only what is read can be trusted. */
   boolean isUnforeseeable(int column) {
     return (sources[column] >= OTHER || columns.isDerivative(column))

@@ -301,7 +301,8 @@ final class DenseValues extends StateValues {
       return false;
     }
     for (int id : states) {
-      if (!(isWatched[id] && Double.isNaN(unpublishedFrom))) {
+      if (!(isWatched[id] && Double.isNaN(unpublishedFrom))
+          && !stepper.placeCubic(id, s, from, to)) {
         stepper.expand(id, series);
         if (to < end) {
           series.shift(to - end);

@@ -1,5 +1,8 @@
 package org.qssc.internal.engine.classic;
 
+import org.qssc.internal.code.State;
+import org.qssc.internal.engine.Fixed;
+
 /**
  * The 5(4) pair of Dormand and Prince (1980), with the dense output, the step control and the test
  * for stiffness of Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I and II.
@@ -51,6 +54,7 @@ final class DopriStepper extends Stepper {
   private final double passes;
   private double time;
   private double length;
+  private double rate;
   private double next;
   private double lastError;
   private boolean restarted;
@@ -115,6 +119,7 @@ final class DopriStepper extends Stepper {
         Vectors.copy(values, result);
         restarted = false;
         length = h;
+        rate = Fixed.TRACED ? 1 / h : 0;
         time = end;
         return end;
       }
@@ -210,19 +215,10 @@ final class DopriStepper extends Stepper {
 
   @Override
   void expand(int id, Quintic series) {
-    double first = k[0][id];
     double last = k[5][id];
-    double mean =
-        B[0] * first + B[1] * k[1][id] + B[2] * k[2][id] + B[3] * k[3][id] + B[4] * k[4][id];
-    double quartic =
-        D[0] * first
-            + D[1] * k[1][id]
-            + D[2] * k[2][id]
-            + D[3] * k[3][id]
-            + D[4] * k[4][id]
-            + D[5] * last;
-    double cubic = first + last + 2 * (quartic - mean);
-    double rate = 1 / length;
+    double mean = meanSlope(id);
+    double quartic = quartic(id);
+    double cubic = k[0][id] + last + 2 * (quartic - mean);
     series.set(
         values[id],
         last,
@@ -230,5 +226,35 @@ final class DopriStepper extends Stepper {
         rate * rate * cubic,
         rate * rate * rate * quartic,
         0);
+  }
+
+  @Override
+  boolean placeCubic(int id, double[] s, double from, double to) {
+    if (to != time || to - from != length) {
+      return false;
+    }
+    int at = id * State.STRIDE;
+    double mean = meanSlope(id);
+    double first = k[0][id];
+    double cubic = first + k[5][id] - 2 * mean;
+    double slope = first + 0.2 * quartic(id);
+    s[at + State.T] = from;
+    s[at + State.X0] = values[id] - length * mean;
+    s[at + State.X1] = slope;
+    s[at + State.X2] = rate * (mean - cubic - slope);
+    s[at + State.X3] = rate * rate * cubic;
+    return true;
+  }
+
+  private double meanSlope(int id) {
+    return (B[0] * k[0][id] + B[1] * k[1][id])
+        + (B[2] * k[2][id] + B[3] * k[3][id])
+        + B[4] * k[4][id];
+  }
+
+  private double quartic(int id) {
+    return (D[0] * k[0][id] + D[1] * k[1][id])
+        + (D[2] * k[2][id] + D[3] * k[3][id])
+        + (D[4] * k[4][id] + D[5] * k[5][id]);
   }
 }

@@ -447,7 +447,7 @@ public final class StepSolver implements Relay, Dynamics {
 
   @Override
   public boolean expose(Course course, double from, double to) {
-    return (course.states == null && course.algebraics == null)
+    return (course.states == null && !course.anyAlgebraic)
         || dense.outline(course.inputs, from, to);
   }
 

@@ -61,6 +61,14 @@ abstract class Stepper {
   /** One state's dense output, as a series at the step's end. */
   abstract void expand(int id, Quintic series);
 
+  /**
+   * What {@link Quintic#placeCubic} makes of that, for a piece that is the whole step. Returns
+   * false if the piece is not, or there is no shorter way.
+   */
+  boolean placeCubic(int id, double[] s, double from, double to) {
+    return false;
+  }
+
   /** Whether stability and not accuracy set the last step. */
   boolean isHeldBack() {
     return false;

@@ -290,6 +290,11 @@ final class SwitchingStepper extends Stepper {
   }
 
   @Override
+  boolean placeCubic(int id, double[] s, double from, double to) {
+    return current.placeCubic(id, s, from, to);
+  }
+
+  @Override
   Choice choice() {
     if (implicitTime == 0) {
       return new Choice(Method.DOPRI, "not stiff");

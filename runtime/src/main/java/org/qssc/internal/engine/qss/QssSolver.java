@@ -543,7 +543,7 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
 
   @Override
   public boolean expose(Course course, double from, double to) {
-    return !(SETTLES && course.algebraics != null && anySettled(course.behind, to));
+    return !(SETTLES && course.anyAlgebraic && anySettled(course.behind, to));
   }
 
   @Override

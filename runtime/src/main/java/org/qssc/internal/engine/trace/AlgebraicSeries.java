@@ -10,11 +10,13 @@ import org.qssc.internal.gauge.Gauge;
 import org.qssc.internal.roots.Roots;
 
 /**
- * Hands gauges the series of algebraic variables. Each must lead to the values at the piece's ends,
- * of which the last piece has left one. So few evaluations also check.
+ * Hands gauges the series of algebraic variables. That of a curved one must lead to the values at
+ * the piece's ends, of which the last piece has left one. So few evaluations also check.
  */
 final class AlgebraicSeries {
   private static final Routine SERIES = Fixed.routine(Purpose.ALGEBRAIC_X3);
+  private static final Routine LINEAR =
+      Fixed.routine(Fixed.DEGREE < 3 ? Purpose.ALGEBRAIC_X2 : Purpose.ALGEBRAIC_X3);
   private static final Routine VALUE = Fixed.routine(Purpose.ALGEBRAIC_VALUE);
 
   /** After a miss, so many pieces go by before another series is tried. */
@@ -22,13 +24,30 @@ final class AlgebraicSeries {
 
   private AlgebraicSeries() {}
 
-  /** Returns whether all of a chain have had the piece. Those that have are marked by its end. */
-  static boolean follow(AlgebraicGauge first, Course course, Frame frame, double from, double to) {
+  /** Returns whether all have had the piece. Curves that have are marked by its end. */
+  static boolean follow(Course course, Frame frame, double from, double to) {
+    frame.algebraics.invalidate();
+    AlgebraicGauge curves = course.curves;
+    boolean served = curves == null || followCurves(curves, course, frame, from, to);
+    double h = to - from;
+    for (Gauge linear = course.linears; served && linear != null; linear = linear.next) {
+      double first = LINEAR.run(frame, linear.family, linear.address, from);
+      if (Fixed.DEGREE < 3) {
+        linear.addParabola(from, h, first, h * frame.c1, h * h * frame.c2);
+      } else {
+        linear.add(from, h, first, h * frame.c1, h * h * frame.c2, h * h * h * frame.c3);
+      }
+    }
+    frame.algebraics.invalidate();
+    return served;
+  }
+
+  private static boolean followCurves(
+      AlgebraicGauge first, Course course, Frame frame, double from, double to) {
     if (!(to - from <= course.longest)) {
       return false;
     }
     boolean jumped = course.mayHaveJumped();
-    frame.algebraics.invalidate();
     AlgebraicGauge each = first;
     while (each != null
         && ((!jumped && each.reachedAt == from) || begin(each, frame, from))
@@ -39,7 +58,6 @@ final class AlgebraicSeries {
                 : fromMiddle(each, course, frame, from, to))) {
       each = each.next;
     }
-    frame.algebraics.invalidate();
     return each == null;
   }
 
@@ -53,7 +71,7 @@ final class AlgebraicSeries {
   }
 
   private static double value(AlgebraicGauge of, Frame frame, double time) {
-    return VALUE.run(frame, of.family, of.gauge.address, time);
+    return VALUE.run(frame, of.gauge.family, of.gauge.address, time);
   }
 
   private static boolean join(AlgebraicGauge of, Frame frame, double from, double to) {
@@ -69,7 +87,7 @@ final class AlgebraicSeries {
   private static boolean fromEnd(
       AlgebraicGauge of, Course course, Frame frame, double from, double to) {
     double h = to - from;
-    double last = SERIES.run(frame, of.family, of.gauge.address, to);
+    double last = SERIES.run(frame, of.gauge.family, of.gauge.address, to);
     double d = h * h * h * frame.c3;
     double bend = h * h * frame.c2;
     double miss = Math.abs((last - of.reached) - h * frame.c1 + (bend - d));
@@ -84,7 +102,7 @@ final class AlgebraicSeries {
       AlgebraicGauge of, Course course, Frame frame, double from, double to) {
     double half = 0.5 * (to - from);
     double last = value(of, frame, to);
-    double middle = SERIES.run(frame, of.family, of.gauge.address, from + half);
+    double middle = SERIES.run(frame, of.gauge.family, of.gauge.address, from + half);
     double second = half * half * frame.c2;
     double third = half * half * half * frame.c3;
     double fourth = 0.5 * (last + of.reached) - middle - second;

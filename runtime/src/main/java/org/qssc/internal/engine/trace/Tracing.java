@@ -4,7 +4,6 @@ import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.State;
 import org.qssc.internal.engine.Fixed;
-import org.qssc.internal.gauge.AlgebraicGauge;
 import org.qssc.internal.gauge.Course;
 import org.qssc.internal.gauge.Gauge;
 import org.qssc.internal.solve.Monitor;
@@ -43,7 +42,7 @@ public final class Tracing {
     Course plain = course;
     if (!(time <= plain.plainUntil && (time <= plain.done || follow(plain.done, time)))) {
       tracer.pass(time, touched, event);
-    } else if (event && plain.readsDiscretes) {
+    } else if ((Fixed.STATES || Fixed.ALGEBRAICS) && event && plain.readsDiscretes) {
       plain.jumpedAt = plain.done;
     }
     if (next != null) {
@@ -57,26 +56,45 @@ public final class Tracing {
     if (Fixed.STATES && !trajectories.expose(plain, from, to)) {
       return false;
     }
-    AlgebraicGauge algebraics = plain.algebraics;
-    if (Fixed.ALGEBRAICS
-        && algebraics != null
-        && !AlgebraicSeries.follow(algebraics, plain, frame, from, to)) {
+
+    if (Fixed.ALGEBRAICS && plain.anyAlgebraic && !AlgebraicSeries.follow(plain, frame, from, to)) {
       return false;
     }
     double h = to - from;
     for (Gauge state = plain.states; Fixed.STATES && state != null; state = state.next) {
-      double[] s = frame.states;
-      int at = state.address * State.STRIDE;
-      double e = from - s[at + State.T];
-      double c3 = s[at + State.X3];
-      double c2 = s[at + State.X2] + 3 * e * c3;
-      double c1 = s[at + State.X1] + e * (s[at + State.X2] + c2);
-      state.add(from, h, State.value(s, at, from), h * c1, h * h * c2, h * h * h * c3);
+      followState(state, frame.states, from, h);
     }
     for (Gauge value = plain.discretes; value != null; value = value.next) {
       value.addConstant(from, h, frame.discretes[value.address]);
     }
     plain.done = to;
     return true;
+  }
+
+  private static void followState(Gauge gauge, double[] s, double from, double h) {
+    int at = gauge.address * State.STRIDE;
+    double e = from - s[at + State.T];
+    double x1 = s[at + State.X1];
+    double x2 = s[at + State.X2];
+    if (Fixed.DEGREE < 3) {
+      double chord = x1 + e * x2;
+      gauge.addParabola(from, h, s[at + State.X0] + e * chord, h * (chord + e * x2), h * h * x2);
+      return;
+    }
+    double x3 = s[at + State.X3];
+    if (e == 0) {
+      gauge.add(from, h, s[at + State.X0], h * x1, h * h * x2, h * h * h * x3);
+      return;
+    }
+    double bend = x2 + e * x3;
+    double chord = x1 + e * bend;
+    double nearer = bend + e * x3;
+    gauge.add(
+        from,
+        h,
+        s[at + State.X0] + e * chord,
+        h * (chord + e * nearer),
+        h * h * (nearer + e * x3),
+        h * h * h * x3);
   }
 }
