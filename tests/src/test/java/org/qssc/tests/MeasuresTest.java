@@ -7,12 +7,15 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.qssc.Method;
 import org.qssc.Result;
+import org.qssc.Run;
 import org.qssc.SettingException;
 import org.qssc.Simulation;
 import org.qssc.Statistics;
@@ -152,25 +155,83 @@ class MeasuresTest {
         .isCloseTo(alone, within(1e-6 * alone));
   }
 
-  // An algebraic variable among the measures sends the paths through the general solver.
+  // A parameter among the measures sends the paths through the general solver.
   @Test
   void aBlockOfPathsHasTheMeasuresOfSinglePaths() {
     Simulation paths =
         ModelText.simulation(
-                "Real x(start = 1), v, p = x^2; equation der(x) = v; der(v) = -9*x + 2*whiteNoise(1);")
+                "function twice input Real u; output Real y; algorithm y := 0; while abs(y) < abs(u) loop y := y + u; end while; y := y + u; end twice;"
+                    + " parameter Real k = 3; Real x(start = 1), v, w[2], p = k*x^2, above = max(x, 0), all = sum(w), called = twice(v), ratio = w[1]/w[2], e[2] = w*x;"
+                    + " equation der(x) = v; der(v) = -9*x + 2*whiteNoise(1); der(w) = {2 + x, 1};")
+            .variables("x")
             .method(Method.EM)
             .noiseStep(0.01)
             .interval(0.5)
             .stop(2)
             .paths(600)
             .seed(1);
-    String ofStates =
-        "mean(x), rms(v, 0.333, 1.207), swing(v, 0.5, 1), peakTime(x, 0.2, 1.995), min(v, 1.001, 1.002), r=max(v)/rms(x)";
-    Map<String, Double> single =
-        paths.measure(ofStates + ", mean(p)").run().statistics().measures();
-    assertThat(paths.measure(ofStates).run().statistics().measures())
-        .hasSize(6)
-        .allSatisfy((name, value) -> assertThat(value).isCloseTo(single.get(name), within(1e-10)));
+    String inBlock =
+        "mean(x), rms(v, 0.333, 1.207), swing(v, 0.5, 1), peakTime(x, 0.2, 1.995), min(v, 1.001, 1.002), r=max(v)/rms(x), mean(v, 0.333, 1.207),"
+            + " mean(p), rms(above, 0.5, 1), max(all), mean(called, 1, 2), mean(ratio), min(e[2], 0.1, 0.2)";
+    Map<String, Double> single = paths.measure(inBlock + ", mean(k)").run().statistics().measures();
+    assertThat(paths.measure(inBlock).run().statistics().measures())
+        .hasSize(13)
+        .allSatisfy(
+            (name, value) -> assertThat(value).as(name).isCloseTo(single.get(name), within(1e-10)));
+  }
+
+  // The square of a line between the steps would have a mean that is lower by a sixth of the step.
+  @Test
+  void theSquareOfBrownianMotionHasItsKnownMeanAtAnyStep() {
+    assertThat(
+            ModelText.simulation("Real x, e = x^2; equation der(x) = whiteNoise(1);")
+                .method(Method.EM)
+                .noiseStep(0.5)
+                .interval(1)
+                .paths(40_000)
+                .seed(1)
+                .measure("mean(e)")
+                .run()
+                .statistics()
+                .measures()
+                .get("mean(e)"))
+        .isCloseTo(0.5, within(0.01));
+  }
+
+  // With the unknown of a loop among them, all are read point by point. Events cut some steps, and
+  // others leave them whole.
+  @ParameterizedTest
+  @EnumSource(names = {"DOPRI", "BDF", "RK4", "EULER", "QSS1", "QSS2", "LIQSS2", "QSS3", "TAYLOR3"})
+  void polynomialsGiveWhatReadingsDo(Method method) {
+    Simulation model =
+        ModelText.simulation(
+                "Real x(start = 1), v, z, linear = 2*x - k*v + time, curved = z*v + exp(x), root; discrete Real k(start = 1), seen;"
+                    + " equation der(x) = v; der(v) = -4*x - 0.1*k*v; der(z) = v - z; root^3 + root = x;"
+                    + " when x < 0 then k = pre(k) + 1; end when; when x > 0.3 then seen = pre(seen) + 1; end when;")
+            .method(method)
+            .tolerances(method == Method.QSS1 ? 1e-3 : 1e-6, method == Method.QSS1 ? 1e-3 : 1e-6)
+            .interval(10)
+            .stop(10);
+    String all =
+        Stream.of("x", "z", "linear", "curved", "k")
+            .map(name -> "mean(#), rms(#, 1, 7.7), swing(#), peakTime(#, 2, 9)".replace("#", name))
+            .collect(Collectors.joining(","));
+    Map<String, Double> read = model.measure(all + ", mean(root)").run().statistics().measures();
+    assertThat(model.measure(all).run().statistics().measures())
+        .hasSize(20)
+        .allSatisfy(
+            (name, value) ->
+                assertThat(value)
+                    .as(name)
+                    .isCloseTo(read.get(name), within(name.startsWith("peakTime") ? 1e-4 : 1e-5)));
+  }
+
+  @Test
+  void aValueThatHasJustBeenSetCountsForTheExtremes() {
+    Run run = ModelText.simulation("Real x; equation der(x) = 1;").measure("max(x)").begin();
+    run.advanceTo(0.5);
+    run.set("x", 7);
+    assertThat(run.statistics().measures()).containsEntry("max(x)", 7.0);
   }
 
   // Each changes within a small part of one step, after many steps in which it was flat.

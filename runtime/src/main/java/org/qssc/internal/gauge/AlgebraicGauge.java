@@ -9,6 +9,9 @@ public final class AlgebraicGauge {
   /** Whether a look inside each piece is needed too, as a whole period leads back to its start. */
   public final boolean probed;
 
+  /** Whether a piece that fits is needed only for its mean. */
+  public final boolean onlyMean;
+
   /** The next in its chain of a {@link Course}. */
   public @Nullable AlgebraicGauge next;
 
@@ -27,6 +30,7 @@ public final class AlgebraicGauge {
     this.gauge = gauge;
 
     this.probed = probed;
+    onlyMean = !(probed || gauge.wantsSquares || gauge.wantsExtremes);
   }
 
   public void reset() {

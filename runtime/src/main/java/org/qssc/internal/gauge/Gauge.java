@@ -85,6 +85,11 @@ public final class Gauge {
     }
   }
 
+  /** All that is needed of a piece if only the mean is wanted. */
+  public void addMean(double length, double mean) {
+    integral += length * mean;
+  }
+
   public void addConstant(double start, double length, double value) {
     integral += length * value;
     if (wantsSquares) {

@@ -143,9 +143,10 @@ public final class Measures implements FormulaReader.Terms {
     }
   }
 
-  public void finish(double time) {
+  /** As {@link #flush}, with the values at that very time. */
+  public void include(double time) {
     for (Meter meter : meters) {
-      meter.finish(time);
+      meter.include(time);
     }
   }
 
@@ -186,10 +187,10 @@ public final class Measures implements FormulaReader.Terms {
       Columns columns = group.getValue().columns;
       boolean straight = group.getKey() == Meter.Manner.STRAIGHT;
       for (Gauge gauge : group.getValue().gauges) {
-        boolean ofState =
-            columns.variable(gauge.column).role() == Role.STATE
-                && !columns.isDerivative(gauge.column);
-        if (straight ? !(isOnGrid(gauge.from) && isOnGrid(gauge.to)) : !ofState) {
+
+        if (straight
+            ? !(isOnGrid(gauge.from) && isOnGrid(gauge.to))
+            : columns.variable(gauge.column).role() != Role.STATE) {
           return null;
         }
         ofLanes.add(new LaneGauge(gauge, straight, lanes));

@@ -10,7 +10,6 @@ import org.qssc.internal.gauge.AlgebraicGauge;
 import org.qssc.internal.gauge.Course;
 import org.qssc.internal.gauge.Gauge;
 import org.qssc.internal.instance.Instance;
-import org.qssc.internal.meta.Role;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
 import org.qssc.internal.solve.Solver;
@@ -78,21 +77,14 @@ final class Meter implements Tracer {
     samples = manner == Manner.WIDE ? new Samples(readings, gauges) : null;
     int width = columns.size();
     for (int k = 0; k < width; k++) {
-      if (columns.isDerivative(k)) {
-        followed.set(0, instance.structure().states());
-      } else if (columns.variable(k).role() == Role.STATE) {
+      if (readings.source(k) == Readings.STATE) {
         followed.set(columns.address(k));
       }
     }
     Arrays.stream(columns.statesBehind()).forEach(followed::set);
     boolean readsDiscretes =
         columns.discretesBehind() > 0
-            || IntStream.range(0, width)
-                .anyMatch(
-                    k ->
-                        columns.isDerivative(k)
-                            || (columns.variable(k).role() != Role.STATE
-                                && columns.variable(k).role() != Role.ALGEBRAIC));
+            || IntStream.range(0, width).anyMatch(k -> readings.source(k) == Readings.DISCRETE);
     inputs = followed.cardinality() + columns.discretesBehind();
     course =
         new Course(
@@ -264,8 +256,8 @@ final class Meter implements Tracer {
     }
   }
 
-  /** The values after the last event count for the extremes too. */
-  void finish(double time) {
+  /** Also counts the values after the last event for the extremes. */
+  void include(double time) {
     flush(time);
     double[] last = new double[readings.width];
     readings.values(time, last);

@@ -38,7 +38,7 @@ final class Readings {
   private final int[] sources;
 
   private final int[] behind;
-  private final boolean anyDerivative;
+
   private @Nullable Solver solver;
   private long count;
 
@@ -53,8 +53,7 @@ final class Readings {
     sources = IntStream.range(0, width).map(this::sourceOf).toArray();
     behind = columns.statesBehind();
 
-    anyDerivative = IntStream.range(0, width).anyMatch(columns::isDerivative);
-    anyAlgebraic = anyDerivative || Arrays.stream(sources).anyMatch(source -> source >= OTHER);
+    anyAlgebraic = Arrays.stream(sources).anyMatch(source -> source >= OTHER);
   }
 
   private int sourceOf(int column) {
@@ -91,7 +90,7 @@ final class Readings {
   }
 
   void values(double time, double[] row) {
-    double sum = anyDerivative ? Double.NaN : 0;
+    double sum = 0;
     Solver showing =
         anyAlgebraic && solver != null && solver.showSettled(behind, time) ? solver : null;
     forget();
@@ -120,9 +119,8 @@ final class Readings {
             : source == DISCRETE ? frame.discretes[addresses[column]] : Double.NaN;
   }
 
-  /** {@link #OTHER} for a derivative too. */
   int source(int column) {
-    return columns.isDerivative(column) ? OTHER : sources[column];
+    return sources[column];
   }
 
   /** For a column with a plain equation. */
@@ -132,8 +130,7 @@ final class Readings {
 
   /** Whether it may turn or jump where no state steps, so that only what is read can be trusted. */
   boolean isUnforeseeable(int column) {
-    return (sources[column] >= OTHER || columns.isDerivative(column))
-        && family(column).has(FamilyInfo.UNFORESEEABLE);
+    return sources[column] >= OTHER && family(column).has(FamilyInfo.UNFORESEEABLE);
   }
 
   /**
@@ -147,7 +144,6 @@ final class Readings {
   }
 
   private FamilyInfo family(int column) {
-    return instance.family(
-        sources[column] == STATE ? Space.STATE : Space.ALGEBRAIC, addresses[column]);
+    return instance.family(Space.ALGEBRAIC, addresses[column]);
   }
 }

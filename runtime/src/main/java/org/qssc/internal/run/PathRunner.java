@@ -205,7 +205,7 @@ public final class PathRunner {
       finished = terminated || target >= plan.stop();
       Objects.requireNonNull(checks).look(time, running, finished);
       if (measures != null && finished) {
-        measures.finish(time);
+        measures.include(time);
       }
       if (finished && poles != null) {
         poles.look(time);
@@ -403,7 +403,9 @@ public final class PathRunner {
       return new double[0];
     }
     try {
-      measures.flush(time);
+      if (!finished) {
+        measures.include(time);
+      }
     } catch (Fault fault) {
       throw failure(fault, time);
     }

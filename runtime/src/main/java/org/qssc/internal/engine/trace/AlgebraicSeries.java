@@ -79,8 +79,8 @@ final class AlgebraicSeries {
     if (!Double.isFinite(last - of.reached)) {
       return false;
     }
-    hand(of, from, to, last, 0, 0);
-    return true;
+    of.gauge.addParabola(from, to - from, of.reached, last - of.reached, 0);
+    return reach(of, to, last);
   }
 
   /** A quantized step is so short that the series at its end will do. */
@@ -90,7 +90,12 @@ final class AlgebraicSeries {
     double last = SERIES.run(frame, of.gauge.family, of.gauge.address, to);
     double d = h * h * h * frame.c3;
     double bend = h * h * frame.c2;
-    double miss = Math.abs((last - of.reached) - h * frame.c1 + (bend - d));
+    double rise = last - of.reached;
+    double miss = Math.abs(rise - h * frame.c1 + (bend - d));
+    if (of.onlyMean && miss <= Gauge.MISS * of.size) {
+      of.gauge.addMean(h, last - 0.5 * rise - (1.0 / 6) * bend + 0.25 * d);
+      return reach(of, to, last);
+    }
     return offer(of, course, frame, from, to, last, bend - 3 * d, d, miss);
   }
 
@@ -107,10 +112,14 @@ final class AlgebraicSeries {
     double third = half * half * half * frame.c3;
     double fourth = 0.5 * (last + of.reached) - middle - second;
     double fifth = 0.5 * (last - of.reached) - half * frame.c1 - third;
+    double miss = 0.2 * (Math.abs(fourth) + Math.abs(fifth));
+    if (of.onlyMean && miss <= Gauge.MISS * of.size) {
+      of.gauge.addMean(to - from, middle + (1.0 / 3) * second + 0.2 * fourth);
+      return reach(of, to, last);
+    }
     double d = 8 * third + 9.6 * fifth;
     double c = 4 * second + 4.8 * fourth - 1.5 * d;
-    return offer(
-        of, course, frame, from, to, last, c, d, 0.2 * (Math.abs(fourth) + Math.abs(fifth)));
+    return offer(of, course, frame, from, to, last, c, d, miss);
   }
 
   /**
@@ -138,8 +147,8 @@ final class AlgebraicSeries {
       of.resting = REST;
       return false;
     }
-    hand(of, from, to, last, c, d);
-    return true;
+    of.gauge.add(from, to - from, of.reached, b, c, d);
+    return reach(of, to, last);
   }
 
   private static boolean isSmall(
@@ -155,10 +164,9 @@ final class AlgebraicSeries {
                 : Gauge.MISS);
   }
 
-  private static void hand(
-      AlgebraicGauge of, double from, double to, double last, double c, double d) {
-    of.gauge.add(from, to - from, of.reached, (last - of.reached) - (c + d), c, d);
-    of.reached = last;
-    of.reachedAt = to;
+  private static boolean reach(AlgebraicGauge of, double time, double value) {
+    of.reached = value;
+    of.reachedAt = time;
+    return true;
   }
 }
