@@ -317,4 +317,47 @@ class CommandTest {
         .contains(">600<", "y, data")
         .doesNotContain(">0.2<");
   }
+
+  @Test
+  void convergeFindsTheOrderOfMilstein() {
+    Checkout.write(
+        folder.resolve("m.mo"),
+        "model m Real x(start = 1); equation der(x) = 0.05*x + 0.2*x*whiteNoise(1); end m;");
+    String table =
+        qssc("converge @m.mo --method Milstein --noise-step 0.1,0.03,0.01 --seed 1").orFail().out();
+    assertThat(Double.parseDouble(table.replaceAll("(?s).*: e1 ([^,]*),.*", "$1")))
+        .isCloseTo(1, within(0.15));
+  }
+
+  @Test
+  void aPlotShowsAPulseBetweenTwoEvents() {
+    Checkout.write(
+        folder.resolve("m.mo"),
+        "model m Real p = if time > 0.50011 and time < 0.500111 then 700 else 0; end m;");
+    qssc("run @m.mo -o @r.csv --plot @p.svg").orFail();
+    assertThat(String.join("", lines("p.svg"))).contains(">700<");
+  }
+
+  @Test
+  void anEventFilterTakesANameAsTheLogHasIt() {
+
+    Checkout.write(
+        folder.resolve("m.mo"),
+        "model m Real v[2]; equation der(v) = {2, 0}; when v[1]>1 then reinit(v[1], -9); end when; end m;");
+    qssc("run @m.mo -o @r.csv --event-log @log.csv --event-filter v[1]>1").orFail();
+    assertThat(lines("log.csv")).hasSize(2);
+    assertThat(qssc("run @m.mo -o @r.csv --event-log @log.csv --event-filter w").orFail().err())
+        .contains("fits none of the clauses");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"[1 2\n3 -4]", "[[1. 2.]\n [3. -4.]]", "[1,2;\n3,-4;\n];"})
+  void anArrayMayBeWrittenAsMatlabOrNumPyPrintsIt(String array) {
+    Checkout.write(
+        folder.resolve("m.mo"),
+        "model m parameter Real a[2, 2] = zeros(2, 2); Real y = a[1, 2] + 10*a[2, 2]; end m;");
+    Checkout.write(folder.resolve("a.txt"), "a=" + array);
+    qssc("run @m.mo --set-file @a.txt -o @r.csv").orFail();
+    assertThat(column("r.csv", 1)).containsOnly(-38);
+  }
 }

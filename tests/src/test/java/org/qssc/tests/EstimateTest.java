@@ -161,4 +161,30 @@ class EstimateTest {
       assertThat(SMALL_NOISE.seed(seed).estimate("x", 1e-3).statistics().warnings()).isEmpty();
     }
   }
+
+  // The mean is 1000·(φ(3) − 3·(1 − Φ(3))). One path in 740 adds to it.
+  @Test
+  void findsAMeanThatRarePathsMakeUp() {
+    Simulation rare =
+        ModelText.simulation("Real x, p = 1000*max(x - 3, 0); equation der(x) = whiteNoise(1);");
+    for (int seed = 1; seed <= 6; seed++) {
+      Estimate estimate = rare.seed(seed).estimate("p", 0.1);
+      assertThat(estimate.mean()).isCloseTo(0.38215, within(0.2));
+      assertThat(estimate.statistics().warnings()).isEmpty();
+    }
+  }
+
+  // By the formula of Black and Scholes. Coarse steps hardly ever reach the strike.
+  @Test
+  void coarseLevelsThatSawNothingAreSampledAgain() {
+    Simulation option =
+        ModelText.simulation(
+            "Real s(start = 100), call = max(s - 170, 0)*exp(-0.05); equation der(s) = 0.05*s + 0.2*s*whiteNoise(1);");
+    assertThat(
+            IntStream.rangeClosed(1, 12)
+                .mapToDouble(seed -> option.seed(seed).estimate("call", 0.01).mean())
+                .average()
+                .orElseThrow())
+        .isCloseTo(0.068255, within(0.007));
+  }
 }

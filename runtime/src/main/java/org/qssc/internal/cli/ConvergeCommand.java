@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.qssc.Method;
 import org.qssc.SettingException;
 import org.qssc.internal.meta.ModelInfo;
@@ -81,14 +82,17 @@ final class ConvergeCommand {
           "each --noise-step must be positive, and divide the run into at most 1e9 parts");
     }
     double finest =
-        arguments.has(Option.NOISE_BASE)
-            ? arguments.number(Option.NOISE_BASE)
-            : Arrays.stream(steps).min().orElseThrow() / REFINEMENT;
+        arguments.has(Option.NOISE_BASE) ? arguments.number(Option.NOISE_BASE) : defaultBase(steps);
+    List<Plan> plans = plans(base, steps, finest);
+    // Euler-Maruyama's own error would hide the higher order.
+    Method finer =
+        plans.stream().anyMatch(plan -> plan.method() == Method.MILSTEIN)
+            ? Method.MILSTEIN
+            : Method.EM;
     Plan reference =
         info.hasNoise()
-            ? base.withMethod(Method.EM).withNoise(finest, finest)
+            ? base.withMethod(finer).withNoise(finest, finest)
             : base.withMethod(Method.BDF).withTolerance(Tolerance.of(1e-11, 1e-12));
-    List<Plan> plans = plans(base, steps, finest);
     if (new SinglePath(setup).header().columns().isEmpty()) {
       throw new SettingException("there are no states to compare; name a variable with --of");
     }
@@ -134,6 +138,18 @@ final class ConvergeCommand {
         + ", "
         + paths
         + (paths == 1 ? " path" : " paths");
+  }
+
+  /** The longest step that is fine enough and divides all the others, if there is one near that. */
+  private static double defaultBase(double[] steps) {
+    double least = Arrays.stream(steps).min().orElseThrow();
+    return least
+        / IntStream.rangeClosed(REFINEMENT, REFINEMENT * REFINEMENT)
+            .filter(
+                parts ->
+                    Arrays.stream(steps).allMatch(step -> Plan.isMultiple(step, least / parts)))
+            .findFirst()
+            .orElse(REFINEMENT);
   }
 
   /** Three decades that end at the model's own noise step, or at a thousandth of the run. */

@@ -35,6 +35,7 @@ public final class RunCommand implements RowObserver {
   private final Outputs outputs;
   private @Nullable ResultWriter writer;
   private @Nullable RunPicture picture;
+  private @Nullable EventLog log;
 
   /** Unless all columns are written, those that are; the others are only for the plot. */
   private int[] written = new int[0];
@@ -92,6 +93,12 @@ public final class RunCommand implements RowObserver {
       stopWriting(study);
     }
     outputs.commit();
+    if (log != null && log.missesAll()) {
+      setup
+          .notes()
+          .add(
+              "note: the event log is empty, since --event-filter fits none of the clauses that fired");
+    }
     if (format.equals("dat")) {
       warnOfOlderFiles(file, header.columns().size());
     }
@@ -144,7 +151,7 @@ public final class RunCommand implements RowObserver {
         throw new SettingException(
             "--event-log follows one path; leave out --paths and --sweep, and choose the path with --path");
       }
-      EventLog log =
+      log =
           new EventLog(
               outputs.claim(arguments.text(Option.EVENT_LOG, "")),
               setup.program().info(),

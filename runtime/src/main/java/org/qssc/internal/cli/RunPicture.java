@@ -19,8 +19,8 @@ import org.qssc.internal.util.TextFile;
 
 /** Keeps a run's rows for --plot, and makes the picture that suits them. */
 final class RunPicture implements RowObserver {
-  /** Enough for a dozen curves with their bands and swept parameters. */
-  private static final int MOST_FOR_LINES = 128;
+  /** More than are drawn, with room for swept parameters. Their bands come on top. */
+  private static final int MOST_FOR_LINES = 32;
 
   private final Arguments arguments;
   private final String kind;
@@ -55,15 +55,16 @@ final class RunPicture implements RowObserver {
               + (kind.equals("raster") ? "--event-log" : "--finals")
               + ", then use qssc plot");
     }
-    columns =
-        header
-            .columns()
-            .subList(
-                0,
-                Math.min(
-                    header.columns().size(),
-                    kind.equals("lines") ? MOST_FOR_LINES : Integer.MAX_VALUE));
+    columns = kind.equals("lines") ? forLines(header.columns()) : header.columns();
     rows = new Recording(header.names().subList(0, columns.size()));
+  }
+
+  private static List<Header.Column> forLines(List<Header.Column> all) {
+    int end = 0;
+    for (int curves = 0; end < all.size() && curves < MOST_FOR_LINES; end++) {
+      curves += all.get(end).name().matches("(sd|q[-0-9.e]+)\\(.*") ? 0 : 1;
+    }
+    return all.subList(0, end);
   }
 
   @Override

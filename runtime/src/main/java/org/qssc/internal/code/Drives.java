@@ -55,6 +55,7 @@ public final class Drives {
     Signal signal =
         from.signal(
             name,
+            input.unit(),
             input.role() == Role.STATE,
             input.type() == ValueType.REAL ? Double.NaN : truth ? 0 : Integer.MIN_VALUE,
             truth ? 1 : Integer.MAX_VALUE);

@@ -1,8 +1,10 @@
 package org.qssc.internal.network;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.qssc.internal.table.Cells;
 import org.qssc.internal.table.Headings;
 import org.qssc.internal.table.Numbers;
@@ -17,34 +19,37 @@ import org.qssc.internal.util.Notes;
  * @param headings none without a header
  */
 record EdgeColumns(int first, int source, int target, int weight, List<String> headings) {
-  private static final Set<String> SOURCES =
-      Set.of(
+  /** Each list has its likeliest word first. */
+  private static final List<String> SOURCES =
+      List.of(
           "source",
-          "from",
           "src",
-          "start",
+          "pre",
+          "presynaptic",
+          "sender",
+          "ego",
+          "from",
           "origin",
           "tail",
-          "ego",
-          "sender",
-          "pre",
-          "presynaptic");
-  private static final Set<String> TARGETS =
-      Set.of(
+          "start");
+
+  private static final List<String> TARGETS =
+      List.of(
           "target",
-          "to",
           "dst",
+          "post",
+          "postsynaptic",
+          "receiver",
+          "alter",
+          "to",
           "dest",
           "destination",
-          "end",
           "head",
-          "alter",
-          "receiver",
-          "post",
-          "postsynaptic");
-  private static final Set<String> WEIGHTS = Set.of("weight", "weights", "w", "value", "strength");
-  private static final Set<String> TIMES =
-      Set.of("t", "time", "timestamp", "ts", "unixts", "date", "datetime");
+          "end");
+  private static final List<String> WEIGHTS =
+      List.of("weight", "weights", "edgeweight", "w", "strength", "value");
+  private static final List<String> TIMES =
+      List.of("t", "time", "timestamp", "ts", "unixts", "date", "datetime");
   private static final Set<String> NUMBERED = Set.of("node", "vertex", "id", "person");
 
   static EdgeColumns of(Cells cells, Notes notes) {
@@ -89,27 +94,63 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
       }
       weight = weight > target ? weight : -1;
     }
-    if (weight < 0
-        && time < 0
-        && headings.size() == 3
-        && source + target == 1
-        && Numbers.isNumber(cells.text(row + 1, 2))) {
-      weight = 2;
-      notes.add(
-          "note: " + cells.file + ": the column '" + headings.get(2) + "' is taken as the weight");
-    }
-    return new EdgeColumns(row + 1, source, target, weight, headings);
+    EdgeColumns named = new EdgeColumns(row + 1, source, target, weight, headings);
+    return weight < 0 ? named.withUnnamedWeight(cells, time, notes) : named;
   }
 
-  private static int find(List<String> headings, Set<String> names) {
-    for (int column = 0; column < headings.size(); column++) {
-      if (names.contains(
-          word(headings.get(column))
-              .replaceAll("(?<=.)(node|vertex|name|id|neuron|cell|root|pt)+$", ""))) {
-        return column;
-      }
+  /**
+   * The one column beside the ends and any numbering of the rows is the weight, if it has numbers.
+   */
+  private EdgeColumns withUnnamedWeight(Cells cells, int time, Notes notes) {
+    int[] others =
+        IntStream.range(0, headings.size())
+            .filter(
+                column ->
+                    column != source
+                        && column != target
+                        && !word(headings.get(column))
+                            .matches("|unnamed0|(edge|row)?(id|index|key)"))
+            .toArray();
+    int[] numeric =
+        Arrays.stream(others)
+            .filter(column -> column != time && hasNumbers(cells, column))
+            .toArray();
+    if (numeric.length == 0) {
+      return this;
     }
-    return -1;
+    boolean alone = others.length == 1;
+    notes.add(
+        "note: "
+            + cells.file
+            + (alone
+                ? ": the column '" + headings.get(numeric[0]) + "' is taken as the weight"
+                : ": no column is called weight, so each edge weighs 1; edgeValue reads those such as '"
+                    + headings.get(numeric[0])
+                    + "'"));
+    return alone ? new EdgeColumns(first, source, target, numeric[0], headings) : this;
+  }
+
+  private boolean hasNumbers(Cells cells, int column) {
+    int row = first;
+    while (row + 1 < cells.rows() && cells.text(row, column).isEmpty()) {
+      row++;
+    }
+    return isNumber(cells, row, column);
+  }
+
+  private static int find(List<String> headings, List<String> names) {
+    List<String> words =
+        headings.stream()
+            .map(
+                heading ->
+                    word(heading)
+                        .replaceAll("(?<=.)(node|vertex|name|id|neuron|cell|root|pt)+$", ""))
+            .toList();
+    return names.stream()
+        .mapToInt(words::indexOf)
+        .filter(column -> column >= 0)
+        .findFirst()
+        .orElse(-1);
   }
 
   /** Words above numbers are a header. Above names, only words that never recur can be one. */

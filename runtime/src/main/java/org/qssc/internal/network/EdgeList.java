@@ -3,6 +3,7 @@ package org.qssc.internal.network;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.qssc.SettingException;
 import org.qssc.internal.table.Cells;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.Notes;
@@ -42,6 +43,7 @@ final class EdgeList {
   private Graph graph(Notes notes) {
     int weight = checkWidths();
     NodeNumbers nodes = new NodeNumbers(cells, columns, dialect, notes);
+    requireNoNodeAsComment(nodes.names());
     int loops = keepEdges(nodes.ends, nodes.names().size());
     if (loops + repeats.size() > 0) {
       notes.add(
@@ -70,6 +72,20 @@ final class EdgeList {
         nodes.names().size(), ends, byEdge(weights, "weight"), nodes.names(), directed, this);
   }
 
+  private void requireNoNodeAsComment(List<String> names) {
+    for (int k = 0; cells.tightComment() > 0 && k < names.size(); k++) {
+      if (names.get(k).startsWith("#") || names.get(k).startsWith("%")) {
+        throw new SettingException(
+            cells.file
+                + ":"
+                + cells.tightComment()
+                + ": this line may be a comment or an edge, since there is a node called "
+                + names.get(k)
+                + "; put such names in quotes, or a blank after a comment's mark");
+      }
+    }
+  }
+
   /** Returns the weight's column, which the first row may lack. */
   private int checkWidths() {
     boolean plain =
@@ -90,7 +106,9 @@ final class EdgeList {
             "there are "
                 + width
                 + " fields where "
-                + Math.max(least, Math.min(most, cells.width(first)))
+                + (columns.headings().isEmpty()
+                    ? Math.max(least, Math.min(most, cells.width(first)))
+                    : columns.headings().size())
                 + " are expected; a row is source, target and perhaps a weight");
       }
       if (width == columns.headings().size()

@@ -29,10 +29,13 @@ public final class EventLog implements SinglePath.EventObserver {
 
   private record Label(String place, String name, boolean wanted) {}
 
-  /** An empty filter lets all pass. */
+  /**
+   * The filter is a regular expression, or a name as the log has it. An empty one lets all pass.
+   */
   public EventLog(String file, ModelInfo info, String wanted) {
     try {
-      filter = Pattern.compile(wanted);
+      filter =
+          Pattern.compile("(?:" + Pattern.compile(wanted).pattern() + ")|" + Pattern.quote(wanted));
     } catch (PatternSyntaxException e) {
       throw new SettingException(
           "the event filter " + wanted + " is not a regular expression: " + e.getDescription());
@@ -56,6 +59,11 @@ public final class EventLog implements SinglePath.EventObserver {
 
   public CsvWriter writer() {
     return csv;
+  }
+
+  /** Whether clauses have fired, and the filter has let none pass. */
+  public boolean missesAll() {
+    return !labels.isEmpty() && labels.values().stream().noneMatch(Label::wanted);
   }
 
   @Override

@@ -28,6 +28,9 @@ public final class Pictures {
 
   /** Either end of the range of time may be NaN. */
   public Pictures(Sheet whole, double from, double to, Notes notes) {
+    if (whole.ofPaths() && !(Double.isNaN(from) && Double.isNaN(to))) {
+      throw new SettingException("--from and --to cut out a range of time, and finals have none");
+    }
     sheet = whole.between(from, to);
     this.notes = notes;
     if (sheet.variables().isEmpty()) {
@@ -57,7 +60,7 @@ public final class Pictures {
       notes.add(
           "note: the plot shows the first "
               + Trajectories.MOST_PANELS
-              + " variables; choose others with --vars");
+              + " panels; choose other variables with --vars");
     }
     return new Figure(title, panels.subList(0, Math.min(Trajectories.MOST_PANELS, panels.size())));
   }
@@ -110,6 +113,12 @@ public final class Pictures {
                   spread ? quantile(samples, 0.05) : new double[0],
                   spread ? quantile(samples, 0.95) : new double[0]));
         });
+    if (curves.stream()
+        .flatMapToDouble(curve -> Arrays.stream(curve.y()))
+        .anyMatch(Double::isNaN)) {
+      notes.add(
+          "note: the plot leaves out the points at which " + series.name() + " lacks a value");
+    }
     double[] x = curves.get(0).x();
     boolean logarithmic =
         x.length > 2
@@ -117,12 +126,19 @@ public final class Pictures {
             && x[x.length - 1] > WIDE_RATIO * x[0]
             && x[x.length / 2] < x[x.length - 1] / 4;
     return new Figure.Panel(
-        axis.label(),
-        series.label(),
-        logarithmic,
-        false,
-        curves.subList(0, Math.min(curves.size(), Trajectories.MOST_CURVES)),
-        null);
+        axis.label(), series.label(), logarithmic, false, firstFew(curves), null);
+  }
+
+  private <T> List<T> firstFew(List<T> ofSweep) {
+    if (ofSweep.size() > Trajectories.MOST_CURVES) {
+      notes.add(
+          "note: the plot shows the first "
+              + Trajectories.MOST_CURVES
+              + " of the sweep's "
+              + ofSweep.size()
+              + " curves; sweep fewer values");
+    }
+    return ofSweep.subList(0, Math.min(ofSweep.size(), Trajectories.MOST_CURVES));
   }
 
   private static double[] quantile(List<double[]> samples, double share) {
@@ -153,8 +169,7 @@ public final class Pictures {
     return new Figure.Panel(
         series.label(),
         sheet.ofPaths() ? "paths" : "rows",
-        sheet.stretches().stream()
-            .limit(Trajectories.MOST_CURVES)
+        firstFew(sheet.stretches()).stream()
             .map(
                 stretch -> {
                   double[] counts = new double[edges.length];
@@ -180,7 +195,14 @@ public final class Pictures {
       throw new SettingException(
           "this kind of picture needs an array among the columns, and no sweep");
     }
+    for (List<Sheet.Series> array : arrays.values()) {
+      array.sort((one, other) -> Arrays.compare(subscripts(one), subscripts(other)));
+    }
     return arrays.values();
+  }
+
+  private static double[] subscripts(Sheet.Series element) {
+    return Sheets.subscripts(element.name());
   }
 
   private static String nameOf(List<Sheet.Series> array) {
@@ -189,15 +211,18 @@ public final class Pictures {
         .label();
   }
 
-  /** A vector's elements stand at their subscripts, and those of other arrays in their order. */
+  /** Elements stand at the one subscript in which they differ, or else in their order. */
   private static double[] indices(List<Sheet.Series> array) {
-    return IntStream.range(0, array.size())
-        .mapToDouble(
-            k -> {
-              String inside = array.get(k).name().replaceAll("^[^\\[]*\\[(\\d+)][^\\[]*$", "$1");
-              return inside.matches("\\d+") ? Double.parseDouble(inside) : k + 1;
-            })
-        .toArray();
+    List<double[]> all = array.stream().map(Pictures::subscripts).toList();
+    int rank = all.stream().mapToInt(own -> own.length).min().orElseThrow();
+    for (int d = rank - 1; d >= 0; d--) {
+      int dimension = d;
+      double[] indices = all.stream().mapToDouble(own -> own[dimension]).toArray();
+      if (IntStream.range(1, indices.length).allMatch(k -> indices[k] > indices[k - 1])) {
+        return indices;
+      }
+    }
+    return IntStream.rangeClosed(1, array.size()).asDoubleStream().toArray();
   }
 
   private Figure.Panel profile(List<Sheet.Series> array) {

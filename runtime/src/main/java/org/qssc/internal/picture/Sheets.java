@@ -2,13 +2,18 @@ package org.qssc.internal.picture;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qssc.SettingException;
 import org.qssc.internal.column.Ranges;
 import org.qssc.internal.meta.ElementName;
@@ -26,14 +31,21 @@ import org.qssc.internal.util.Notes;
 public final class Sheets {
   private static final Pattern SUBSCRIPTS = Pattern.compile("\\[([\\d,]+)]");
 
+  /** A shorter table that repeats its values may as well give the corners of a line. */
+  private static final int ROWS_TO_TELL = 20;
+
   private Sheets() {}
 
   /** A result, or finals. */
-  public static Sheet of(Cells cells, Notes notes) {
-    DataTable table = new DataTable(cells, "", List.of("path"), notes);
+  public static Sheet of(Cells cells, String timeUnit, Notes notes) {
+    DataTable table = new DataTable(cells, timeUnit, List.of("path"), notes);
     double[] times = table.times();
     List<Sheet.Series> series = columns(table);
     boolean ofPaths = table.headings().get(table.timeColumn()).equalsIgnoreCase("path");
+    Sheet sweep = asEvenSweep(new Sheet(times, series, 0, ofPaths));
+    if (sweep != null) {
+      return sweep;
+    }
     int[] restarts =
         IntStream.range(1, times.length)
             .filter(row -> times[row] < times[row - 1] || (ofPaths && times[row] == times[row - 1]))
@@ -55,20 +67,59 @@ public final class Sheets {
     return new Sheet(table.times(), columns(table), 0, false);
   }
 
+  /**
+   * A sweep whose points all have the same times, in whatever order a spreadsheet has left its
+   * rows.
+   */
+  private static @Nullable Sheet asEvenSweep(Sheet sheet) {
+    double[] times = sheet.times();
+    double start = Arrays.stream(times).min().orElse(0);
+    long points = Arrays.stream(times).filter(time -> time == start).count();
+    Collection<List<Integer>> groups = List.of(IntStream.range(0, times.length).boxed().toList());
+    int swept = 0;
+    for (; groups.size() < points && swept + 1 < sheet.series().size(); swept++) {
+      double[] values = sheet.series().get(swept).values();
+      groups =
+          groups.stream()
+              .flatMap(
+                  rows ->
+                      rows.stream()
+                          .collect(
+                              Collectors.groupingBy(
+                                  row -> values[row], LinkedHashMap::new, Collectors.toList()))
+                          .values()
+                          .stream())
+              .toList();
+    }
+    if (points == 1 || groups.size() != points) {
+      return null;
+    }
+    List<int[]> sorted = groups.stream().map(rows -> byTime(rows.stream(), times)).toList();
+    double[] first = Sheet.pick(times, sorted.get(0));
+    return sorted.stream().allMatch(rows -> Arrays.equals(Sheet.pick(times, rows), first))
+        ? rearranged(sheet, sorted.stream().flatMapToInt(Arrays::stream).toArray(), swept)
+        : null;
+  }
+
   /** A spreadsheet may have sorted the rows by something else. */
   private static Sheet inOrder(Sheet sheet) {
-    int[] rows =
-        IntStream.range(0, sheet.times().length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(row -> sheet.times()[row]))
-            .mapToInt(Integer::intValue)
-            .toArray();
+    return rearranged(
+        sheet, byTime(IntStream.range(0, sheet.times().length).boxed(), sheet.times()), 0);
+  }
+
+  private static int[] byTime(Stream<Integer> rows, double[] times) {
+    return rows.sorted(Comparator.comparingDouble(row -> times[row]))
+        .mapToInt(Integer::intValue)
+        .toArray();
+  }
+
+  private static Sheet rearranged(Sheet sheet, int[] rows, int swept) {
     return new Sheet(
         Sheet.pick(sheet.times(), rows),
         sheet.series().stream()
             .map(one -> series(one.name(), one.unit(), Sheet.pick(one.values(), rows)))
             .toList(),
-        0,
+        swept,
         sheet.ofPaths());
   }
 
@@ -106,7 +157,8 @@ public final class Sheets {
     long changes =
         IntStream.range(1, values.length).filter(row -> values[row] != values[row - 1]).count();
     boolean stepwise =
-        2 * changes < values.length
+        values.length >= ROWS_TO_TELL
+            && 2 * changes < values.length
             && IntStream.range(3, values.length)
                 .noneMatch(
                     row ->
@@ -127,20 +179,16 @@ public final class Sheets {
     List<String> all = sheet.series().stream().map(Sheet.Series::name).toList();
     for (String name : names) {
       Set<String> elements =
-          new HashSet<>(
+          new LinkedHashSet<>(
               Ranges.areIn(name) && !all.contains(name)
                   ? Ranges.expand(name, d -> lastIndex(all, ElementName.bare(name), d))
                   : List.of(name));
       List<String> found =
-          all.stream()
-              .filter(
-                  column ->
-                      Stream.of(column, column.replaceAll("^(mean|sd|q[-0-9.e]+)\\((.*)\\)$", "$2"))
-                          .anyMatch(
-                              form ->
-                                  elements.contains(form)
-                                      || elements.contains(ElementName.bare(form))))
-              .toList();
+          all.stream().filter(column -> namesOf(column).anyMatch(elements::contains)).toList();
+      found.stream().flatMap(Sheets::namesOf).forEach(elements::remove);
+      if (!found.isEmpty() && !elements.isEmpty()) {
+        throw new SettingException(file + " has no column " + elements.iterator().next());
+      }
       found =
           found.isEmpty()
               ? new Headings(all).matching(name).stream().map(all::get).toList()
@@ -160,19 +208,26 @@ public final class Sheets {
         sheet.ofPaths());
   }
 
+  private static Stream<String> namesOf(String column) {
+    return Stream.of(column, column.replaceAll("^(mean|sd|q[-0-9.e]+)\\((.*)\\)$", "$2"))
+        .flatMap(form -> Stream.of(form, ElementName.bare(form)));
+  }
+
   private static int lastIndex(List<String> columns, String array, int dimension) {
     return columns.stream()
         .filter(column -> ElementName.bare(column).contains(array))
-        .flatMap(
-            column ->
-                SUBSCRIPTS
-                    .matcher(column)
-                    .results()
-                    .flatMap(found -> Arrays.stream(found.group(1).split(",")))
-                    .skip(dimension)
-                    .limit(1))
-        .mapToInt(index -> (int) Decimal.parse(index))
+        .flatMapToDouble(column -> Arrays.stream(subscripts(column)).skip(dimension).limit(1))
+        .mapToInt(index -> (int) index)
         .max()
         .orElse(1);
+  }
+
+  static double[] subscripts(String column) {
+    return SUBSCRIPTS
+        .matcher(column)
+        .results()
+        .flatMap(found -> Arrays.stream(found.group(1).split(",")))
+        .mapToDouble(Decimal::parse)
+        .toArray();
   }
 }

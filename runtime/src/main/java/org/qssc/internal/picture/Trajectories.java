@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.qssc.SettingException;
 import org.qssc.internal.meta.ElementName;
 import org.qssc.internal.table.Headings;
+import org.qssc.internal.table.Units;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.Notes;
 
@@ -100,12 +101,13 @@ final class Trajectories {
                   .summaryStatistics();
           Group group =
               groups.stream()
+                  .limit(MOST_PANELS)
                   .filter(
                       other ->
-                          groups.size() == MOST_PANELS
-                              || (stretches.size() == 1
-                                  && other.unit.equals(unit)
-                                  && !(other.flattening(range) > FLAT)))
+                          stretches.size() == 1
+                              && other.unit.equals(unit)
+                              && (groups.size() >= MOST_PANELS
+                                  || !(other.flattening(range) > FLAT)))
                   .min(Comparator.comparingDouble(other -> other.flattening(range)))
                   .orElse(new Group(unit));
           if (group.names.isEmpty()) {
@@ -140,14 +142,15 @@ final class Trajectories {
         .toList();
   }
 
-  private static void addData(
-      Sheet.Series series, @Nullable Sheet data, List<Figure.Curve> curves) {
+  private void addData(Sheet.Series series, @Nullable Sheet data, List<Figure.Curve> curves) {
     String name = series.name().replaceAll("^mean\\((.*)\\)$", "$1");
     List<Integer> found =
         data == null
             ? List.of()
             : new Headings(data.series().stream().map(Sheet.Series::name).toList()).matching(name);
     if (data != null && !found.isEmpty()) {
+      Units.warnOfConflict(
+          "the data", name, data.series().get(found.get(0)).unit(), series.unit(), notes);
       curves.add(
           new Figure.Curve(
               name + ", data",
@@ -191,7 +194,7 @@ final class Trajectories {
                 + top.name().replace(inner, "");
       } else if (deviation != null) {
         notes.add(
-            "note: the plot has no bands, since the result has no quantiles; run with --quantiles 0.05,0.95");
+            "note: the plot has no bands, since those need two quantiles; run with --quantiles 0.05,0.95");
       }
     }
     return new Figure.Curve(

@@ -225,9 +225,9 @@ public final class PathRunner {
     return readAt(time);
   }
 
-  /** The same, for a look that is not written. */
-  public double[] peek() {
-    read(columns(), time, row);
+  /** As {@link #readAt}, for a look that is not written. */
+  public double[] peek(double at) {
+    read(columns(), at, row);
     return row;
   }
 

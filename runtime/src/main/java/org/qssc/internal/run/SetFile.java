@@ -63,7 +63,12 @@ public final class SetFile {
   }
 
   private static String inBraces(String array) {
-    String braced = array.replace('[', '{').replace(']', '}');
+    String braced = array.replace('[', '{').replace(']', '}').replaceAll(";\\s*}$", "}");
+    // MATLAB and NumPy set numbers apart by blanks.
+    braced =
+        braced.contains(",") || braced.contains("\"")
+            ? braced
+            : braced.replaceAll("(?<=[\\w.}])\\s+(?=[-+\\w.{])", ",");
     return braced.contains(";") ? "{" + braced.replace(";", "},{") + "}" : braced;
   }
 

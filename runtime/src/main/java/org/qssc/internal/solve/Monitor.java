@@ -27,6 +27,17 @@ public class Monitor {
   /** Called every few hundred steps; it may throw to end the run. */
   public void progress(double time) {}
 
+  /**
+   * Whether {@link #nearEvent} is wanted. Unlike {@link #detailed}, that leaves the engine its
+   * short cuts.
+   */
+  public boolean glimpses() {
+    return false;
+  }
+
+  /** The values still stand as they were before an event, other than a lone jump. */
+  public void nearEvent(double time) {}
+
   /** Whether the calls below are wanted. */
   public boolean detailed() {
     return false;

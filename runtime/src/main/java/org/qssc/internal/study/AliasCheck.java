@@ -72,7 +72,7 @@ final class AliasCheck implements RowObserver {
       double part = (double) row * Phases.GOLDEN % 1;
       runTo(plan.rowTime(row) + part * plan.interval());
       if (!runner.isFinished()) {
-        System.arraycopy(runner.peek(), 0, between, 0, between.length);
+        System.arraycopy(runner.peek(runner.time()), 0, between, 0, between.length);
         share = part;
       }
     }

@@ -15,10 +15,14 @@ public final class Glimpses {
 
   private static final int MOST_CELLS = 500_000;
 
+  /** So many events are read between two of those, which shows a pulse however short it is. */
+  private static final int EVENTS_BETWEEN = 4;
+
   private final double from;
   private final double to;
   private final RowObserver picture;
   private int taken;
+  private int events;
 
   /** Either end may be NaN. */
   public Glimpses(double from, double to, RowObserver picture) {
@@ -45,9 +49,19 @@ public final class Glimpses {
       }
       runner.runTo(time, rows);
       if (!runner.isFinished()) {
-        picture.row(runner.time(), runner.peek());
+        picture.row(runner.time(), runner.peek(runner.time()));
+        events = 0;
       }
     }
     runner.runTo(target, rows);
+  }
+
+  void beforeEvent(PathRunner runner, double time) {
+    if (events < EVENTS_BETWEEN
+        && !(time < from)
+        && !runner.instance().frame().foreign.keepsState()) {
+      events++;
+      picture.row(time, runner.peek(time));
+    }
   }
 }

@@ -181,6 +181,18 @@ public final class SinglePath extends Watch implements Study {
   }
 
   @Override
+  public boolean glimpses() {
+    return glimpses != null;
+  }
+
+  @Override
+  public void nearEvent(double time) {
+    if (glimpses != null) {
+      glimpses.beforeEvent(runner, time);
+    }
+  }
+
+  @Override
   public void stepped(double time) {
     if (rows == Settings.Rows.STEPS && merger != null) {
       merger.row(time, runner.readAt(time));

@@ -36,6 +36,7 @@ public final class Cells {
 
   private final IntList rowEnds = new IntList();
   private final IntList lines = new IntList();
+  private int tightComment;
 
   public Cells(String file, String text) {
     this(file, text, '\0');
@@ -52,10 +53,19 @@ public final class Cells {
       int to = lineEnd(from);
       if (!isComment(from, to)) {
         split(from, to, line);
-      } else if (rows() == 0 && comments.size() < HEAD) {
-        comments.add(text.substring(from, to).strip());
+      } else {
+        noteComment(from, to, line);
       }
       from = to + 1;
+    }
+  }
+
+  private void noteComment(int from, int to, int line) {
+    if (rows() == 0 && comments.size() < HEAD) {
+      comments.add(text.substring(from, to).strip());
+    }
+    if (tightComment == 0 && from + 1 < to && Character.isLetterOrDigit(text.charAt(from + 1))) {
+      tightComment = line;
     }
   }
 
@@ -169,6 +179,13 @@ public final class Cells {
 
   public char separator() {
     return separator;
+  }
+
+  /**
+   * The first line that was skipped although a word follows its mark at once; 0 if there is none.
+   */
+  public int tightComment() {
+    return tightComment;
   }
 
   /** Those above the first row, with their marks. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.qssc.SettingException;
 import org.qssc.internal.util.Notes;
 
@@ -26,6 +27,10 @@ public final class DataTable {
           "weeks",
           "year",
           "years");
+
+  private static final Pattern PART_OF_TIME =
+      Pattern.compile(
+          "(?i)(quarter|month|week|day|hour|hr|minute|min|second|sec)s?|hour[ _]?(ending|of[ _]?day)|period");
 
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(grand )?(totals?|sum|average|mean):?");
@@ -73,6 +78,34 @@ public final class DataTable {
       notes.add("note: " + cells.file + ": its last row, of totals, is left out");
     }
     axis = new TimeAxis(this, cells, first, timeUnit, notes);
+    requireTimeInOneColumn();
+  }
+
+  /** Hours beside a date would make all the rows of a day one instant. */
+  private void requireTimeInOneColumn() {
+    for (int column = 0; column < headings.all().size(); column++) {
+      String heading = headings.all().get(column);
+      if (column != timeColumn
+          && PART_OF_TIME.matcher(Headings.name(heading)).matches()
+          && 2 * changesWithinInstants(column) >= rows()) {
+        throw error(
+            -1,
+            "the time seems to be spread over the columns "
+                + headings.all().get(timeColumn)
+                + " and "
+                + heading
+                + "; join them in one, as a number or as in 2024-01-31 12:00");
+      }
+    }
+  }
+
+  private long changesWithinInstants(int column) {
+    return IntStream.range(1, rows())
+        .filter(
+            row ->
+                axis.times[row] == axis.times[row - 1]
+                    && !cells.text(first + row, column).equals(cells.text(first + row - 1, column)))
+        .count();
   }
 
   private static int firstRowOfValues(Cells cells) {

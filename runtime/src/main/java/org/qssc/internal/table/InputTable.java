@@ -19,15 +19,17 @@ public final class InputTable {
   private static final double ROUNDING = 1e-12;
 
   private final DataTable table;
+  private final Notes notes;
   private final Map<String, Signal> signals = new HashMap<>();
 
   public InputTable(DataTable table, Notes notes) {
     this.table = table;
+    this.notes = notes;
     table.requireRisingTimes();
-    warnOfGap(notes);
+    warnOfGap();
   }
 
-  private void warnOfGap(Notes notes) {
+  private void warnOfGap() {
     double[] times = table.times();
     double usual =
         times.length < 2
@@ -43,6 +45,22 @@ public final class InputTable {
       notes.add(
           table.place(gap)
               + ": warning: there is a gap in time before this row, and the inputs run straight across it; add the missing rows if they matter");
+    }
+  }
+
+  private void warnOfLostRows(String name, double[] values) {
+    double[] times = table.times();
+    for (int row = 1; row + 1 < times.length; row++) {
+      if (times[row - 1] == times[row + 1]
+          && values[row] != values[row - 1]
+          && values[row] != values[row + 1]) {
+        notes.add(
+            table.place(row)
+                + ": warning: three or more rows have this time, and "
+                + name
+                + " takes only the first and the last; give each signal a column of its own, and the times enough digits");
+        return;
+      }
     }
   }
 
@@ -80,7 +98,7 @@ public final class InputTable {
 
   /** Null if no column has the name. Whole numbers must lie within a range, unless that is NaN. */
   public synchronized @Nullable Signal signal(
-      String name, boolean ramps, double least, double most) {
+      String name, String unit, boolean ramps, double least, double most) {
     int column = signals.containsKey(name) ? -1 : table.find(name);
     if (column >= 0) {
       double[] values = table.complete(column);
@@ -95,6 +113,9 @@ public final class InputTable {
                   + Decimal.toString(values[row]));
         }
       }
+      Units.warnOfConflict(
+          table.file(), name, Headings.unit(table.headings().get(column)), unit, notes);
+      warnOfLostRows(name, values);
       signals.put(name, new Signal(table.times(), values, ramps));
     }
     return signals.get(name);

@@ -1,11 +1,14 @@
 package org.qssc.internal.table;
 
 import java.text.Normalizer;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.util.Decimal;
 
@@ -34,6 +37,7 @@ public final class Numbers {
   private @Nullable Boolean decimalCommas;
 
   private boolean decimalPoints;
+  private final Map<Integer, Boolean> withWholeNumbers = new HashMap<>();
 
   /** For the rows from one on. */
   public Numbers(Cells cells, int first) {
@@ -64,7 +68,34 @@ public final class Numbers {
   /** NaN for a cell that is empty, or says so. */
   public double at(int row, int column, String subject) {
     long digits = cells.digits(row, column);
-    return digits >= 0 ? (double) digits : of(cells.text(row, column), row, subject);
+    if (digits >= 0) {
+      return (double) digits;
+    }
+    String cell = cells.text(row, column);
+    if (cells.separator() == ';'
+        && cell.indexOf('.') >= 0
+        && DOUBTFUL.matcher(cell).matches()
+        && mayGroupByPoints(column)) {
+      throw cells.error(
+          row,
+          "the point in "
+              + subject
+              + " "
+              + cell
+              + " may mark decimals or thousands; leave out marks between the thousands, or give the whole numbers decimals too");
+    }
+    return of(cell, row, subject);
+  }
+
+  /** Whether nothing shows a decimal point, and a column has small numbers without one. */
+  private boolean mayGroupByPoints(int column) {
+    return !hasDecimalCommas()
+        && !decimalPoints
+        && withWholeNumbers.computeIfAbsent(
+            column,
+            absent ->
+                IntStream.range(first, cells.rows())
+                    .anyMatch(row -> cells.digits(row, column) > 0));
   }
 
   public double of(String written, int row, String subject) {

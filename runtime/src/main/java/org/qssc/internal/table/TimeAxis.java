@@ -109,7 +109,7 @@ final class TimeAxis {
       notes.add("note: " + cells.file + ": its dates are taken as a spreadsheet's numbers of days");
       return fromFirstRow(values);
     }
-    String written = Headings.unit(heading);
+    String written = Headings.unit(heading).isEmpty() ? unitBelow() : Headings.unit(heading);
     String unit = unitNamed(written.isEmpty() ? heading : written);
     if (modelUnit.isEmpty() && !written.isEmpty() && !unit.equals("s")) {
       notes.add(
@@ -128,6 +128,13 @@ final class TimeAxis {
               + " cannot be converted; give them in us, ms, s, min, h, d, weeks or years");
     }
     return values;
+  }
+
+  /** The unit of time in a row between the header and the values; empty if there is none. */
+  private String unitBelow() {
+    String cell = first < 2 ? "" : cells.text(first - 1, column);
+    String unit = cell.replaceAll("^[\\[(]\\s*|\\s*[\\])]$", "");
+    return cell.equals(table.headings().get(column)) || unitNamed(unit).isEmpty() ? "" : unit;
   }
 
   private double[] fromDates() {

@@ -52,7 +52,11 @@ class EdgeListTest {
         "1 2 0,5\n2 3 2",
         "0 1 {'w2': 9, 'weight': np.float64(0.5)}\n1 2 {'weight': 2, 'color': 'red'}",
         "% sym weighted\n1 2 0.5 77\n2 3 2 78",
-        "weight,source,target\n0.5,a,b\n2,b,c"
+        "weight,source,target\n0.5,a,b\n2,b,c",
+        "source,target,value,weight\na,b,9,0.5\nb,c,9,2",
+        "start,end,source,target,w\n7,9,a,b,0.5\n8,9,b,c,2",
+        ",source,target,count\n0,a,b,0.5\n1,b,c,2",
+        "edge_id,source,target,edge_weight\n1,a,b,0.5\n2,b,c,2"
       })
   void readsWeights(String text) {
     Graph graph = edges(text);
@@ -77,6 +81,8 @@ class EdgeListTest {
         "a,x,y/20,1,2/40,2,3|1: this header does not say",
         "20 36 37/40 25 98/60 26 39|1: the first column may be the time",
         "1,2/2|2: there are 1 fields",
+        "source,target/#a,b/b,#a|2: this line may be a comment",
+        "from to/1 2 3|2: there are 3 fields where 2",
         "1,2/#REF!,3|2: this row has a spreadsheet's error value",
         "1,2,1/2,3,x|2: the weight 'x'",
         "1,2,1/2,1,3|2: this edge also stands on line 1",
@@ -120,5 +126,12 @@ class EdgeListTest {
     assertThat(turned.neighbor(b, 1)).isEqualTo(graph.node("c"));
     assertThat(turned.weight(b, 1)).isEqualTo(3);
     assertThat(turned.column("delay")).containsExactly(6, 5, 7, 8);
+  }
+
+  @Test
+  void tellsOfNumbersThatItDoesNotTakeForWeights() {
+    assertThat(edges("pre,post,type,synapses\na,b,gap,5").weight(0, 0)).isEqualTo(1);
+    assertThat(notes.all()).singleElement().asString().contains("each edge weighs 1", "'synapses'");
+    assertThat(edges("pre,post,synapses\na,b,\nb,c,7").weight(2, 0)).isEqualTo(7);
   }
 }

@@ -23,6 +23,7 @@ class DataTableTest {
         "# t u~0 1.5~3.6e3   2000",
         "time\tu~s\tV~0\t1.5~3600\t2,000.0",
         "Time [h],u~0,1.5~1,2000",
+        "Time,u~[min],[V]~0,1.5~60,2000",
         "minutes,u~0,1.5~60,2000",
         "time (Hours),u~0,1.5~1,2000",
         "```csv~time,u~0,１.５~3600,2000~Total,2001.5~```",
@@ -47,6 +48,8 @@ class DataTableTest {
         "time,u~0,1~1,one|3: the u 'one' is not a number",
         "time,u~0,1~1,1,5|3: this row has 3 cells",
         "time;u~0;1,500~1;2|2: the comma",
+        "time;u~0;1.500~1;750|2: the point",
+        "date,hour,u~2024-01-01,0,1~2024-01-01,12,1~2024-01-02,0,1~2024-01-02,12,1|1: the time seems to be spread",
         "date,u~01/02/2024,1~01/03/2024,2|2: these dates may have",
         "0,1~1,2|1: the table has no header",
         "x,u~0,1|1: none of the columns"
@@ -55,7 +58,7 @@ class DataTableTest {
     assertThatThrownBy(
             () ->
                 new InputTable(table(rows, ""), new Notes(null))
-                    .signal("u", true, Double.NaN, Double.NaN))
+                    .signal("u", "", true, Double.NaN, Double.NaN))
         .hasMessageStartingWith("t.csv:" + message);
   }
 
@@ -68,5 +71,28 @@ class DataTableTest {
             true);
     assertThat(List.of(signal.nextKnot(0), signal.nextKnot(0.3), signal.nextKnot(0.4)))
         .containsExactly(0.3, 0.4, Double.MAX_VALUE);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "time,u [mm]~0,1|m|gives u in mm",
+        "time,u (°C)~0,1|K|gives u in °C",
+        "time,u [km/h]~0,1|m/s|gives u in km/h",
+        "time,u [kW]~0,1|W|gives u in kW",
+        "time,u~0,1~1,1~1,2~1,3|m|three or more rows",
+        "time,u (°C)~0,1|degC|",
+        "time,u [Volts]~0,1|V|",
+        "time,u [µF]~0,1|uF|",
+        "time,u [min]~0,1|min|",
+        "time,u~0,1~1,1~1,1~1,3|m|"
+      })
+  void warnsOfWhatItCannotTakeAsMeant(String rows, String unit, String warning) {
+    Notes notes = new Notes(null);
+    new InputTable(table(rows, ""), notes).signal("u", unit, true, Double.NaN, Double.NaN);
+    assertThat(notes.all())
+        .hasSize(warning == null ? 0 : 1)
+        .allMatch(note -> note.contains(warning));
   }
 }

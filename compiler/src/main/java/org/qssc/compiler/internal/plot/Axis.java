@@ -1,6 +1,7 @@
 package org.qssc.compiler.internal.plot;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -9,15 +10,17 @@ import org.qssc.internal.util.Decimal;
 
 /**
  * Maps values to pixels, and chooses round ticks. The ends are logarithms on a logarithmic axis.
+ * One of whole numbers has no ticks between those.
  */
-record Axis(double low, double high, boolean logarithmic, double from, double to) {
+record Axis(double low, double high, boolean logarithmic, boolean whole, double from, double to) {
   /** A range of less than this share of the values is rounding. */
   private static final double LEAST_RANGE = 1e-13;
 
   static Axis over(
       DoubleStream values, boolean logarithmic, double margin, double from, double to) {
+    double[] all = values.toArray();
     DoubleSummaryStatistics range =
-        values
+        Arrays.stream(all)
             .map(value -> logarithmic ? Math.log10(value) : value)
             .filter(Double::isFinite)
             .summaryStatistics();
@@ -28,14 +31,20 @@ record Axis(double low, double high, boolean logarithmic, double from, double to
         high - low > LEAST_RANGE * size + Double.MIN_NORMAL
             ? margin * (high - low)
             : size < Double.MIN_NORMAL || logarithmic ? 1 : size / 10;
-    return new Axis(low - pad, high + pad, logarithmic, from, to);
+    boolean whole = high > low && Arrays.stream(all).allMatch(value -> value == Math.rint(value));
+    return new Axis(low - pad, high + pad, logarithmic, whole, from, to);
+  }
+
+  /** For cells that stand at rising indices. */
+  static Axis overCells(double[] indices, double from, double to) {
+    return new Axis(indices[0] - 0.5, indices[indices.length - 1] + 0.5, false, true, from, to);
   }
 
   /** NaN for a value that it cannot show. */
   double pixel(double value) {
     double pixel =
         from + ((logarithmic ? Math.log10(value) : value) - low) / (high - low) * (to - from);
-    return Double.isFinite(pixel) ? pixel : Double.NaN;
+    return Double.isFinite(pixel) && Math.abs(value) <= Double.MAX_VALUE / 4 ? pixel : Double.NaN;
   }
 
   double value(double pixel) {
@@ -60,8 +69,9 @@ record Axis(double low, double high, boolean logarithmic, double from, double to
     }
     double first = logarithmic ? Math.pow(10, low) : low;
     double last = logarithmic ? Math.pow(10, high) : high;
-    int power = (int) Math.floor(Math.log10((last - first) / wanted));
-    double rough = (last - first) / wanted / Math.pow(10, power);
+    double apart = Math.max((last - first) / wanted, whole ? 1 : 0);
+    int power = (int) Math.floor(Math.log10(apart));
+    double rough = apart / Math.pow(10, power);
     BigDecimal step =
         BigDecimal.valueOf(rough < 1.5 ? 1 : rough < 3.5 ? 2 : rough < 7.5 ? 5 : 10, -power);
     for (long k = (long) Math.ceil(first / step.doubleValue());

@@ -22,7 +22,10 @@ public final class Charts {
   private static final int OPAQUE = 0xff000000;
   private static final int GRID = 0xffe4e4e4;
   private static final int FRAME = 0xff808080;
-  private static final int MAX_LABEL = 40;
+
+  /** A longer label loses its middle, as the entries of a legend differ most at their ends. */
+  private static final int MAX_LABEL = 60;
+
   private static final int PLOT_WIDTH = 720;
   private static final int LINE = 18;
   private static final int TOP = 36;
@@ -75,7 +78,7 @@ public final class Charts {
       canvas.box(0, 0, width, height, 0xffffffff);
       canvas.text(label(figure.title()), left + PLOT_WIDTH / 2.0, 22, Canvas.CENTRE, false);
       for (int k = 0; k < panels.size(); k++) {
-        new Charts(canvas, left).panel(panels.get(k), TOP + k * (each + GAP), each);
+        new Charts(canvas, left).panel(panels.get(k), panels, TOP + k * (each + GAP), each);
       }
       return canvas.bytes();
     } catch (IOException | LinkageError | InternalError e) {
@@ -102,15 +105,16 @@ public final class Charts {
   private static Axis yAxis(Figure.Panel panel, int top, int height) {
     Figure.Heat heat = panel.heat();
     DoubleStream values =
-        heat != null
-            ? Arrays.stream(heat.y()).flatMap(index -> DoubleStream.of(index - 0.5, index + 0.5))
-            : panel.curves().stream()
-                .flatMap(curve -> Stream.of(curve.y(), curve.low(), curve.high()))
-                .flatMapToDouble(Arrays::stream);
-    return Axis.over(values, panel.logY(), heat != null ? 0 : 0.05, top + height, top);
+        panel.curves().stream()
+            .flatMap(curve -> Stream.of(curve.y(), curve.low(), curve.high()))
+            .flatMapToDouble(Arrays::stream);
+    return heat != null
+        ? Axis.overCells(heat.y(), top + height, top)
+        : Axis.over(values, panel.logY(), 0.05, top + height, top);
   }
 
-  private void panel(Figure.Panel panel, int top, int height) {
+  /** Panels over the same quantity have the same range of it. */
+  private void panel(Figure.Panel panel, List<Figure.Panel> all, int top, int height) {
     Figure.Heat heat = panel.heat();
     int bottom = top + height;
     int right = left + PLOT_WIDTH;
@@ -122,7 +126,10 @@ public final class Charts {
         Axis.over(
             heat != null
                 ? Arrays.stream(heat.x())
-                : panel.curves().stream().flatMapToDouble(curve -> Arrays.stream(curve.x())),
+                : all.stream()
+                    .filter(other -> other.xLabel().equals(panel.xLabel()))
+                    .flatMap(other -> other.curves().stream())
+                    .flatMapToDouble(curve -> Arrays.stream(curve.x())),
             panel.logX(),
             marks && heat == null ? 0.02 : 0,
             left,
@@ -176,7 +183,10 @@ public final class Charts {
     return plain.isBlank()
         ? "?"
         : plain.codePointCount(0, plain.length()) > MAX_LABEL
-            ? plain.substring(0, plain.offsetByCodePoints(0, MAX_LABEL)) + "…"
+            ? plain.substring(0, plain.offsetByCodePoints(0, MAX_LABEL / 3))
+                + "…"
+                + plain.substring(
+                    plain.offsetByCodePoints(plain.length(), MAX_LABEL / 3 - MAX_LABEL))
             : plain;
   }
 }

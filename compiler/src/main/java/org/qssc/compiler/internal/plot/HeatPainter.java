@@ -2,6 +2,7 @@ package org.qssc.compiler.internal.plot;
 
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.qssc.internal.picture.Figure;
 
 /** Draws an array over time in colours, with their scale beside it. */
@@ -25,15 +26,23 @@ final class HeatPainter {
             y.to());
     BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     BufferedImage bar = new BufferedImage(BAR, height, BufferedImage.TYPE_INT_RGB);
+    double usual =
+        Arrays.stream(heat.values())
+            .flatMapToDouble(Arrays::stream)
+            .filter(Double::isFinite)
+            .average()
+            .orElse(0);
+    int[][] times =
+        IntStream.range(0, width)
+            .mapToObj(
+                column ->
+                    covered(heat.x(), x.value(x.from() + column), x.value(x.from() + column + 1)))
+            .toArray(int[][]::new);
     for (int row = 0; row < height; row++) {
-      double[] values = heat.values()[nearest(heat.y(), y.value(y.to() + row + 0.5))];
+      int[] elements = covered(heat.y(), y.value(y.to() + row + 1), y.value(y.to() + row));
       for (int column = 0; column < width; column++) {
-        image.setRGB(
-            column,
-            row,
-            colour(
-                (values[nearest(heat.x(), x.value(x.from() + column + 0.5))] - scale.low())
-                    / (scale.high() - scale.low())));
+        double value = farthest(heat.values(), elements, times[column], usual);
+        image.setRGB(column, row, colour((value - scale.low()) / (scale.high() - scale.low())));
       }
       for (int column = 0; column < BAR; column++) {
         bar.setRGB(column, row, colour(1 - (row + 0.5) / height));
@@ -52,6 +61,35 @@ final class HeatPainter {
         (y.from() + y.to()) / 2,
         Canvas.CENTRE,
         true);
+  }
+
+  /** The first and the last of the points within a pixel, or else twice the nearest. */
+  private static int[] covered(double[] rising, double from, double to) {
+    int nearest = nearest(rising, (from + to) / 2);
+    int first = nearest;
+    int last = nearest;
+    while (first > 0 && rising[first - 1] >= from) {
+      first--;
+    }
+    while (last + 1 < rising.length && rising[last + 1] <= to) {
+      last++;
+    }
+    return new int[] {first, last};
+  }
+
+  /** Of a pixel's cells it shows the most unusual, so that a lone one is not lost. */
+  private static double farthest(double[][] values, int[] elements, int[] times, double usual) {
+    double farthest = Double.NaN;
+    for (int element = elements[0]; element <= elements[1]; element++) {
+      for (int row = times[0]; row <= times[1]; row++) {
+        double value = values[element][row];
+        farthest =
+            Double.isNaN(farthest) || Math.abs(value - usual) > Math.abs(farthest - usual)
+                ? value
+                : farthest;
+      }
+    }
+    return farthest;
   }
 
   private static int nearest(double[] rising, double value) {

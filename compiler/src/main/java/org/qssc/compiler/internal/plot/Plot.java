@@ -3,6 +3,7 @@ package org.qssc.compiler.internal.plot;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.qssc.SettingException;
 import org.qssc.internal.cli.Arguments;
 import org.qssc.internal.cli.Option;
 import org.qssc.internal.picture.Figure;
@@ -28,11 +29,18 @@ public final class Plot {
     Cells cells =
         file.toString().toLowerCase(Locale.ROOT).endsWith(".mat") ? null : Cells.read(file);
     if (cells != null && Raster.isLog(cells)) {
+      if (!kind.isEmpty() && !kind.equals("raster")) {
+        throw new SettingException("an event log can only be drawn as a raster");
+      }
       return Raster.of(cells, title, names, from, to, notes);
     }
     Sheet sheet =
         Sheets.select(
-            cells == null ? MatReader.read(file) : Sheets.of(cells, notes), names, file.toString());
+            cells == null
+                ? MatReader.read(file)
+                : Sheets.of(cells, arguments.choice(Option.TIME_UNIT, ""), notes),
+            names,
+            file.toString());
     Sheet data =
         arguments.has(Option.DATA)
             ? Sheets.ofData(

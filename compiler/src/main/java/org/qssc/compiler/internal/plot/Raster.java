@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.qssc.SettingException;
 import org.qssc.internal.picture.Figure;
 import org.qssc.internal.picture.Sheet;
@@ -37,7 +38,7 @@ final class Raster {
     }
     DataTable table = new DataTable(cells, "", notes);
     double[] times = table.times();
-    double[] indices = table.complete(table.find("index"));
+    double[] indices = indices(table);
     int name = Math.max(table.find("name"), table.find("clause"));
     Map<String, IntList> rows = new LinkedHashMap<>();
     for (int row = 0; row < times.length; row++) {
@@ -54,23 +55,40 @@ final class Raster {
       notes.add(
           "note: the plot shows the first " + MOST_CLAUSES + " clauses; choose others with --vars");
     }
-    boolean indexed = Arrays.stream(indices).anyMatch(index -> index != 0);
-    List<Figure.Curve> curves = new ArrayList<>();
-    rows.entrySet().stream()
-        .limit(MOST_CLAUSES)
-        .forEach(
-            clause -> {
-              int[] own = clause.getValue().toArray();
-              int number = curves.size() + 1;
-              curves.add(
-                  Figure.Curve.of(
-                      clause.getKey(),
-                      Figure.Style.DOTS,
-                      Sheet.pick(times, own),
-                      Arrays.stream(own)
-                          .mapToDouble(row -> indexed ? indices[row] : number)
-                          .toArray()));
-            });
-    return new Figure(title, "time", indexed ? "index" : "clause", false, false, curves);
+    List<Figure.Curve> inLoops = new ArrayList<>();
+    List<Figure.Curve> single = new ArrayList<>();
+    for (Map.Entry<String, IntList> clause :
+        rows.entrySet().stream().limit(MOST_CLAUSES).toList()) {
+      int[] own = clause.getValue().toArray();
+      double[] places = Sheet.pick(indices, own);
+      boolean indexed = Arrays.stream(places).anyMatch(index -> index != 0);
+      if (!indexed) {
+        Arrays.fill(places, single.size() + 1);
+      }
+      (indexed ? inLoops : single)
+          .add(Figure.Curve.of(clause.getKey(), Figure.Style.DOTS, Sheet.pick(times, own), places));
+    }
+    return new Figure(
+        title,
+        Stream.of(
+                new Figure.Panel(
+                    "time", table.find("index2") < 0 ? "index" : "index, row by row", inLoops),
+                new Figure.Panel("time", "clause", single))
+            .filter(panel -> !panel.curves().isEmpty())
+            .toList());
+  }
+
+  /**
+   * The members of nested loops are numbered through. A clause outside a loop has 0 for its index.
+   */
+  private static double[] indices(DataTable table) {
+    double[] indices = table.complete(table.find("index"));
+    for (int depth = 2; table.find("index" + depth) >= 0; depth++) {
+      double[] inner = table.complete(table.find("index" + depth));
+      double size = Arrays.stream(inner).max().orElseThrow();
+      Arrays.setAll(
+          indices, row -> inner[row] == 0 ? indices[row] : (indices[row] - 1) * size + inner[row]);
+    }
+    return indices;
   }
 }

@@ -71,4 +71,36 @@ class ChartsTest {
     assertThat(Axis.over(DoubleStream.of(-2e-12, 2e-12), false, 0.05, 0, 200).ticks(45))
         .containsKeys("-2e-12", "0", "1e-12");
   }
+
+  @Test
+  void aLoneCellShowsInAHeatMapOfMoreCellsThanPixels() throws IOException {
+    double[] indices = IntStream.rangeClosed(1, 2000).asDoubleStream().toArray();
+    for (int hot = 1000; hot < 1004; hot++) {
+      double[][] values = new double[indices.length][indices.length];
+      values[hot][hot] = 1;
+      Figure.Panel panel =
+          new Figure.Panel(
+              "time",
+              "index",
+              false,
+              false,
+              List.of(),
+              new Figure.Heat("u", indices, indices, values));
+      BufferedImage image =
+          ImageIO.read(
+              new ByteArrayInputStream(Charts.draw(new Figure("u", List.of(panel)), false)));
+      assertThat(image.getRGB(100, 100, 600, 300, null, 0, 600)).contains(0xfffbe62a);
+    }
+  }
+
+  @Test
+  void anAxisOfWholeNumbersHasNoTicksBetweenThem() {
+    assertThat(Axis.over(DoubleStream.of(1, 3), false, 0, 0, 700).ticks(90))
+        .containsOnlyKeys("1", "2", "3");
+  }
+
+  @Test
+  void aLongLabelKeepsItsEnd() {
+    assertThat(Charts.label("x".repeat(100) + ", k=2")).hasSizeLessThan(70).endsWith(", k=2");
+  }
 }

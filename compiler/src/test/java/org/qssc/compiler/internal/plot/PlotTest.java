@@ -104,4 +104,57 @@ class PlotTest {
     assertThat(panel.yLabel()).isEqualTo("x [m]");
     assertThat(panel.curves().get(0).y()).containsExactly(-5, -7);
   }
+
+  @Test
+  void aSweepIsKnownInWhateverOrderItsRowsStand() throws IOException {
+    List<Figure.Curve> curves = curves("r.csv", "time,k,x\n0,1,0\n0,2,0\n1,2,6\n1,1,4\n");
+    assertThat(curves).extracting(Figure.Curve::name).containsExactly("x, k=1", "x, k=2");
+    assertThat(curves.get(1).y()).containsExactly(0, 6);
+    assertThat(curves("f.csv", "path,k,n\n2,4,9\n1,4,7\n2,2,5\n1,2,3\n").get(0).y())
+        .containsExactly(4, 8);
+  }
+
+  @Test
+  void elementsStandAtTheirSubscripts() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("r.csv"), "time,\"m[2,4]\",\"m[2,2]\",\"m[2,3]\"\n0,24,22,23\n");
+    Figure.Curve profile = plot(file, "--kind", "profile").panels().get(0).curves().get(0);
+    assertThat(profile.x()).containsExactly(2, 3, 4);
+    assertThat(profile.y()).containsExactly(22, 23, 24);
+    assertThatThrownBy(() -> plot(file, "--vars", "m[2,3:5]"))
+        .hasMessageEndingWith("has no column m[2,5]");
+  }
+
+  @Test
+  void noCurveStandsOnTheAxisOfAnotherUnit() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("r.csv"),
+            "Time [min],a [m],b [s],c [A],d [W],e [K],f [N],g [V],h [m]\n0,0,0,0,0,0,0,0,0\n1,1,1,1,1,1,1,1,99\n");
+    List<Figure.Panel> panels = plot(file, "--time-unit", "s").panels();
+    assertThat(panels)
+        .extracting(Figure.Panel::yLabel)
+        .containsExactly("a, h [m]", "b [s]", "c [A]", "d [W]", "e [K]", "f [N]");
+    assertThat(panels.get(0).curves().get(0).x()).containsExactly(0, 60);
+  }
+
+  @Test
+  void aRasterKeepsEveryMemberApart() throws IOException {
+    Path log =
+        Files.writeString(
+            folder.resolve("log.csv"),
+            "time,clause,index,index2,branch,name\n1,a,1,3,1,v\n1,a,2,1,1,v\n1,b,0,0,1,w\n1,c,0,0,1,z\n");
+    assertThat(
+            plot(log).panels().stream()
+                .flatMap(panel -> panel.curves().stream())
+                .map(Figure.Curve::y))
+        .containsExactly(new double[] {3, 4}, new double[] {1}, new double[] {2});
+  }
+
+  @Test
+  void finalsHaveNoRangeOfTime() throws IOException {
+    Path finals = Files.writeString(folder.resolve("f.csv"), "path,n\n1,3\n2,3\n");
+    assertThatThrownBy(() -> plot(finals, "--to", "1")).hasMessageContaining("finals have none");
+  }
 }

@@ -31,6 +31,7 @@ public final class Events {
   private final Instance instance;
   private final Monitor monitor;
   private final boolean detailed;
+  private final boolean glimpsed;
   private final Frame frame;
   private final Changes changes;
   private final Dynamics dynamics;
@@ -69,6 +70,7 @@ public final class Events {
     this.monitor = monitor;
     this.dynamics = dynamics;
     detailed = monitor.detailed();
+    glimpsed = monitor.glimpses();
     frame = instance.frame();
     changes = frame.changes;
     tracing = Fixed.TRACED ? Tracing.of(monitor, frame, dynamics) : null;
@@ -200,6 +202,9 @@ public final class Events {
     if (Fixed.NOISE && !(watchers.next() <= limit)) {
       sample(time);
       return time;
+    }
+    if (glimpsed) {
+      monitor.nearEvent(time);
     }
     time =
         Ticks.POSSIBLE && ticks != null && ticks.takeIfAlone(limit)

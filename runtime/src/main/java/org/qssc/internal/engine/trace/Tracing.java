@@ -17,22 +17,22 @@ public final class Tracing {
   private final Tracer tracer;
   private final Course course;
   private final Frame frame;
-  private final Trajectories trajectories;
+  private final Polynomials polynomials;
   private final @Nullable Tracing next;
 
-  private Tracing(Tracer tracer, Frame frame, Trajectories trajectories, @Nullable Tracing next) {
+  private Tracing(Tracer tracer, Frame frame, Polynomials polynomials, @Nullable Tracing next) {
     this.tracer = tracer;
     this.frame = frame;
-    this.trajectories = trajectories;
+    this.polynomials = polynomials;
     this.next = next;
     course = tracer.course();
   }
 
   /** Null if nobody traces. */
-  public static @Nullable Tracing of(Monitor monitor, Frame frame, Trajectories trajectories) {
+  public static @Nullable Tracing of(Monitor monitor, Frame frame, Polynomials polynomials) {
     Tracing first = null;
     for (Tracer tracer : monitor.tracers()) {
-      first = new Tracing(tracer, frame, trajectories, first);
+      first = new Tracing(tracer, frame, polynomials, first);
     }
     return first;
   }
@@ -53,7 +53,7 @@ public final class Tracing {
   /** Returns whether all gauges have had the piece. */
   private boolean follow(double from, double to) {
     Course plain = course;
-    if (Fixed.STATES && !trajectories.expose(plain, from, to)) {
+    if (Fixed.STATES && !polynomials.expose(plain, from, to)) {
       return false;
     }
 

@@ -183,7 +183,9 @@ public final class Sweep implements Study {
               true));
     }
     columns.forEach(column -> summaryColumns.add(column.name()));
-    finalColumns.addAll(summaryColumns);
+    summaryColumns.forEach(
+        name ->
+            finalColumns.add(first.finalColumns().contains(name) ? "start(" + name + ")" : name));
     finalColumns.addAll(first.finalColumns());
     summaryColumns.addAll(first.measured().names());
     columns.addAll(inner.columns());

@@ -47,6 +47,17 @@ public final class Estimator {
   /** An outcome that is expected so many times shows at least once in 99 runs of 100. */
   private static final double RARE_SIGHTINGS = 5;
 
+  /** A variance that rests on few paths is worth so many steps for more. */
+  private static final double STEPS_FOR_RARE = 1e7;
+
+  /**
+   * With fewer than so many in the end, a standard error above this share of the accuracy gets a
+   * warning.
+   */
+  private static final double FEW_SIGHTINGS = 2;
+
+  private static final double HARMLESS_SHARE = 0.1;
+
   /** New samples move the variance a little; this surplus spares a round for the last few. */
   private static final double SURPLUS = 1.002;
 
@@ -268,13 +279,21 @@ public final class Estimator {
 
   /**
    * If all first samples agree, it goes on until an outcome of size 1 that matters at this accuracy
-   * would have shown.
+   * would have shown. Where a few paths make up the spread of a value, it goes on until there are
+   * more.
    */
   private void sampleFirst(Level level, int samples) {
     level.sampleUpTo(samples);
     if (level.variance() == 0) {
       level.sampleUpTo(
           Math.max(samples, Math.min(MOST_FOR_RARE, Math.ceil(RARE_SIGHTINGS / accuracy))));
+    }
+    while (adaptive
+        && level.coarse == null
+        && level.sightings() < Level.TRUSTED_SIGHTINGS
+        && level.samples() < MOST_FOR_RARE
+        && (double) level.effort.steps() < STEPS_FOR_RARE / 2) {
+      level.sampleUpTo(2 * (double) level.samples());
     }
   }
 
@@ -382,6 +401,10 @@ public final class Estimator {
                 : setup.plan().withConditions(plan(number).conditions()),
             null);
     sampleFirst(level, PLAIN_PILOT);
+    level.sampleUpTo(
+        Math.max(
+            (double) level.samples(),
+            Math.ceil(LevelStatistics.leastVarianceOfValue(pilots) / (target() * target()))));
     while (!(level.variance() <= target() * target() * (double) level.samples())) {
       level.sampleUpTo(Math.ceil(SURPLUS * level.variance() / (target() * target())));
     }
@@ -391,7 +414,17 @@ public final class Estimator {
         pilots.stream().map(pilot -> pilot.effort).reduce(Effort.NONE, Effort::plus));
   }
 
-  private static Outcome outcome(List<Level> levels, double bias, Effort other) {
+  private Outcome outcome(List<Level> levels, double bias, Effort other) {
+    Level first = levels.get(0);
+    if (first.sightings() < FEW_SIGHTINGS
+        && Math.sqrt(first.variance() / (double) first.samples()) > HARMLESS_SHARE * accuracy) {
+      setup
+          .notes()
+          .add(
+              "warning: one or two of "
+                  + first.samples()
+                  + " paths make up most of the spread, so the standard error may be understated; ask for more accuracy, or compare some seeds");
+    }
     return new Outcome(
         levels.stream().mapToDouble(Level::mean).sum(),
         Math.sqrt(

@@ -25,6 +25,9 @@ final class Level {
 
   static final double MAX_STEPS = 1e13;
 
+  /** A variance that rests on fewer paths is a rough guess. */
+  static final double TRUSTED_SIGHTINGS = 4;
+
   /** Each level has path numbers of its own, so levels are independent. */
   private static final long PATHS_PER_LEVEL = 100_000_000_000_000L;
 
@@ -36,6 +39,7 @@ final class Level {
 
   private final Setup setup;
   private final Executor executor;
+  private final double[] range = LevelJob.emptyRange();
 
   Level(Setup setup, Executor executor, int number, Plan fine, @Nullable Plan coarse) {
     this.setup = setup;
@@ -62,6 +66,15 @@ final class Level {
     return moments.variance(LevelJob.DIFFERENCE);
   }
 
+  /** How many paths like the one farthest from the mean would make up the variance of the value. */
+  double sightings() {
+    double mean = moments.mean(LevelJob.FINE);
+    double farthest = Math.max(range[1] - mean, mean - range[0]);
+    return farthest > 0
+        ? moments.variance(LevelJob.FINE) * (double) samples() / (farthest * farthest)
+        : 0;
+  }
+
   void sampleUpTo(double wanted) {
     if (!(wanted
             * Math.max(
@@ -79,7 +92,7 @@ final class Level {
               + " Ask for less accuracy or, if coarse steps are unstable, begin with a smaller --noise-step");
     }
     long first = (coarse == null ? 0 : number * PATHS_PER_LEVEL) + samples() + 1;
-    PathRange range =
+    PathRange paths =
         PathRange.of(
             first,
             (long) wanted - samples(),
@@ -87,7 +100,7 @@ final class Level {
     try {
       executor.run(
           setup,
-          new LevelJob(range, fine, coarse),
+          new LevelJob(paths, fine, coarse),
           part -> {
             moments.merge(part.moments());
             if (!Double.isFinite(mean() + variance())) {
@@ -97,6 +110,8 @@ final class Level {
                       + " escapes, or leaves the variable without a value");
             }
             effort = effort.plus(part.effort());
+            LevelJob.widen(range, part.range()[0]);
+            LevelJob.widen(range, part.range()[1]);
             setup.progress().reached((double) samples() / wanted);
           });
     } catch (SimulationException e) {

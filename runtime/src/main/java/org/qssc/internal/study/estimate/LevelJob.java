@@ -23,7 +23,21 @@ record LevelJob(PathRange paths, Plan fine, @Nullable Plan coarse) implements Jo
 
   static final int FINE = 1;
 
-  record Part(Moments moments, Effort effort) implements Serializable {}
+  /** With the least and the greatest of the fine values. */
+  record Part(Moments moments, double[] range, Effort effort) implements Serializable {}
+
+  static double[] emptyRange() {
+    return new double[] {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+  }
+
+  static void widen(double[] range, double value) {
+    if (value < range[0]) {
+      range[0] = value;
+    }
+    if (value > range[1]) {
+      range[1] = value;
+    }
+  }
 
   @Override
   public long chunks() {
@@ -49,17 +63,19 @@ record LevelJob(PathRange paths, Plan fine, @Nullable Plan coarse) implements Jo
 
   private Part oneByOne(PathRunner fineRunner, PathRunner coarseRunner, long chunk) {
     Moments moments = new Moments(2);
+    double[] range = emptyRange();
     Effort effort = Effort.NONE;
     for (long path = paths.firstOf(chunk), end = path + paths.sizeOf(chunk); path < end; path++) {
       double value = finalValue(fineRunner, path);
       moments.add(FINE, value);
+      widen(range, value);
       moments.add(DIFFERENCE, coarse == null ? value : value - finalValue(coarseRunner, path));
       effort =
           effort
               .plus(fineRunner.effort())
               .plus(new Effort(coarse == null ? 0 : coarseRunner.steps(), 0, 0, 0));
     }
-    return new Part(moments, effort);
+    return new Part(moments, range, effort);
   }
 
   private double finalValue(PathRunner runner, long path) {
@@ -70,6 +86,7 @@ record LevelJob(PathRange paths, Plan fine, @Nullable Plan coarse) implements Jo
 
   private Part inBlocks(PathBlock fineBlock, PathBlock coarseBlock, long chunk, int noises) {
     Moments moments = new Moments(2);
+    double[] range = emptyRange();
     long steps = fine.cover(fine.noiseStep());
     for (int done = 0; done < paths.sizeOf(chunk); done += PathBlock.LANES) {
       int size = Math.min(PathBlock.LANES, paths.sizeOf(chunk) - done);
@@ -86,19 +103,24 @@ record LevelJob(PathRange paths, Plan fine, @Nullable Plan coarse) implements Jo
           }
         }
       }
-      gather(fineBlock, coarseBlock, size, moments);
+      gather(fineBlock, coarseBlock, size, moments, range);
     }
     long work = steps * paths.sizeOf(chunk);
     return new Part(
         moments,
+        range,
         new Effort(
             coarse == null ? work : work + work / 2, 0, work * noises * fine.drawsPerSample(), 0));
   }
 
-  private void gather(PathBlock fineBlock, PathBlock coarseBlock, int size, Moments moments) {
+  private void gather(
+      PathBlock fineBlock, PathBlock coarseBlock, int size, Moments moments, double[] range) {
     double[] values = fineBlock.read(fine.stop())[0];
     fineBlock.requireSound(fine);
     moments.addAll(FINE, values, size);
+    for (int lane = 0; lane < size; lane++) {
+      widen(range, values[lane]);
+    }
     if (coarse != null) {
       double[] rough = coarseBlock.read(fine.stop())[0];
       coarseBlock.requireSound(coarse);

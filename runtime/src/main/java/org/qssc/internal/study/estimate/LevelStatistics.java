@@ -15,14 +15,29 @@ final class LevelStatistics {
 
   /**
    * Where a level's paths seldom differ, its first samples may miss those that do. So a variance is
-   * not believed to fall faster than it can: by half with thresholds, and else to an eighth.
+   * not believed to fall faster than it can: by half with thresholds, and else to an eighth. Nor is
+   * it believed to rise, or the first to be far below that of the value itself, which all levels
+   * have sampled.
    */
   static double[] believedVariances(List<Level> levels, boolean thresholds) {
     double[] variances = levels.stream().mapToDouble(Level::variance).toArray();
     for (int k = 2; k < variances.length; k++) {
       variances[k] = Math.max(variances[k], variances[k - 1] / (thresholds ? 2 : 8));
     }
+    for (int k = variances.length - 2; k > 0; k--) {
+      variances[k] = Math.max(variances[k], variances[k + 1]);
+    }
+    variances[0] = Math.max(variances[0], leastVarianceOfValue(levels));
     return variances;
+  }
+
+  /** Half of what the levels have seen, which leaves room for chance and for the step. */
+  static double leastVarianceOfValue(List<Level> levels) {
+    return levels.stream()
+            .mapToDouble(level -> level.moments.variance(LevelJob.FINE))
+            .average()
+            .orElse(0)
+        / 2;
   }
 
   /** A difference that varies more than the value itself gains nothing. */
@@ -51,7 +66,8 @@ final class LevelStatistics {
   static void warnOfVariances(List<Level> levels, boolean thresholds, Notes notes) {
     int last = levels.size() - 1;
     double first = last < 3 ? 0 : levels.get(Math.max(1, last - 3)).variance();
-    if (first > ROUNDING * levels.get(last).moments.variance(LevelJob.FINE)
+    if (levels.get(last).sightings() >= Level.TRUSTED_SIGHTINGS
+        && first > ROUNDING * levels.get(last).moments.variance(LevelJob.FINE)
         && ((!thresholds && levels.get(last).variance() > STAGNANT * first) || isWild(levels))) {
       notes.add(
           "warning: the level variances do not fall, so multilevel sampling gains little and its error may be understated. Begin with a smaller --noise-step, or use --estimator mc");

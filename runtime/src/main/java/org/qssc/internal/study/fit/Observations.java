@@ -16,6 +16,7 @@ import org.qssc.internal.meta.VariableInfo;
 import org.qssc.internal.picture.Sheet;
 import org.qssc.internal.table.DataTable;
 import org.qssc.internal.table.Headings;
+import org.qssc.internal.table.Units;
 import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.NearMiss;
 import org.qssc.internal.util.Notes;
@@ -49,6 +50,12 @@ public final class Observations {
           && (wanted.isEmpty()
               || wanted.contains(name)
               || wanted.contains(ElementName.bare(name)))) {
+        Units.warnOfConflict(
+            table.file(),
+            name,
+            Headings.unit(heading),
+            program.variable(program.element(name).variable()).unit(),
+            notes);
         add(name, column, Objects.requireNonNullElse(factors.remove(name), 1.0));
       } else if (name.isEmpty()
           && column != table.timeColumn()

@@ -3,7 +3,7 @@ package org.qssc.internal.engine.trace;
 import org.qssc.internal.gauge.Course;
 
 /** What a solver does so that gauges can read its states as polynomials. */
-public interface Trajectories {
+public interface Polynomials {
   /**
    * Returns whether the polynomials in the frame now tell all that the gauges in use need between
    * two times.
