@@ -138,6 +138,31 @@ class MeasuresTest {
         .isCloseTo(47e-6 * result.last("current") / 5e-3, within(2e-3));
   }
 
+  // With the unknown of a loop among them, all are read point by point.
+  @ParameterizedTest
+  @EnumSource(names = {"LIQSS1", "LIQSS2", "LIQSS3", "MLIQSS2"})
+  void settledStatesHaveTheSeriesOfTheirReadings(Method method) {
+    Simulation model =
+        ModelText.simulation(
+                "Real slow(start = 1), v, fast(start = 1), flux = 1e4*(slow + kick - fast), power = flux^2, root; discrete Real kick;"
+                    + " equation der(slow) = v; der(v) = -slow; der(fast) = 10*(flux - 2*slow); root^3 + root = slow; when sample(1, 1) then kick = 1e-4 - pre(kick); end when;")
+            .method(method)
+            .tolerances(1e-4, 1e-4)
+            .interval(5)
+            .stop(5)
+            .from(0.5);
+    String all = "mean(flux), rms(flux), mean(power)";
+    Map<String, Double> read = model.measure(all + ", mean(root)").run().statistics().measures();
+    Map<String, Double> served = model.measure(all).run().statistics().measures();
+    assertThat(served)
+        .hasSize(3)
+        .allSatisfy(
+            (name, value) -> assertThat(value).as(name).isCloseTo(read.get(name), within(5e-4)));
+    // The flux is all but 2·cos(time).
+    assertThat(served.get("mean(flux)"))
+        .isCloseTo(2 * (Math.sin(5) - Math.sin(0.5)) / 4.5, within(2e-3));
+  }
+
   // Windows come and go beside it.
   @ParameterizedTest
   @EnumSource(names = {"QSS1", "QSS2", "LIQSS2"})

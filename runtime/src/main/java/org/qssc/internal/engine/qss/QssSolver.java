@@ -17,7 +17,7 @@ import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.event.Bends;
 import org.qssc.internal.engine.event.Dynamics;
 import org.qssc.internal.engine.event.Events;
-import org.qssc.internal.gauge.Course;
+import org.qssc.internal.engine.trace.Settling;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
 import org.qssc.internal.meta.Space;
@@ -99,9 +99,10 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
     }
     detailed = monitor.detailed();
     views = VIEWS ? new StiffViews(instance, plan) : null;
+    settled = SETTLES ? new SettledStates(instance, plan, quanta) : null;
     events = new Events(instance, plan, monitor, this);
     checks = new SpotChecks(instance, plan, monitor, quanta.tolerances);
-    settled = SETTLES ? new SettledStates(instance, plan, quanta) : null;
+
     stepCost = Work.of(structure).quantizedStep(Fixed.ORDER);
     updates = new EventUpdates(this, views);
   }
@@ -542,8 +543,8 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   }
 
   @Override
-  public boolean expose(Course course, double from, double to) {
-    return !(SETTLES && course.anyAlgebraic && anySettled(course.behind, to));
+  public @Nullable Settling settling() {
+    return settled;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.qssc.internal.engine.qss;
 
+import static org.qssc.internal.code.State.Q0;
 import static org.qssc.internal.code.State.Q1;
 import static org.qssc.internal.code.State.Q2;
 import static org.qssc.internal.code.State.STRIDE;
@@ -11,6 +12,7 @@ import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.State;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.StateInputs;
+import org.qssc.internal.engine.trace.Settling;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Space;
 import org.qssc.internal.roots.Roots;
@@ -22,9 +24,12 @@ import org.qssc.internal.util.IntList;
  * an output such as a current multiplies that. This puts such states at their equilibrium for as
  * long as a row is read, beside the q of the states that it was found from.
  */
-final class SettledStates {
+final class SettledStates implements Settling {
   /** Any farther, the state is still on its way. */
   private static final double NEAR_QUANTA = 4;
+
+  /** The coefficients of x that a state has. */
+  private static final int TERMS = 4;
 
   private final Frame frame;
   private final double[] s;
@@ -34,13 +39,17 @@ final class SettledStates {
   private final double leastDamping;
   private final IntList moved = new IntList();
 
-  /** For each moved state, its X0 before. */
+  /** For each moved state, the terms of x before. */
   private double[] before = new double[0];
 
-  /** The states that were last found settled, and their equilibria. */
+  /** The states that were last found settled, and their equilibria, each a polynomial like q. */
   private final IntList found = new IntList();
 
   private double[] equilibria = new double[0];
+
+  /** When the last of those relaxed. */
+  private double foundSince;
+
   private final double[] disturbedAt;
   private double began;
 
@@ -94,37 +103,45 @@ final class SettledStates {
   private boolean find(int[] states, double time) {
     if (states != asked) {
       asked = states;
-      equilibria = equilibria.length < states.length ? new double[states.length] : equilibria;
+      equilibria =
+          equilibria.length < TERMS * states.length
+              ? new double[TERMS * states.length]
+              : equilibria;
     }
     found.clear();
+    foundSince = Double.NEGATIVE_INFINITY;
     noneUntil = Roots.NEVER;
     for (int id : states) {
       double damping = damping(id, time);
       double relaxed = relaxedAt(id, damping);
       noneUntil = relaxed < noneUntil ? relaxed : noneUntil;
-      double equilibrium = time > relaxed ? equilibrium(id, time, damping) : Double.NaN;
-      if (!Double.isNaN(equilibrium)) {
-        equilibria[found.size()] = equilibrium;
+      if (time > relaxed && findEquilibrium(id, time, damping)) {
+        foundSince = relaxed > foundSince ? relaxed : foundSince;
         found.add(id);
       }
     }
     return !found.isEmpty();
   }
 
-  /** Returns whether any has moved. */
-  boolean show(int[] states, double time) {
+  @Override
+  public boolean show(int[] states, double time) {
     if (!any(states, time)) {
       return false;
     }
     for (int k = 0; k < found.size(); k++) {
       for (int input : inputsOf(found.get(k))) {
-        move(input, State.quantized(s, input * STRIDE, time), time);
+        move(input, s, input * STRIDE + Q0);
       }
     }
     for (int k = 0; k < found.size(); k++) {
-      move(found.get(k), equilibria[k], time);
+      move(found.get(k), equilibria, TERMS * k);
     }
     return true;
+  }
+
+  @Override
+  public double shownSince() {
+    return Fixed.NONLINEAR ? Double.NaN : foundSince;
   }
 
   private int[] inputsOf(int id) {
@@ -157,29 +174,44 @@ final class SettledStates {
     return damping > leastDamping ? disturbed + StiffViews.RELAXATION / damping : Roots.NEVER;
   }
 
-  /** Where the state's slope would be that of q; NaN unless it is near there. */
-  private double equilibrium(int id, double time, double damping) {
+  /** Notes where the state's slope would be that of q, and returns whether it is near there. */
+  private boolean findEquilibrium(int id, double time, double damping) {
     Fixed.invalidate(frame);
     int at = id * STRIDE;
-    double drift = s[at + Q1] + 2 * (time - s[at + T]) * s[at + Q2];
+    double e = time - s[at + T];
+    double drift = s[at + Q1] + 2 * e * s[at + Q2];
     double value =
         State.quantized(s, at, time)
             + (Fixed.DERIVATIVE.run(frame, family[id], id, time) - drift) / damping;
+    double slope =
+        Fixed.NONLINEAR || Fixed.ORDER < 2 ? 0 : drift + (frame.c1 - 2 * s[at + Q2]) / damping;
+    double bend = Fixed.NONLINEAR || Fixed.ORDER < 3 ? 0 : s[at + Q2] + frame.c2 / damping;
+    int place = TERMS * found.size();
+    equilibria[place] = value - e * (slope - e * bend);
+    equilibria[place + 1] = slope - 2 * e * bend;
+    equilibria[place + 2] = bend;
     double x = State.value(s, at, time);
-    return Math.abs(value - x) <= NEAR_QUANTA * quanta.of(id, x) ? value : Double.NaN;
+    return Math.abs(value - x) <= NEAR_QUANTA * quanta.of(id, x);
   }
 
-  private void move(int id, double value, double time) {
-    before = moved.size() == before.length ? Arrays.copyOf(before, 2 * before.length + 4) : before;
-    before[moved.size()] = s[id * STRIDE + X0];
+  /** Gives a state's x the terms that begin at a place in an array. */
+  private void move(int id, double[] terms, int first) {
+    int place = TERMS * moved.size();
+    before = place == before.length ? Arrays.copyOf(before, 2 * before.length + TERMS) : before;
     moved.add(id);
-    s[id * STRIDE + X0] += value - State.value(s, id * STRIDE, time);
+    for (int k = 0; k < TERMS; k++) {
+      before[place + k] = s[id * STRIDE + X0 + k];
+      s[id * STRIDE + X0 + k] = terms[first + k];
+    }
   }
 
-  void restore() {
+  @Override
+  public void restore() {
     while (!moved.isEmpty()) {
       int id = moved.pop();
-      s[id * STRIDE + X0] = before[moved.size()];
+      for (int k = 0; k < TERMS; k++) {
+        s[id * STRIDE + X0 + k] = before[TERMS * moved.size() + k];
+      }
     }
     Fixed.invalidate(frame);
   }

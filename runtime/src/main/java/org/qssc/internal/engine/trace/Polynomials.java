@@ -1,5 +1,6 @@
 package org.qssc.internal.engine.trace;
 
+import org.jspecify.annotations.Nullable;
 import org.qssc.internal.gauge.Course;
 
 /** What a solver does so that gauges can read its states as polynomials. */
@@ -10,5 +11,9 @@ public interface Polynomials {
    */
   default boolean expose(Course course, double from, double to) {
     return true;
+  }
+
+  default @Nullable Settling settling() {
+    return null;
   }
 }

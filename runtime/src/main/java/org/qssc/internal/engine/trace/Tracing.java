@@ -18,6 +18,7 @@ public final class Tracing {
   private final Course course;
   private final Frame frame;
   private final Polynomials polynomials;
+  private final @Nullable Settling settling;
   private final @Nullable Tracing next;
 
   private Tracing(Tracer tracer, Frame frame, Polynomials polynomials, @Nullable Tracing next) {
@@ -26,6 +27,7 @@ public final class Tracing {
     this.polynomials = polynomials;
     this.next = next;
     course = tracer.course();
+    settling = polynomials.settling();
   }
 
   /** Null if nobody traces. */
@@ -53,13 +55,46 @@ public final class Tracing {
   /** Returns whether all gauges have had the piece. */
   private boolean follow(double from, double to) {
     Course plain = course;
-    if (Fixed.STATES && !polynomials.expose(plain, from, to)) {
+    if (Fixed.STATES && !Fixed.LOCAL && !polynomials.expose(plain, from, to)) {
       return false;
     }
+    if (Fixed.ALGEBRAICS && plain.anyAlgebraic) {
+      if (Fixed.IMPLICIT && Fixed.LOCAL && settling != null && settling.show(plain.behind, to)) {
+        return followSettled(settling, from, to);
+      }
+      if (!AlgebraicSeries.follow(plain, frame, from, to)) {
+        return false;
+      }
+    }
+    followExact(from, to);
+    return true;
+  }
 
-    if (Fixed.ALGEBRAICS && plain.anyAlgebraic && !AlgebraicSeries.follow(plain, frame, from, to)) {
-      return false;
+  /** An equilibrium is found from q, and so jumps at every step. */
+  private boolean followSettled(Settling shown, double from, double to) {
+    double since = shown.shownSince();
+    if (!(since <= from)) {
+      shown.restore();
+      if (Double.isNaN(since)) {
+        return false;
+      }
+      if (!follow(from, since)) {
+        tracer.pass(since, 0, false);
+      }
+      return follow(since, to);
     }
+    course.jumpedAt = from;
+    boolean served = AlgebraicSeries.follow(course, frame, from, to);
+    shown.restore();
+    if (served) {
+      followExact(from, to);
+      course.jumpedAt = to;
+    }
+    return served;
+  }
+
+  private void followExact(double from, double to) {
+    Course plain = course;
     double h = to - from;
     for (Gauge state = plain.states; Fixed.STATES && state != null; state = state.next) {
       followState(state, frame.states, from, h);
@@ -68,7 +103,6 @@ public final class Tracing {
       value.addConstant(from, h, frame.discretes[value.address]);
     }
     plain.done = to;
-    return true;
   }
 
   private static void followState(Gauge gauge, double[] s, double from, double h) {
