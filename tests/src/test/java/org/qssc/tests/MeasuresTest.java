@@ -140,7 +140,7 @@ class MeasuresTest {
 
   // With the unknown of a loop among them, all are read point by point.
   @ParameterizedTest
-  @EnumSource(names = {"LIQSS1", "LIQSS2", "LIQSS3", "MLIQSS2"})
+  @EnumSource(names = {"LIQSS2", "LIQSS3", "MLIQSS2", "CHEQSS2"})
   void settledStatesHaveTheSeriesOfTheirReadings(Method method) {
     Simulation model =
         ModelText.simulation(
@@ -158,9 +158,11 @@ class MeasuresTest {
         .hasSize(3)
         .allSatisfy(
             (name, value) -> assertThat(value).as(name).isCloseTo(read.get(name), within(5e-4)));
-    // The flux is all but 2·cos(time).
+    // The flux is all but 2·cos(time) − 0.1·sin(time).
     assertThat(served.get("mean(flux)"))
-        .isCloseTo(2 * (Math.sin(5) - Math.sin(0.5)) / 4.5, within(2e-3));
+        .isCloseTo(
+            (2 * (Math.sin(5) - Math.sin(0.5)) + 0.1 * (Math.cos(5) - Math.cos(0.5))) / 4.5,
+            within(1e-3));
   }
 
   // Windows come and go beside it.
