@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qssc.Method;
 import org.qssc.Result;
 import org.qssc.Run;
@@ -376,5 +377,59 @@ class MeasuresTest {
                 .measures()
                 .get("swing(y)"))
         .isLessThan(1e-14);
+  }
+
+  // DOPRI is exact on it, and so takes steps that no cubic can follow.
+  @ParameterizedTest
+  @ValueSource(strings = {"x", "linear", "curved"})
+  void aQuarticHasItsExtremeAndItsRms(String name) {
+    Map<String, Double> measures =
+        ModelText.simulation(
+                "Real x, linear = x + 0*time, curved = x + 1e-30*x^2; equation der(x) = 12*time^2 - 4*time^3;")
+            .method(Method.DOPRI)
+            .tolerances(1e-10, 1e-10)
+            .stop(1000)
+            .measure("top=max(#), at=peakTime(#), r=rms(#, 0, 4)".replace("#", name))
+            .run()
+            .statistics()
+            .measures();
+    assertThat(measures.get("top")).isCloseTo(27, within(1e-6));
+    assertThat(measures.get("at")).isCloseTo(3, within(1e-4));
+    assertThat(measures.get("r")).isCloseTo(256 / Math.sqrt(252), within(1e-4));
+  }
+
+  // At first order, rows show the lag where its slope would be 0.
+  @Test
+  void anEquilibriumThatTimeMovesIsNotHeld() {
+    assertThat(
+            ModelText.simulation("Real x, lag = time - x; equation der(x) = 1e5*lag;")
+                .method(Method.LIQSS1)
+                .stop(10)
+                .measure("m=mean(lag, 3, 10)")
+                .run()
+                .statistics()
+                .measures()
+                .get("m"))
+        .isCloseTo(0, within(2e-5));
+  }
+
+  @Test
+  void aBlockTreatsMissingValuesAsASinglePathDoes() {
+    Simulation paths =
+        ModelText.simulation(
+                "parameter Real k = 1; Real x, root = sqrt(0.5 - x), size = log(x^2); equation der(x) = whiteNoise(1);")
+            .variables("x")
+            .method(Method.EM)
+            .noiseStep(0.01)
+            .interval(1)
+            .paths(20)
+            .seed(1);
+    Map<String, Double> block =
+        paths.measure("peakTime(root), max(size)").run().statistics().measures();
+    assertThat(block.get("peakTime(root)")).isNaN();
+    assertThat(block.get("max(size)"))
+        .isCloseTo(
+            paths.measure("max(size), mean(k)").run().statistics().measures().get("max(size)"),
+            within(1e-12));
   }
 }

@@ -15,9 +15,7 @@ public final class AlgebraicGauge {
   /** The next in its chain of a {@link Course}. */
   public @Nullable AlgebraicGauge next;
 
-  /** The end of the last piece that a series gave, and the value there. */
-  public double reachedAt;
-
+  /** The value at {@link Gauge#servedTo}. */
   public double reached;
 
   /** The largest magnitude that has been seen. */
@@ -34,7 +32,7 @@ public final class AlgebraicGauge {
   }
 
   public void reset() {
-    reachedAt = Double.NaN;
+
     size = 0;
     resting = 0;
   }

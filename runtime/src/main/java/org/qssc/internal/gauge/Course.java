@@ -25,6 +25,10 @@ public final class Course {
   /** Whether algebraic variables follow lines from step to step, as nothing is known in between. */
   public final boolean straight;
 
+  /**
+   * Every gauge has had all up to this time. Some may have had one more piece, which others
+   * declined.
+   */
   public double done;
 
   /** Up to this time no window begins or ends, and the chains hold every gauge in use. */
@@ -33,8 +37,17 @@ public final class Course {
   /** A longer stretch must be cut into pieces. */
   public double longest;
 
-  /** The latest time at which a value may have jumped. */
+  /**
+   * The latest time at which a value may have jumped. What was read there before does not begin the
+   * next piece.
+   */
   public double jumpedAt;
+
+  /**
+   * Whether the cubics in hand stray from the solver's states by more than its tolerance, between
+   * their ends.
+   */
+  public boolean rough;
 
   public @Nullable Gauge states;
   public @Nullable Gauge discretes;

@@ -27,6 +27,9 @@ public final class Gauge {
   /** The next in its chain of a {@link Course}. */
   public @Nullable Gauge next;
 
+  /** The end of the last piece that the engine gave it while another gauge could still decline. */
+  public double servedTo;
+
   private double covered;
   private double integral;
   private double squares;
@@ -43,6 +46,7 @@ public final class Gauge {
   }
 
   public void reset() {
+    servedTo = Double.NEGATIVE_INFINITY;
     set(0, 0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.NaN);
   }
 
@@ -105,13 +109,22 @@ public final class Gauge {
     return wantsExtremes && isNearExtreme(a, Math.abs(b) + Math.abs(c) + Math.abs(d));
   }
 
+  /** Whether that may lie between the piece's ends. */
+  public boolean mayTurnAtExtreme(double a, double b, double c, double d) {
+    return mayBeExtreme(a, b, c, d) && mayTurn(b, c, d);
+  }
+
+  private static boolean mayTurn(double b, double c, double d) {
+    return Math.abs(b) <= 2 * Math.abs(c) + 3 * Math.abs(d);
+  }
+
   public boolean isNearExtreme(double value, double reach) {
     return value + reach > greatest || value - reach < least;
   }
 
   private void findExtremes(double start, double length, double a, double b, double c, double d) {
     touch(start, a);
-    if (Math.abs(b) <= 2 * Math.abs(c) + 3 * Math.abs(d)) {
+    if (mayTurn(b, c, d)) {
       double pivot = -(c + Math.copySign(Math.sqrt(c * c - 3 * b * d), c));
       for (int root = 0; root < 2; root++) {
         double u = root == 0 ? b / pivot : pivot / (3 * d);

@@ -76,7 +76,7 @@ final class LaneGauge {
   /** A ratio of two sums has no value at the start; the next stands in for it. */
   private void open(double[] after, int count, double share) {
     for (int lane = 0; lane < count; lane++) {
-      before[lane] = Double.isNaN(before[lane]) ? after[lane] : before[lane];
+      before[lane] = Double.isFinite(before[lane]) ? before[lane] : after[lane];
     }
     along(after, before, count, share);
   }
@@ -122,6 +122,13 @@ final class LaneGauge {
 
   /** Makes the gauge read as one lane does. */
   void show(int lane) {
-    gauge.set(covered, integral[lane], squares[lane], least[lane], greatest[lane], peakTime[lane]);
+    boolean defined = !gauge.wantsExtremes || Double.isFinite(greatest[lane] - least[lane]);
+    gauge.set(
+        covered,
+        defined ? integral[lane] : Double.NaN,
+        squares[lane],
+        least[lane],
+        greatest[lane],
+        peakTime[lane]);
   }
 }

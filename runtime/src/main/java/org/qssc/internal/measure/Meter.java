@@ -148,10 +148,7 @@ final class Meter implements Tracer {
     if ((course.mayHaveJumped() && course.done >= passedAt) || course.done > passedAt) {
       interrupt();
     }
-    for (int k = 0; k < algebraics.length; k++) {
-      AlgebraicGauge algebraic = algebraics[k];
-      pieces.served[k] = algebraic != null && algebraic.reachedAt > course.done;
-    }
+
     touches += touched;
     advance(time, event);
     passedAt = time;

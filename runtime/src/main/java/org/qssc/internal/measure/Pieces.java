@@ -8,7 +8,7 @@ import org.qssc.internal.solve.Plan;
 
 /**
  * Hands the gauges a stretch of the trajectories as cubics. They are read at the four Lobatto
- * points of a piece, which is halved while an algebraic variable misses its cubic between them.
+ * points of a piece, which is halved while a variable misses its cubic between them.
  */
 final class Pieces {
   /** The coefficients of a cubic. */
@@ -52,10 +52,11 @@ final class Pieces {
   private final double[] size;
   private final double[] terms;
 
-  /** By gauge, whether it has had the stretch in hand as a series. */
-  final boolean[] served;
-
   private final boolean anyUnforeseeable;
+
+  /** A cubic has the mean of a state's own polynomial, and needs a check for all else. */
+  private final boolean checked;
+
   final double allowed;
   private final boolean straight;
   private boolean gentle;
@@ -88,12 +89,15 @@ final class Pieces {
                 ? Math.min(rows, plan.interval())
                 : readings.anyAlgebraic ? rows : Roots.NEVER;
     boolean extremes = Arrays.stream(gauges).anyMatch(gauge -> gauge.wantsExtremes);
+    checked =
+        readings.anyAlgebraic
+            || extremes
+            || Arrays.stream(gauges).anyMatch(gauge -> gauge.wantsSquares);
     double relative = plan.relative()[0];
     allowed =
         extremes && relative > 0
             ? Math.max(LEAST_MISS, Math.min(Gauge.MISS, relative))
             : Gauge.MISS;
-    served = new boolean[gauges.length];
   }
 
   void reset() {
@@ -198,7 +202,7 @@ final class Pieces {
       fit(k);
     }
     gentle = !anyUnforeseeable && isGentle();
-    if (readings.anyAlgebraic && !fitsAt(from + Gauge.PROBE * h, Gauge.PROBE)) {
+    if (checked && !fitsAt(from + Gauge.PROBE * h, Gauge.PROBE)) {
       System.arraycopy(first, 0, last, 0, last.length);
       reach = MORE_THAN_HALF * h;
       halve(from, to, halvings);
@@ -215,10 +219,9 @@ final class Pieces {
 
   private void hand(double from, double to) {
     reach = Math.max(reach, 4 * MORE_THAN_HALF * (to - from));
-    for (int k = 0; k < gauges.length; k++) {
-      Gauge gauge = gauges[k];
+    for (Gauge gauge : gauges) {
       int at = TERMS * gauge.column;
-      if (gauge.holds(from, to) && !served[k]) {
+      if (gauge.holds(from, to) && gauge.servedTo < to) {
         gauge.add(from, to - from, terms[at], terms[at + 1], terms[at + 2], terms[at + 3]);
       }
     }

@@ -19,6 +19,25 @@ import org.qssc.internal.util.Notes;
  * @param headings none without a header
  */
 record EdgeColumns(int first, int source, int target, int weight, List<String> headings) {
+  /**
+   * Headings of the two ends that belong together, the likeliest first. They go before single
+   * words.
+   */
+  private static final List<String> PAIRS =
+      List.of(
+          "source target",
+          "source destination",
+          "source dest",
+          "src dst",
+          "src dest",
+          "pre post",
+          "presynaptic postsynaptic",
+          "sender receiver",
+          "ego alter",
+          "from to",
+          "origin destination",
+          "tail head");
+
   /** Each list has its likeliest word first. */
   private static final List<String> SOURCES =
       List.of(
@@ -49,7 +68,7 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
   private static final List<String> WEIGHTS =
       List.of("weight", "weights", "edgeweight", "w", "strength", "value");
   private static final List<String> TIMES =
-      List.of("t", "time", "timestamp", "ts", "unixts", "date", "datetime");
+      List.of("t", "time", "timestamp", "ts", "unixts", "date", "datetime", "day", "year");
   private static final Set<String> NUMBERED = Set.of("node", "vertex", "id", "person");
 
   static EdgeColumns of(Cells cells, Notes notes) {
@@ -77,8 +96,14 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
     if (row + 1 == cells.rows()) {
       throw cells.error(row, "the file has a header but no edges");
     }
-    int source = find(headings, SOURCES);
-    int target = find(headings, TARGETS);
+    List<String> pair =
+        PAIRS.stream()
+            .map(words -> List.of(words.split(" ")))
+            .filter(words -> words.stream().allMatch(word -> find(headings, List.of(word)) >= 0))
+            .findFirst()
+            .orElse(List.of());
+    int source = find(headings, pair.isEmpty() ? SOURCES : pair.subList(0, 1));
+    int target = find(headings, pair.isEmpty() ? TARGETS : pair.subList(1, 2));
     int weight = find(headings, WEIGHTS);
     int time = find(headings, TIMES);
     if (source < 0 || target < 0) {

@@ -197,7 +197,7 @@ public final class PathBlock implements Lanes {
           columns[k][lane] = row[k];
         }
       } catch (Fault undefined) {
-        frame.lanes[0][lane] = Double.NaN;
+        spoil(lane);
       }
     }
     return columns;
@@ -254,7 +254,7 @@ public final class PathBlock implements Lanes {
         int at = frame.algebraics.need(id, time, Purpose.ALGEBRAIC_VALUE.ordinal());
         values[lane] = frame.algebraics.values[at];
       } catch (Fault undefined) {
-        frame.lanes[0][lane] = Double.NaN;
+        spoil(lane);
       }
     }
     return values;
@@ -264,5 +264,10 @@ public final class PathBlock implements Lanes {
     for (int id = 0; id < starts.length; id++) {
       frame.states[id * State.STRIDE + State.X0] = frame.lanes[id][lane];
     }
+  }
+
+  /** So that {@link #requireSound} has the general solver tell what is wrong with it. */
+  private void spoil(int lane) {
+    frame.lanes[0][lane] = Double.NaN;
   }
 }

@@ -28,9 +28,17 @@ public final class DataTable {
           "year",
           "years");
 
-  private static final Pattern PART_OF_TIME =
-      Pattern.compile(
-          "(?i)(quarter|month|week|day|hour|hr|minute|min|second|sec)s?|hour[ _]?(ending|of[ _]?day)|period");
+  /** From the longest to the shortest. */
+  private static final List<String> PARTS_OF_TIME =
+      List.of(
+          "years?",
+          "quarters?",
+          "months?",
+          "weeks?",
+          "days?|date",
+          "h(ou)?rs?|hour[ _]?(ending|of[ _]?day)|period",
+          "min(ute)?s?",
+          "sec(ond)?s?");
 
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(grand )?(totals?|sum|average|mean):?");
@@ -83,11 +91,10 @@ public final class DataTable {
 
   /** Hours beside a date would make all the rows of a day one instant. */
   private void requireTimeInOneColumn() {
+    int own = isDated() ? partOfTime("date") : partOfTime(headings.all().get(timeColumn));
     for (int column = 0; column < headings.all().size(); column++) {
       String heading = headings.all().get(column);
-      if (column != timeColumn
-          && PART_OF_TIME.matcher(Headings.name(heading)).matches()
-          && 2 * changesWithinInstants(column) >= rows()) {
+      if (own >= 0 && partOfTime(heading) > own && 2 * changesWithinInstants(column) >= rows()) {
         throw error(
             -1,
             "the time seems to be spread over the columns "
@@ -97,6 +104,15 @@ public final class DataTable {
                 + "; join them in one, as a number or as in 2024-01-31 12:00");
       }
     }
+  }
+
+  /** −1 if the heading names none. */
+  private static int partOfTime(String heading) {
+    String name = Headings.name(heading).toLowerCase(Locale.ROOT);
+    return IntStream.range(0, PARTS_OF_TIME.size())
+        .filter(k -> name.matches(PARTS_OF_TIME.get(k)))
+        .findFirst()
+        .orElse(-1);
   }
 
   private long changesWithinInstants(int column) {

@@ -37,7 +37,7 @@ public final class Numbers {
   private @Nullable Boolean decimalCommas;
 
   private boolean decimalPoints;
-  private final Map<Integer, Boolean> withWholeNumbers = new HashMap<>();
+  private final Map<Integer, Long> greatestWhole = new HashMap<>();
 
   /** For the rows from one on. */
   public Numbers(Cells cells, int first) {
@@ -75,7 +75,7 @@ public final class Numbers {
     if (cells.separator() == ';'
         && cell.indexOf('.') >= 0
         && DOUBTFUL.matcher(cell).matches()
-        && mayGroupByPoints(column)) {
+        && mayGroupByPoint(cell, column)) {
       throw cells.error(
           row,
           "the point in "
@@ -87,15 +87,21 @@ public final class Numbers {
     return of(cell, row, subject);
   }
 
-  /** Whether nothing shows a decimal point, and a column has small numbers without one. */
-  private boolean mayGroupByPoints(int column) {
+  /**
+   * Whether nothing shows a decimal point, and the column has numbers without one: in the hundreds,
+   * or any if this cell ends in a 0.
+   */
+  private boolean mayGroupByPoint(String cell, int column) {
     return !hasDecimalCommas()
         && !decimalPoints
-        && withWholeNumbers.computeIfAbsent(
-            column,
-            absent ->
-                IntStream.range(first, cells.rows())
-                    .anyMatch(row -> cells.digits(row, column) > 0));
+        && greatestWhole.computeIfAbsent(
+                column,
+                absent ->
+                    IntStream.range(first, cells.rows())
+                        .mapToLong(row -> cells.digits(row, column))
+                        .max()
+                        .orElse(0))
+            >= (cell.endsWith("0") ? 1 : 100);
   }
 
   public double of(String written, int row, String subject) {

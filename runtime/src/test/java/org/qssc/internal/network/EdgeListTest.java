@@ -25,6 +25,7 @@ class EdgeListTest {
         "# edges\n1\t2\n% more\n2\t3",
         "\"ann, b\",bo\nbo,\"c\"\"y\"",
         "From,To\nann,bo\nbo,cy",
+        "from,to,source\nann,bo,survey\nbo,cy,email",
         "sep=;\n1.0;2.0;\n2.0;3.0;",
         "100,2000\n2000,30000",
         "0\t1\t{}\n1\t2\t{'color': 'red, dark'}",

@@ -95,4 +95,10 @@ class DataTableTest {
         .hasSize(warning == null ? 0 : 1)
         .allMatch(note -> note.contains(warning));
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"time,u,day~0,1,1~0,1.125,2~1,2,1~1,2,2", "time;u~0;1~1;1.125~2;2"})
+  void takesWhatOnlyResemblesTheDoubtful(String rows) {
+    assertThat(table(rows, "").column(1)).startsWith(1, 1.125, 2);
+  }
 }

@@ -13,6 +13,7 @@ import org.qssc.internal.code.State;
 import org.qssc.internal.code.StateValues;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.engine.event.Events;
+import org.qssc.internal.gauge.Course;
 import org.qssc.internal.instance.Structure;
 import org.qssc.internal.util.IntList;
 import org.qssc.internal.util.Rows;
@@ -28,6 +29,12 @@ final class DenseValues extends StateValues {
 
   /** Over a shorter time, the fifth term of a series may overflow. */
   private static final double SHORTEST_OUTLINE = 1e-40;
+
+  /**
+   * A cubic that strays by less than this share of a state's size serves all but extremes, as the
+   * error cancels in integrals.
+   */
+  private static final double MOST_STRAY = 1e-4;
 
   private final double[] s;
   private final double[] values;
@@ -290,27 +297,44 @@ final class DenseValues extends StateValues {
   }
 
   /**
-   * Gives some states cubics with the values of the dense output at two times within the step, and
-   * with its integral between them. Returns whether it could.
+   * Gives the gauges' states cubics with the values of the dense output at two times within the
+   * step, and with its integral between them. Returns whether it could.
    */
-  boolean outline(int[] states, double from, double to) {
+  boolean outline(Course course, double[] errorWeights, double from, double to) {
     if (Fixed.STEPS_IN_PLACE && frame.stateValues != this) {
       return true;
     }
     if (isCut || to > end || to - from < SHORTEST_OUTLINE) {
       return false;
     }
-    for (int id : states) {
-      if (!(isWatched[id] && Double.isNaN(unpublishedFrom))
-          && !stepper.placeCubic(id, s, from, to)) {
-        stepper.expand(id, series);
-        if (to < end) {
-          series.shift(to - end);
+    boolean rough = false;
+    for (int id : course.inputs) {
+      if (!(isWatched[id] && Double.isNaN(unpublishedFrom))) {
+        double stray = placeCubic(id, from, to);
+        if (!Fixed.FIXED_STEP && stray * errorWeights[id] > 1) {
+          if (stray
+              > MOST_STRAY * (Math.abs(values[id]) + (to - from) * Math.abs(s[id * STRIDE + X1]))) {
+            return false;
+          }
+          rough = true;
         }
-        series.placeCubic(s, id * STRIDE, to, to - from);
       }
     }
+    course.rough = rough;
     return true;
+  }
+
+  /** Returns how far the cubic parts from the dense output. */
+  private double placeCubic(int id, double from, double to) {
+    double stray = stepper.placeCubic(id, s, from, to);
+    if (stray >= 0) {
+      return stray;
+    }
+    stepper.expand(id, series);
+    if (to < end) {
+      series.shift(to - end);
+    }
+    return series.placeCubic(s, id * STRIDE, to, to - from);
   }
 
   /** Before a step in place, which leaves no dense output, for a state that no watcher reads. */

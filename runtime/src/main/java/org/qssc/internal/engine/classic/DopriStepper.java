@@ -229,21 +229,22 @@ final class DopriStepper extends Stepper {
   }
 
   @Override
-  boolean placeCubic(int id, double[] s, double from, double to) {
+  double placeCubic(int id, double[] s, double from, double to) {
     if (to != time || to - from != length) {
-      return false;
+      return -1;
     }
     int at = id * State.STRIDE;
     double mean = meanSlope(id);
     double first = k[0][id];
     double cubic = first + k[5][id] - 2 * mean;
-    double slope = first + 0.2 * quartic(id);
+    double quartic = quartic(id);
+    double slope = first + 0.2 * quartic;
     s[at + State.T] = from;
     s[at + State.X0] = values[id] - length * mean;
     s[at + State.X1] = slope;
     s[at + State.X2] = rate * (mean - cubic - slope);
     s[at + State.X3] = rate * rate * cubic;
-    return true;
+    return Quintic.STRAY * length * Math.abs(quartic);
   }
 
   private double meanSlope(int id) {

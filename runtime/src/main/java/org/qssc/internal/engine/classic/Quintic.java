@@ -4,6 +4,9 @@ import org.qssc.internal.code.State;
 
 /** One state's dense output, in powers of the time since some instant. */
 final class Quintic {
+  /** The most by which u⁴ parts from its cubic, for u from 0 to 1. */
+  static final double STRAY = 1.0 / 80;
+
   private double c0;
   private double c1;
   private double c2;
@@ -31,9 +34,9 @@ final class Quintic {
 
   /**
    * Writes as a state's polynomial the cubic that meets it at the four Lobatto points of the
-   * stretch that ends at its instant. The two have one integral there.
+   * stretch that ends at its instant. The two have one integral there. Returns how far they part.
    */
-  void placeCubic(double[] s, int at, double instant, double length) {
+  double placeCubic(double[] s, int at, double instant, double length) {
     double square = 1.2 * length * length;
     double cube = 0.2 * length * length * length;
     double fourth = c4 - 2 * length * c5;
@@ -42,5 +45,9 @@ final class Quintic {
     s[at + State.X1] = c1 - cube * fourth;
     s[at + State.X2] = c2 - cube * c5 - square * fourth;
     s[at + State.X3] = c3 - square * c5 - 2 * length * fourth;
+    return STRAY
+        * (Math.abs(fourth) + length * Math.abs(c5))
+        * (length * length)
+        * (length * length);
   }
 }

@@ -448,7 +448,7 @@ public final class StepSolver implements Relay, Dynamics {
   @Override
   public boolean expose(Course course, double from, double to) {
     return (course.states == null && !course.anyAlgebraic)
-        || dense.outline(course.inputs, from, to);
+        || dense.outline(course, scale.weight, from, to);
   }
 
   @Override

@@ -62,11 +62,11 @@ abstract class Stepper {
   abstract void expand(int id, Quintic series);
 
   /**
-   * What {@link Quintic#placeCubic} makes of that, for a piece that is the whole step. Returns
-   * false if the piece is not, or there is no shorter way.
+   * What {@link Quintic#placeCubic} makes of that, for a piece that is the whole step. Returns −1
+   * if the piece is not, or there is no shorter way.
    */
-  boolean placeCubic(int id, double[] s, double from, double to) {
-    return false;
+  double placeCubic(int id, double[] s, double from, double to) {
+    return -1;
   }
 
   /** Whether stability and not accuracy set the last step. */

@@ -290,7 +290,7 @@ final class SwitchingStepper extends Stepper {
   }
 
   @Override
-  boolean placeCubic(int id, double[] s, double from, double to) {
+  double placeCubic(int id, double[] s, double from, double to) {
     return current.placeCubic(id, s, from, to);
   }
 

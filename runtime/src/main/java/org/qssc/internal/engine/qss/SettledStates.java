@@ -141,7 +141,8 @@ final class SettledStates implements Settling {
 
   @Override
   public double shownSince() {
-    return Fixed.NONLINEAR ? Double.NaN : foundSince;
+    // At first order a derivative has no slope, by which time could move the equilibrium.
+    return Fixed.NONLINEAR || (Fixed.ORDER < 2 && Fixed.READS_TIME) ? Double.NaN : foundSince;
   }
 
   private int[] inputsOf(int id) {

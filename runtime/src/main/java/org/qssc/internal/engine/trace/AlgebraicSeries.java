@@ -24,7 +24,7 @@ final class AlgebraicSeries {
 
   private AlgebraicSeries() {}
 
-  /** Returns whether all have had the piece. Curves that have are marked by its end. */
+  /** Returns whether all have had the piece. Those that have are marked by its end. */
   static boolean follow(Course course, Frame frame, double from, double to) {
     frame.algebraics.invalidate();
     AlgebraicGauge curves = course.curves;
@@ -35,7 +35,16 @@ final class AlgebraicSeries {
       if (Fixed.DEGREE < 3) {
         linear.addParabola(from, h, first, h * frame.c1, h * h * frame.c2);
       } else {
-        linear.add(from, h, first, h * frame.c1, h * h * frame.c2, h * h * h * frame.c3);
+        served =
+            Tracing.offer(
+                linear,
+                course,
+                from,
+                to,
+                first,
+                h * frame.c1,
+                h * h * frame.c2,
+                h * h * h * frame.c3);
       }
     }
     frame.algebraics.invalidate();
@@ -48,17 +57,24 @@ final class AlgebraicSeries {
       return false;
     }
     boolean jumped = course.mayHaveJumped();
-    AlgebraicGauge each = first;
-    while (each != null
-        && ((!jumped && each.reachedAt == from) || begin(each, frame, from))
-        && (Fixed.FIXED_STEP && course.straight
-            ? join(each, frame, from, to)
-            : Fixed.LOCAL
-                ? fromEnd(each, course, frame, from, to)
-                : fromMiddle(each, course, frame, from, to))) {
-      each = each.next;
+    for (AlgebraicGauge each = first; each != null; each = each.next) {
+      boolean continued = !jumped && each.gauge.servedTo == from;
+      if (!((continued || begin(each, frame, from))
+          && followCurve(each, course, frame, from, to))) {
+        return false;
+      }
     }
-    return each == null;
+    return true;
+  }
+
+  private static boolean followCurve(
+      AlgebraicGauge of, Course course, Frame frame, double from, double to) {
+    if (Fixed.FIXED_STEP && course.straight) {
+      return join(of, frame, from, to);
+    }
+    return Fixed.LOCAL
+        ? fromEnd(of, course, frame, from, to)
+        : fromMiddle(of, course, frame, from, to);
   }
 
   private static boolean begin(AlgebraicGauge of, Frame frame, double from) {
@@ -147,8 +163,7 @@ final class AlgebraicSeries {
       of.resting = REST;
       return false;
     }
-    of.gauge.add(from, to - from, of.reached, b, c, d);
-    return reach(of, to, last);
+    return Tracing.offer(of.gauge, course, from, to, of.reached, b, c, d) && reach(of, to, last);
   }
 
   private static boolean isSmall(
@@ -166,7 +181,7 @@ final class AlgebraicSeries {
 
   private static boolean reach(AlgebraicGauge of, double time, double value) {
     of.reached = value;
-    of.reachedAt = time;
+    of.gauge.servedTo = time;
     return true;
   }
 }

@@ -66,8 +66,7 @@ public final class Tracing {
         return false;
       }
     }
-    followExact(from, to);
-    return true;
+    return followExact(from, to);
   }
 
   /** An equilibrium is found from q, and so jumps at every step. */
@@ -86,49 +85,60 @@ public final class Tracing {
     course.jumpedAt = from;
     boolean served = AlgebraicSeries.follow(course, frame, from, to);
     shown.restore();
-    if (served) {
-      followExact(from, to);
-      course.jumpedAt = to;
-    }
+    served = served && followExact(from, to);
+    course.jumpedAt = course.done;
     return served;
   }
 
-  private void followExact(double from, double to) {
+  private boolean followExact(double from, double to) {
     Course plain = course;
     double h = to - from;
     for (Gauge state = plain.states; Fixed.STATES && state != null; state = state.next) {
-      followState(state, frame.states, from, h);
+      if (!followState(state, from, to)) {
+        return false;
+      }
     }
     for (Gauge value = plain.discretes; value != null; value = value.next) {
       value.addConstant(from, h, frame.discretes[value.address]);
     }
     plain.done = to;
+    return true;
   }
 
-  private static void followState(Gauge gauge, double[] s, double from, double h) {
+  private boolean followState(Gauge gauge, double from, double to) {
+    double[] s = frame.states;
     int at = gauge.address * State.STRIDE;
+    double h = to - from;
     double e = from - s[at + State.T];
+    double x0 = s[at + State.X0];
     double x1 = s[at + State.X1];
     double x2 = s[at + State.X2];
     if (Fixed.DEGREE < 3) {
       double chord = x1 + e * x2;
-      gauge.addParabola(from, h, s[at + State.X0] + e * chord, h * (chord + e * x2), h * h * x2);
-      return;
+      gauge.addParabola(from, h, x0 + e * chord, h * (chord + e * x2), h * h * x2);
+      return true;
     }
     double x3 = s[at + State.X3];
-    if (e == 0) {
-      gauge.add(from, h, s[at + State.X0], h * x1, h * h * x2, h * h * h * x3);
-      return;
+    if (e != 0) {
+      double bend = x2 + e * x3;
+      double chord = x1 + e * bend;
+      x0 += e * chord;
+      x1 = chord + e * (bend + e * x3);
+      x2 = bend + 2 * e * x3;
     }
-    double bend = x2 + e * x3;
-    double chord = x1 + e * bend;
-    double nearer = bend + e * x3;
-    gauge.add(
-        from,
-        h,
-        s[at + State.X0] + e * chord,
-        h * (chord + e * nearer),
-        h * h * (nearer + e * x3),
-        h * h * h * x3);
+    return offer(gauge, course, from, to, x0, h * x1, h * h * x2, h * h * h * x3);
+  }
+
+  /** Returns whether the gauge has taken the cubic; see {@link Gauge#add}. */
+  static boolean offer(
+      Gauge gauge, Course course, double from, double to, double a, double b, double c, double d) {
+    if (!Fixed.LOCAL && !Fixed.FIXED_STEP) {
+      if (course.rough && gauge.mayTurnAtExtreme(a, b, c, d)) {
+        return false;
+      }
+      gauge.servedTo = to;
+    }
+    gauge.add(from, to - from, a, b, c, d);
+    return true;
   }
 }
