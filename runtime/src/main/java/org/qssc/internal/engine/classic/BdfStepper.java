@@ -185,10 +185,21 @@ final class BdfStepper extends Stepper {
             : root(AIM * (order + 2) / scale.norm(differences[order + 1]), order + 2);
     double best = Math.max(same, Math.max(lower, higher));
     double ratio = Math.min(Math.min(MOST_GROWTH, best), equations.longestStep(time) / h);
+    ratio = Math.min(ratio, mostForCubics());
     if (best != same || ratio > KEPT_BELOW || ratio < KEPT_ABOVE) {
       order += best == same ? 0 : best == lower ? -1 : 1;
       respace(ratio);
     }
+  }
+
+  /** The factor on the step up to which the watched states' cubics keep to their dense output. */
+  private double mostForCubics() {
+    double most = 0;
+    for (int k = 0; order > 2 && k < scale.watched.length; k++) {
+      double stray = scale.stray(scale.watched[k], differences[3][scale.watched[k]] / 24);
+      most = stray > most ? stray : most;
+    }
+    return 1 / Math.sqrt(Math.sqrt(most));
   }
 
   /**

@@ -110,6 +110,10 @@ final class DopriStepper extends Stepper {
       double end = time + STRETCH * wanted >= limit ? limit : time + wanted;
       double h = end - time;
       double error = attempt(h) / AIM;
+      for (int id : scale.watched) {
+        double stray = scale.stray(id, h * quartic(id));
+        error = stray > error ? stray : error;
+      }
       if (error <= 1) {
         double growth =
             SAFETY

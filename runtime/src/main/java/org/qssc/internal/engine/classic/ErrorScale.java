@@ -21,8 +21,23 @@ final class ErrorScale {
   /** An error estimate sums several slopes, so it may hold so many times a slope's rounding. */
   private static final double ROUNDINGS = 16;
 
+  /**
+   * Conditions, and then rows, see a state as a cubic in each step. That may stray by so many
+   * tolerances, which ordinary steps keep to. A solution that is a polynomial would not, as it
+   * makes no error to hold them back.
+   */
+  private static final double MOST_STRAY = 5;
+
+  /**
+   * The cubic through the Chebyshev-Lobatto points misses u⁴ by at most this, for u from 0 to 1.
+   */
+  private static final double STRAY = 1.0 / 64;
+
   /** One over each state's allowed error. */
   final double[] weight;
+
+  /** The states that conditions read. */
+  final int[] watched;
 
   final Tolerances tolerances;
 
@@ -49,6 +64,7 @@ final class ErrorScale {
   private int untilProbe;
 
   ErrorScale(Instance instance, Plan plan, Equations equations) {
+    watched = DenseValues.watched(instance.structure(), plan.conditions() == Plan.Conditions.GRID);
     this.equations = equations;
     tolerances = new Tolerances(instance, plan);
     sizes = plan.tolerance().followsSize() ? instance.sizes() : null;
@@ -250,5 +266,10 @@ final class ErrorScale {
       rounding[id] = Math.min(needed, tolerances.absolute(id));
       floor[id] = Math.max(floor[id], rounding[id]);
     }
+  }
+
+  /** The share of what is allowed by which a state's cubic strays, given its term in u⁴. */
+  double stray(int id, double quartic) {
+    return STRAY / MOST_STRAY * Math.abs(quartic) * weight[id];
   }
 }

@@ -111,10 +111,7 @@ public final class StepSolver implements Relay, Dynamics {
     stepper = Steppers.of(instance, plan, equations, values, scale);
     dense =
         new DenseValues(
-            instance.frame(),
-            stepper,
-            DenseValues.watched(instance.structure(), onGrid),
-            onGrid ? null : Screen.of(instance));
+            instance.frame(), stepper, scale.watched, onGrid ? null : Screen.of(instance));
     events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(0, plan, Watchdog.STEP_PROGRESS);
     probe = new StiffnessProbe(equations.size);
