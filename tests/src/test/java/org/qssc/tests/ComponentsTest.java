@@ -142,4 +142,24 @@ class ComponentsTest {
             .run();
     assertThat(parts.last("c.v")).isCloseTo(flat.last("v"), within(1e-12)).isNotZero();
   }
+
+  @Test
+  void aStartValueThatAConstraintOverrulesGetsAWarning() {
+    Simulation joined =
+        ModelText.simulation("Real a(start = 1), b, i; equation der(a) = i; der(b) = -i; a = 2*b;");
+    assertThat(joined.set("b", 4).run().statistics().warnings())
+        .singleElement()
+        .asString()
+        .contains("b was set", "starts at 0.5");
+    assertThat(joined.set("a", 4).run().statistics().warnings()).isEmpty();
+  }
+
+  @Test
+  void twoValuesForOneInheritedComponentAreRefused() {
+    assertThatThrownBy(
+            () ->
+                ModelText.simulation(
+                    "model Base parameter Real k = 1; end Base; model Twice extends Base; extends Base(k = 4); end Twice; Twice t;"))
+        .hasMessageContaining("inherits k twice");
+  }
 }

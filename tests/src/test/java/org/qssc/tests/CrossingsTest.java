@@ -6,6 +6,10 @@ import static org.qssc.tests.Rigs.polynomial;
 
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.qssc.Method;
+import org.qssc.Result;
 
 /** The levels of one watched function, against its known roots. */
 class CrossingsTest {
@@ -58,5 +62,22 @@ class CrossingsTest {
   @Test
   void stepsAFloorBothWays() {
     assertChanges("floor(x)", 2.1, polynomial(0.25, 2, -1), 0, 0, 0.5, 1, 1.5, 0);
+  }
+
+  // Both methods are exact on it, so no error of theirs holds their steps back.
+  @ParameterizedTest
+  @EnumSource(names = {"DOPRI", "BDF"})
+  void aConditionSeesAQuarticAsItIs(Method method) {
+    Result result =
+        ModelText.simulation(
+                "Real x, v, a, jerk(start = 24); discrete Real top, sunk; equation der(x) = v; der(v) = a; der(a) = jerk; der(jerk) = -24;"
+                    + " when x > 16 then top = time; end when; when x < -125 then sunk = time; end when;")
+            .method(method)
+            .stop(1000)
+            .interval(1)
+            .run();
+    assertThat(result.last("top")).isCloseTo(2, within(1e-4));
+    assertThat(result.last("sunk")).isCloseTo(5, within(1e-4));
+    assertThat(result.values("x")[3]).isCloseTo(27, within(1e-3));
   }
 }

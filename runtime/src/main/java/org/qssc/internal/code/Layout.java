@@ -106,6 +106,10 @@ public final class Layout {
     }
   }
 
+  public Overrides overrides() {
+    return overrides;
+  }
+
   /** Applies the user's values for a variable, after its own binding or start value. */
   public void override(int index) {
     if (!overrides.isEmpty()) {

@@ -127,6 +127,7 @@ public final class PathRunner {
         measures.begin(solver());
       }
       solver().start(pathKey);
+      StartCheck.advise(instance, plan.start(), setup.notes());
       Objects.requireNonNull(checks).reset();
       checks.look(plan.start(), solver(), false);
       nextPoleLook = Roots.NEVER;

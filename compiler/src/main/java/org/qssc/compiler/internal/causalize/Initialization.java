@@ -145,19 +145,19 @@ final class Initialization {
     return marked.isEmpty() ? renamed : renamed.rewrite(expr -> marked.getOrDefault(expr, expr));
   }
 
-  /** A state without a start value takes that of an alias. */
+  /** A state may take the start value of an alias, but not in place of what the user has set. */
   private List<Stmt> inheritedStarts(FlatModel model, Set<Unknown> dummies) {
     List<Stmt> code = new ArrayList<>();
     for (Variable variable : model.variables().all()) {
-      Expr state =
-          variable.role == Role.STATE && variable.rank() == 0 && !variable.attributes.fixed()
-              ? variable.whole(variable.site).at()
-              : null;
-      Expr value =
-          state == null || dummies.contains(Unknown.of(state)) ? null : guesses.inherited(state);
-      if (state != null && value != null) {
-        code.add(new Stmt.Assign(state, value, Stmt.Store.DIRECT));
-        code.addAll(model.variables().firstValue(variable));
+      List<Stmt> taken =
+          variable.role == Role.STATE
+                  && !variable.attributes.fixed()
+                  && (variable.rank() > 0 || !dummies.contains(new Unknown(variable, 0)))
+              ? guesses.assignInherited(variable)
+              : List.of();
+      if (!taken.isEmpty()) {
+        code.addAll(taken);
+        code.addAll(model.variables().override(variable));
       }
     }
     return code;

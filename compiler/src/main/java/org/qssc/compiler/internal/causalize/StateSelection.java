@@ -197,6 +197,11 @@ final class StateSelection {
             .sorted(
                 Comparator.comparingInt(this::tier)
                     .thenComparingInt(StateSelection::merit)
+                    .thenComparingInt(
+                        column ->
+                            column.unknown.order() > 0
+                                ? 0
+                                : -column.unknown.variable().startLevel())
                     .thenComparingInt(column -> -column.unknown.variable().site))
             .toList();
     Map<Column, Integer> numbers = new HashMap<>();

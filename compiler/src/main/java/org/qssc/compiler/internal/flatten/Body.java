@@ -186,6 +186,17 @@ final class Body {
     return null;
   }
 
+  /** Every such body, if it is inherited in several ways. */
+  void addDeclaring(String name, List<Body> found) {
+    if (definition.component(name) != null) {
+      found.add(this);
+      return;
+    }
+    for (Body base : bases()) {
+      base.addDeclaring(name, found);
+    }
+  }
+
   /** The built-in type or enumeration that it comes down to. */
   @Nullable Body predefined() {
     if (definition.is("predefined") || !definition.literals.isEmpty()) {

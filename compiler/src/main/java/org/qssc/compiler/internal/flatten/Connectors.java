@@ -104,7 +104,12 @@ final class Connectors {
     while (holder != null && holder.isConnector()) {
       holder = holder.parent;
     }
-    return holder == terms.body.instance;
+    // An outer connector belongs to a class further out.
+    Instance around = terms.body.instance;
+    while (around != null && around != holder) {
+      around = around.parent;
+    }
+    return around != null;
   }
 
   /** The number of connects that name a connector. */

@@ -16,6 +16,7 @@ import org.qssc.internal.meta.ValueType;
  * @param literals those of an enumeration, whose values count from 1
  * @param presumedUnit the name of its type, if that was taken for a unit of the absent standard
  *     library; else empty
+ * @param startLevel see {@code Variable.Attributes}
  */
 public record Declaration(
     String name,
@@ -28,7 +29,8 @@ public record Declaration(
     @Nullable Term binding,
     String description,
     List<String> literals,
-    String presumedUnit) {
+    String presumedUnit,
+    int startLevel) {
   /** It belongs to a class, and not to the model that runs. */
   public static final String OUTSIDE = "outside";
 

@@ -1,5 +1,6 @@
 package org.qssc.compiler.internal.flatten;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -24,6 +25,30 @@ final class Elements {
     return component != null
         ? component(declaring, component, outer)
         : type(declaring, Objects.requireNonNull(declaring.definition.inner(name)), outer);
+  }
+
+  /** A component that is inherited in several ways must get the same values by each. */
+  static void requireOneMeaning(Body body, String name) {
+    List<Body> ways = new ArrayList<>();
+    body.addDeclaring(name, ways);
+    for (int k = 1; k < ways.size(); k++) {
+      if (!merged(ways.get(0), name).agreesWith(merged(ways.get(k), name))) {
+        throw new Refusal(
+            body.site(body.definition.site),
+            body.definition.name
+                + " inherits "
+                + name
+                + " twice, with different values; give it one value in both extends clauses, or inherit it once");
+      }
+    }
+  }
+
+  private static Modification merged(Body declaring, String name) {
+    return modification(declaring, name)
+        .over(
+            Modification.of(
+                Objects.requireNonNull(declaring.definition.component(name)).modifier(),
+                declaring));
   }
 
   private static Modification modification(Body declaring, String name) {

@@ -73,7 +73,7 @@ final class Instance implements Element {
   /** For an expandable connector, the elements that connects have named. */
   final Map<String, Instance> connected = new LinkedHashMap<>();
 
-  private final int depth;
+  final int depth;
   private final Map<String, Element> elements = new HashMap<>();
   private final Set<String> inTheMaking = new HashSet<>();
   private @Nullable List<Term.Iteration> ownIndices;
@@ -203,6 +203,9 @@ final class Instance implements Element {
             name + " is named as its own class; give the component and its class different names");
       }
       element = declaring == null ? connected.get(name) : Elements.make(declaring, name);
+      if (element instanceof Instance) {
+        Elements.requireOneMeaning(body, name);
+      }
       inTheMaking.remove(name);
       if (element != null) {
         elements.put(name, element);

@@ -3,6 +3,7 @@ package org.qssc.compiler.internal.flatten;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.compiler.internal.report.Refusal;
 import org.qssc.compiler.internal.syntax.Definition;
@@ -52,9 +53,7 @@ record Modification(
     Definition.Redeclared redeclared = modifier.redeclared();
     return new Modification(
         written.site(modifier.site()),
-        value == null
-            ? null
-            : new Binding(written.site(value.site()), each, () -> new Terms(written).value(value)),
+        value == null ? null : new Binding(value, each, written),
         children(modifier.children(), each, written),
         modifier.isFinal(),
         false,
@@ -140,5 +139,17 @@ record Modification(
         isFinal,
         overruled,
         replacement);
+  }
+
+  /** Whether both give the same values. */
+  boolean agreesWith(Modification other) {
+    boolean same =
+        binding == null || other.binding == null
+            ? binding == null && other.binding == null
+            : binding.readsLike(other.binding);
+    return same
+        && Stream.concat(children.keySet().stream(), other.children.keySet().stream())
+            .distinct()
+            .allMatch(name -> child(name).agreesWith(other.child(name)));
   }
 }

@@ -115,6 +115,11 @@ public final class Symbols {
     Declaration declaration = declarations.get(leaf);
     if (declaration == null) {
       Body core = Objects.requireNonNull(leaf.body.predefined());
+      Modification modification = leaf.declared.modification().over(core.applied);
+      Binding start =
+          leaf.is("parameter") && modification.binding() != null
+              ? modification.binding()
+              : modification.child("start").binding();
       Binding binding = leaf.declared.modification().binding();
       declaration =
           new Declaration(
@@ -124,13 +129,14 @@ public final class Symbols {
               prefixes(leaf, core),
               leaf.outerIndices(),
               Lists.map(leaf.dimensions, size -> new Terms(size.body()).size(size.term())),
-              attributes(leaf.declared.modification().over(core.applied)),
+              attributes(modification),
               binding == null ? null : binding.term(),
               leaf.declared.description(),
               core.definition.literals,
               core.definition.is("predefined") && !core.type.name.equals(core.definition.name)
                   ? core.type.name
-                  : "");
+                  : "",
+              start == null ? 0 : start.level);
       declarations.put(leaf, declaration);
     }
     return declaration;

@@ -32,11 +32,16 @@ public final class Variable implements Symbol {
   /** For a function's variable, its place in the function's frame. */
   public final int cell;
 
+  /** −1 until it is asked for, since a long array is slow to sample. */
+  private int startLevel = -1;
+
   /**
    * What a declaration says beside the type and the value.
    *
    * @param stateSelect from −2 for never to 2 for always
    * @param preset the value that a scalar parameter is given when compiling, or NaN
+   * @param startLevel how deep among the components its start value, or a parameter's binding, was
+   *     written
    */
   public record Attributes(
       String unit,
@@ -44,8 +49,12 @@ public final class Variable implements Symbol {
       double nominal,
       boolean fixed,
       int stateSelect,
-      double preset) {
-    public static final Attributes NONE = new Attributes("", "", 1, false, 0, Double.NaN);
+      double preset,
+      int startLevel) {
+    /** The level of a start value that a type gives, which yields to any other. */
+    public static final int IN_A_TYPE = 1000;
+
+    public static final Attributes NONE = new Attributes("", "", 1, false, 0, Double.NaN, 0);
   }
 
   /** What every variable has. */
@@ -89,7 +98,7 @@ public final class Variable implements Symbol {
     return declared(
         new Signature(companionName, companionRole, type, shape(), site),
         VariableInfo.HIDDEN | (flags & VariableInfo.STEPWISE),
-        new Attributes("", "", attributes.nominal, attributes.fixed, 0, Double.NaN),
+        new Attributes("", "", attributes.nominal, attributes.fixed, 0, Double.NaN, 0),
         start);
   }
 
@@ -98,8 +107,23 @@ public final class Variable implements Symbol {
     return declared(
         new Signature(companionName, Role.STATE, type, shape(), site),
         VariableInfo.HIDDEN,
-        new Attributes("", "", attributes.nominal, false, 0, Double.NaN),
+        new Attributes("", "", attributes.nominal, false, 0, Double.NaN, 0),
         start);
+  }
+
+  /**
+   * Of two start values the one of the lesser level counts. One that is a parameter has the level
+   * of that, if it is less.
+   */
+  public int startLevel() {
+    if (startLevel < 0) {
+      Expr start = value == null ? Exprs.ZERO : value.sample();
+      startLevel =
+          start.isRef(Role.PARAMETER)
+              ? Math.min(attributes.startLevel, start.variable().startLevel())
+              : attributes.startLevel;
+    }
+    return startLevel;
   }
 
   public int rank() {

@@ -85,9 +85,13 @@ public final class Variables {
           Assignments.of(
               variable.whole(variable.site), variable.value, Stmt.Store.DIRECT, variable.site));
     }
-    if (!variable.has(VariableInfo.HIDDEN) && variable.role != Role.CONSTANT) {
-      code.add(Stmt.call(Intrinsic.OVERRIDE, variable.site, Exprs.integer(number(variable))));
-    }
+    code.addAll(override(variable));
     return code;
+  }
+
+  public List<Stmt> override(Variable variable) {
+    return variable.has(VariableInfo.HIDDEN) || variable.role == Role.CONSTANT
+        ? List.of()
+        : List.of(Stmt.call(Intrinsic.OVERRIDE, variable.site, Exprs.integer(number(variable))));
   }
 }

@@ -50,7 +50,8 @@ final class Attributes {
         declaration.isSettled() || signature.type() != ValueType.REAL ? 1 : nominal(),
         fixed == null ? declaration.isSettled() : defaults(fixed).allMatch(value -> value == 1),
         Double.isNaN(select) ? 0 : (int) select - NEUTRAL,
-        preset);
+        preset,
+        declaration.startLevel());
   }
 
   private DoubleStream defaults(Tensor value) {

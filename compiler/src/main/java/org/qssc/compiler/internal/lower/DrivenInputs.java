@@ -76,7 +76,7 @@ final class DrivenInputs {
             new Variable.Signature(
                 what + input.name, Role.DISCRETE, ValueType.REAL, input.shape(), input.site),
             VariableInfo.HIDDEN | VariableInfo.STEPWISE,
-            new Variable.Attributes("", "", 1, true, 0, Double.NaN),
+            new Variable.Attributes("", "", 1, true, 0, Double.NaN, 0),
             new Tensor(ValueType.REAL, input.shape(), position -> domain.at(start, position)));
     return Exprs.ref(model.add(variable), Loop.indices(domain.loops()), input.site);
   }

@@ -63,7 +63,7 @@ final class Slots {
         Variable.declared(
             new Variable.Signature(name, role, type, sizes, site),
             VariableInfo.HIDDEN | (role == Role.DISCRETE ? VariableInfo.STEPWISE : 0),
-            new Variable.Attributes("", "", 1, fixed, 0, Double.NaN),
+            new Variable.Attributes("", "", 1, fixed, 0, Double.NaN, 0),
             start);
     return Exprs.ref(model.add(variable), position, site);
   }
