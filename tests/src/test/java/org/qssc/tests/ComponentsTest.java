@@ -14,6 +14,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qssc.Method;
 import org.qssc.ModelException;
 import org.qssc.Result;
@@ -161,5 +162,30 @@ class ComponentsTest {
                 ModelText.simulation(
                     "model Base parameter Real k = 1; end Base; model Twice extends Base; extends Base(k = 4); end Twice; Twice t;"))
         .hasMessageContaining("inherits k twice");
+  }
+
+  // A closed valve's voltage is the difference of two large ones, whose rounding its opening
+  // multiplies. Fired early, the two pass the whole sine.
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-5, 2e-6, 1e-6, 1e-8})
+  void twoIdealThyristorsHandTheCurrentOver(double tolerance) {
+    Simulation triac =
+        ModelText.simulation(
+            "connector Pin Real v; flow Real i; end Pin; model Valve Pin p, n; Boolean fire, off(start = true); Real s; equation p.i + n.i = 0; "
+                + "off = s < 0 or pre(off) and not fire; p.v - n.v = s*(if off then 1 else 1e-9); p.i = s*(if off then 1e-9 else 1); end Valve; "
+                + "model Load Pin p; equation 0.0166*der(p.i) + 9.2*p.i = p.v; end Load; model Mains Pin p; "
+                + "equation p.v = 155*sin(100*Modelica.Constants.pi*time); end Mains; "
+                + "Valve a(fire = mod(time, 0.02) > 0.001 and mod(time, 0.02) < 0.01), b(fire = mod(time, 0.02) > 0.011); Load load; Mains mains; "
+                + "equation connect(mains.p, a.p); connect(mains.p, b.n); connect(a.n, load.p); connect(b.p, load.p);");
+    assertThat(
+            triac
+                .tolerances(tolerance, Double.NaN)
+                .stop(0.5)
+                .measure("i=rms(load.p.i, 0.1, 0.5)")
+                .run()
+                .statistics()
+                .measures()
+                .get("i"))
+        .isCloseTo(155 / Math.sqrt(2) / Math.hypot(9.2, 1.66 * Math.PI), within(1e-3));
   }
 }

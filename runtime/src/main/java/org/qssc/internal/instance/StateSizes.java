@@ -114,4 +114,9 @@ public final class StateSizes {
         + share[g] * (high[id] - low[id])
         + SHARE_OF_SWING * swing;
   }
+
+  /** The greatest magnitude that a state has had. */
+  public double peak(int id) {
+    return Math.max(high[id], -low[id]);
+  }
 }

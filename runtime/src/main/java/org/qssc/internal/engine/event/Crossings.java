@@ -72,6 +72,12 @@ final class Crossings {
   /** While it makes that up, its states may move by so many times their tolerance. */
   private static final double SETBACK_QUANTA = 10;
 
+  /**
+   * Rounding does not shrink with the tolerance. So where a switch keeps going back, they may move
+   * by this share of their peak.
+   */
+  private static final double SETBACK_OF_PEAK = 1e-5;
+
   /** The setback of a function at rest: the rounding of terms in the thousands. */
   private static final double SETBACK_AT_REST = 1e-12;
 
@@ -363,7 +369,9 @@ final class Crossings {
     if (outside != 0) {
       return outside * g1 < 0 && isSetback(id, time, Math.abs(outside));
     }
-    return memory[SIZE * id + FLIPPED_AT] == time;
+    // A loop's mode may round its own function to 0, and leaving the mode would undo that.
+    return memory[SIZE * id + FLIPPED_AT] == time
+        || (isMixed(id) && g0 == 0 && levels.get(id) * g1 > 0);
   }
 
   /** Whether a function that is outside its band, and heading in, is there only by error. */
@@ -379,31 +387,36 @@ final class Crossings {
     }
     return distance <= rounding
         || (distance <= rounding + share * (time - horizons.start()) * Math.abs(g1)
-            && statesHardlyMove(id, distance / Math.abs(g1)));
+            && statesHardlyMove(id, time, distance / Math.abs(g1)));
   }
 
   /**
    * A stiff mode undoes a true jump in no time too, as an open switch does a coil's current. But
    * its states then really move.
    */
-  private boolean statesHardlyMove(int id, double span) {
+  private boolean statesHardlyMove(int id, double time, double span) {
     int slope =
         Fixed.IMPLICIT && Fixed.WATCHES_STATES && frame.stiffInputs[id] != 0 ? State.Q1 : State.X1;
     IntList states = inputs.of(Space.WATCHER, id);
     for (int k = 0; k < states.size(); k++) {
       int at = states.get(k) * State.STRIDE;
-      if (Math.abs(frame.states[at + slope]) * span > SETBACK_QUANTA * tolerance(states.get(k))) {
+      if (Math.abs(frame.states[at + slope]) * span > negligibleMove(states.get(k), time)) {
         return false;
       }
     }
     return true;
   }
 
-  private double tolerance(int state) {
+  private double negligibleMove(int state, double time) {
     tolerances = tolerances != null ? tolerances : new Tolerances(instance, plan);
     double size = Math.abs(frame.states[state * State.STRIDE + State.X0]);
-    return tolerances.quantum(
-        state, tolerances.followsSize(state) ? size + instance.sizes().floor(state) : size);
+    if (!tolerances.followsSize(state)) {
+      return SETBACK_QUANTA * tolerances.quantum(state, size);
+    }
+    double move = SETBACK_QUANTA * tolerances.quantum(state, size + instance.sizes().floor(state));
+    return reversedAt == time && reversals >= SUSPECT_FLIPS
+        ? Math.max(move, SETBACK_OF_PEAK * instance.sizes().peak(state))
+        : move;
   }
 
   /** 1 or −1 if the function is leaving its band upwards or downwards, else 0. */
