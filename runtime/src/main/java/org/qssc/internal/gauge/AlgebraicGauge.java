@@ -28,7 +28,7 @@ public final class AlgebraicGauge {
     this.gauge = gauge;
 
     this.probed = probed;
-    onlyMean = !(probed || gauge.wantsSquares || gauge.wantsExtremes);
+    onlyMean = !probed && gauge.wantsOnlyMean();
   }
 
   public void reset() {

@@ -37,7 +37,10 @@ public final class Course {
   /** A longer stretch must be cut into pieces. */
   public double longest;
 
-  /**
+  /** False if only the means of states are wanted, which any cubic of theirs has. */
+public boolean checked;
+
+/**
    * The latest time at which a value may have jumped. What was read there before does not begin the
    * next piece.
    */

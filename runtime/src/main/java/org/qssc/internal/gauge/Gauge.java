@@ -99,12 +99,14 @@ public final class Gauge {
     if (wantsSquares) {
       squares += length * value * value;
     }
-    if (wantsExtremes && (value > greatest || value < least)) {
+    if (value > greatest || value < least) {
       touch(start, value);
     }
   }
 
-  /** Whether such a piece may hold an extreme that is wanted. */
+  public boolean wantsOnlyMean() { return !(wantsSquares || wantsExtremes); }
+
+/** Whether such a piece may hold an extreme that is wanted. */
   public boolean mayBeExtreme(double a, double b, double c, double d) {
     return wantsExtremes && isNearExtreme(a, Math.abs(b) + Math.abs(c) + Math.abs(d));
   }

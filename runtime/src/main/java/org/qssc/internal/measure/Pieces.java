@@ -55,7 +55,7 @@ final class Pieces {
   private final boolean anyUnforeseeable;
 
   /** A cubic has the mean of a state's own polynomial, and needs a check for all else. */
-  private final boolean checked;
+  final boolean checked;
 
   final double allowed;
   private final boolean straight;
@@ -90,9 +90,7 @@ final class Pieces {
                 : readings.anyAlgebraic ? rows : Roots.NEVER;
     boolean extremes = Arrays.stream(gauges).anyMatch(gauge -> gauge.wantsExtremes);
     checked =
-        readings.anyAlgebraic
-            || extremes
-            || Arrays.stream(gauges).anyMatch(gauge -> gauge.wantsSquares);
+        readings.anyAlgebraic || !Arrays.stream(gauges).allMatch(Gauge::wantsOnlyMean);
     double relative = plan.relative()[0];
     allowed =
         extremes && relative > 0

@@ -311,7 +311,7 @@ final class DenseValues extends StateValues {
     for (int id : course.inputs) {
       if (!(isWatched[id] && Double.isNaN(unpublishedFrom))) {
         double stray = placeCubic(id, from, to);
-        if (!Fixed.FIXED_STEP && stray * errorWeights[id] > 1) {
+        if (!Fixed.FIXED_STEP && course.checked && stray * errorWeights[id] > 1) {
           if (stray
               > MOST_STRAY * (Math.abs(values[id]) + (to - from) * Math.abs(s[id * STRIDE + X1]))) {
             return false;

@@ -119,7 +119,11 @@ public final class Tracing {
       return true;
     }
     double x3 = s[at + State.X3];
-    if (e != 0) {
+if (e == 0 && !course.checked) {
+  gauge.addMean(h, x0 + h * (0.5 * x1 + h * ((1.0 / 3) * x2 + 0.25 * h * x3)));
+  return true;
+}
+if (e != 0) {
       double bend = x2 + e * x3;
       double chord = x1 + e * bend;
       x0 += e * chord;
