@@ -41,11 +41,10 @@ public final class Tracing {
 
   /** See {@link Tracer#pass}. */
   public void pass(double time, int touched, boolean event) {
-    Course plain = course;
-    if (!(time <= plain.plainUntil && (time <= plain.done || follow(plain.done, time)))) {
+    if (!(time <= course.plainUntil && (time <= course.done || follow(course.done, time)))) {
       tracer.pass(time, touched, event);
-    } else if ((Fixed.STATES || Fixed.ALGEBRAICS) && event && plain.readsDiscretes) {
-      plain.jumpedAt = plain.done;
+    } else if ((Fixed.STATES || Fixed.ALGEBRAICS) && event && course.readsDiscretes) {
+      course.jumpedAt = course.done;
     }
     if (next != null) {
       next.pass(time, touched, event);
@@ -54,15 +53,14 @@ public final class Tracing {
 
   /** Returns whether all gauges have had the piece. */
   private boolean follow(double from, double to) {
-    Course plain = course;
-    if (Fixed.STATES && !Fixed.LOCAL && !polynomials.expose(plain, from, to)) {
+    if (Fixed.STATES && !Fixed.LOCAL && !polynomials.expose(course, from, to)) {
       return false;
     }
-    if (Fixed.ALGEBRAICS && plain.anyAlgebraic) {
-      if (Fixed.IMPLICIT && Fixed.LOCAL && settling != null && settling.show(plain.behind, to)) {
+    if (Fixed.ALGEBRAICS && course.anyAlgebraic) {
+      if (Fixed.IMPLICIT && Fixed.LOCAL && settling != null && settling.show(course.behind, to)) {
         return followSettled(settling, from, to);
       }
-      if (!AlgebraicSeries.follow(plain, frame, from, to)) {
+      if (!AlgebraicSeries.follow(course, frame, from, to)) {
         return false;
       }
     }
@@ -91,17 +89,15 @@ public final class Tracing {
   }
 
   private boolean followExact(double from, double to) {
-    Course plain = course;
-    double h = to - from;
-    for (Gauge state = plain.states; Fixed.STATES && state != null; state = state.next) {
+    for (Gauge state = course.states; Fixed.STATES && state != null; state = state.next) {
       if (!followState(state, from, to)) {
         return false;
       }
     }
-    for (Gauge value = plain.discretes; value != null; value = value.next) {
-      value.addConstant(from, h, frame.discretes[value.address]);
+    for (Gauge value = course.discretes; value != null; value = value.next) {
+      value.addConstant(from, to - from, frame.discretes[value.address]);
     }
-    plain.done = to;
+    course.done = to;
     return true;
   }
 
@@ -119,11 +115,11 @@ public final class Tracing {
       return true;
     }
     double x3 = s[at + State.X3];
-if (e == 0 && !course.checked) {
-  gauge.addMean(h, x0 + h * (0.5 * x1 + h * ((1.0 / 3) * x2 + 0.25 * h * x3)));
-  return true;
-}
-if (e != 0) {
+    if (e == 0 && !course.checked) {
+      gauge.addMean(h, x0 + h * (0.5 * x1 + h * ((1.0 / 3) * x2 + 0.25 * h * x3)));
+      return true;
+    }
+    if (e != 0) {
       double bend = x2 + e * x3;
       double chord = x1 + e * bend;
       x0 += e * chord;
