@@ -99,7 +99,8 @@ record CurvePainter(Canvas canvas, Axis x, Axis y) {
       int least = from;
       int most = from;
       double way = 0;
-      for (to = from + 1; to < up.length && (int) across[to] == (int) across[from]; to++) {
+      // An event's time may lie a rounding error after the row that follows it.
+      for (to = from + 1; to < up.length && (int) across[to] <= (int) across[from]; to++) {
         least = up[to] < up[least] ? to : least;
         most = up[to] > up[most] ? to : most;
         way += Math.abs(up[to] - up[to - 1]);
