@@ -176,7 +176,10 @@ class ComponentsTest {
                 + "model Load Pin p; equation 0.0166*der(p.i) + 9.2*p.i = p.v; end Load; model Mains Pin p; "
                 + "equation p.v = 155*sin(100*Modelica.Constants.pi*time); end Mains; "
                 + "Valve a(fire = mod(time, 0.02) > 0.001 and mod(time, 0.02) < 0.01), b(fire = mod(time, 0.02) > 0.011); Load load; Mains mains; "
-                + "equation connect(mains.p, a.p); connect(mains.p, b.n); connect(a.n, load.p); connect(b.p, load.p);" + " annotation(experiment(Tolerance = " + tolerance + "));");
+                + "equation connect(mains.p, a.p); connect(mains.p, b.n); connect(a.n, load.p); connect(b.p, load.p);"
+                + " annotation(experiment(Tolerance = "
+                + tolerance
+                + "));");
     assertThat(
             triac
                 .stop(0.5)

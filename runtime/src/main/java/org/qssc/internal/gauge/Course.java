@@ -38,9 +38,9 @@ public final class Course {
   public double longest;
 
   /** False if only the means of states are wanted, which any cubic of theirs has. */
-public boolean checked;
+  public boolean checked;
 
-/**
+  /**
    * The latest time at which a value may have jumped. What was read there before does not begin the
    * next piece.
    */

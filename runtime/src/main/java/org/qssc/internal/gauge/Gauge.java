@@ -104,9 +104,11 @@ public final class Gauge {
     }
   }
 
-  public boolean wantsOnlyMean() { return !(wantsSquares || wantsExtremes); }
+  public boolean wantsOnlyMean() {
+    return !(wantsSquares || wantsExtremes);
+  }
 
-/** Whether such a piece may hold an extreme that is wanted. */
+  /** Whether such a piece may hold an extreme that is wanted. */
   public boolean mayBeExtreme(double a, double b, double c, double d) {
     return wantsExtremes && isNearExtreme(a, Math.abs(b) + Math.abs(c) + Math.abs(d));
   }

@@ -95,7 +95,7 @@ final class Meter implements Tracer {
             pieces.allowed,
             manner == Manner.STRAIGHT);
     course.longest = pieces.longest;
-course.checked = pieces.checked;
+    course.checked = pieces.checked;
     algebraics = new AlgebraicGauge[gauges.length];
     for (int k = 0; k < gauges.length; k++) {
       int column = gauges[k].column;

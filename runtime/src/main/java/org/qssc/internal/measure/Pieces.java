@@ -89,8 +89,7 @@ final class Pieces {
                 ? Math.min(rows, plan.interval())
                 : readings.anyAlgebraic ? rows : Roots.NEVER;
     boolean extremes = Arrays.stream(gauges).anyMatch(gauge -> gauge.wantsExtremes);
-    checked =
-        readings.anyAlgebraic || !Arrays.stream(gauges).allMatch(Gauge::wantsOnlyMean);
+    checked = readings.anyAlgebraic || !Arrays.stream(gauges).allMatch(Gauge::wantsOnlyMean);
     double relative = plan.relative()[0];
     allowed =
         extremes && relative > 0

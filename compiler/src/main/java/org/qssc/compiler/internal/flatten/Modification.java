@@ -145,7 +145,7 @@ record Modification(
   boolean agreesWith(Modification other) {
     boolean same =
         binding == null || other.binding == null
-            ? binding == null && other.binding == null
+            ? (binding == null && other.binding == null)
             : binding.readsLike(other.binding);
     return same
         && Stream.concat(children.keySet().stream(), other.children.keySet().stream())
