@@ -144,7 +144,7 @@ record Modification(
   /** Whether both give the same values. */
   boolean agreesWith(Modification other) {
     boolean same =
-        binding == null || other.binding == null
+        (binding == null || other.binding == null)
             ? (binding == null && other.binding == null)
             : binding.readsLike(other.binding);
     return same
