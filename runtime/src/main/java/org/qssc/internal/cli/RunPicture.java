@@ -62,7 +62,7 @@ final class RunPicture implements RowObserver {
   private static List<Header.Column> forLines(List<Header.Column> all) {
     int end = 0;
     for (int curves = 0; end < all.size() && curves < MOST_FOR_LINES; end++) {
-      curves += all.get(end).name().matches("(sd|q[-0-9.e]+)\\(.*") ? 0 : 1;
+      curves += Sheets.isSpread(all.get(end).name()) ? 0 : 1;
     }
     return all.subList(0, end);
   }

@@ -138,7 +138,7 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
             .toArray();
     int[] numeric =
         Arrays.stream(others)
-            .filter(column -> column != time && hasNumbers(cells, column))
+            .filter(column -> column != time && Numbers.isNumber(cells.firstFilled(first, column)))
             .toArray();
     if (numeric.length == 0) {
       return this;
@@ -153,14 +153,6 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
                     + headings.get(numeric[0])
                     + "'"));
     return alone ? new EdgeColumns(first, source, target, numeric[0], headings) : this;
-  }
-
-  private boolean hasNumbers(Cells cells, int column) {
-    int row = first;
-    while (row + 1 < cells.rows() && cells.text(row, column).isEmpty()) {
-      row++;
-    }
-    return isNumber(cells, row, column);
   }
 
   private static int find(List<String> headings, List<String> names) {

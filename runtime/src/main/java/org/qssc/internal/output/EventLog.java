@@ -34,8 +34,7 @@ public final class EventLog implements SinglePath.EventObserver {
    */
   public EventLog(String file, ModelInfo info, String wanted) {
     try {
-      filter =
-          Pattern.compile("(?:" + Pattern.compile(wanted).pattern() + ")|" + Pattern.quote(wanted));
+      filter = Pattern.compile(wanted);
     } catch (PatternSyntaxException e) {
       throw new SettingException(
           "the event filter " + wanted + " is not a regular expression: " + e.getDescription());
@@ -76,8 +75,7 @@ public final class EventLog implements SinglePath.EventObserver {
             key -> {
               String place = new File(sources.place(site)).getName();
               String name = sources.condition(site, branch);
-              return new Label(
-                  place, name, filter.matcher(name).find() || filter.matcher(place).find());
+              return new Label(place, name, fits(name) || fits(place));
             });
     if (!label.wanted) {
       return;
@@ -90,5 +88,9 @@ public final class EventLog implements SinglePath.EventObserver {
     csv.number(branch + 1);
     csv.text(label.name);
     csv.endRow();
+  }
+
+  private boolean fits(String text) {
+    return filter.matcher(text).find() || text.contains(filter.pattern());
   }
 }

@@ -75,6 +75,9 @@ public final class Sheets {
     double[] times = sheet.times();
     double start = Arrays.stream(times).min().orElse(0);
     long points = Arrays.stream(times).filter(time -> time == start).count();
+    if (points == 1) {
+      return null;
+    }
     Collection<List<Integer>> groups = List.of(IntStream.range(0, times.length).boxed().toList());
     int swept = 0;
     for (; groups.size() < points && swept + 1 < sheet.series().size(); swept++) {
@@ -91,7 +94,7 @@ public final class Sheets {
                           .stream())
               .toList();
     }
-    if (points == 1 || groups.size() != points) {
+    if (groups.size() != points) {
       return null;
     }
     List<int[]> sorted = groups.stream().map(rows -> byTime(rows.stream(), times)).toList();
@@ -206,6 +209,11 @@ public final class Sheets {
             .toList(),
         sheet.swept(),
         sheet.ofPaths());
+  }
+
+  /** Whether a column is named as an ensemble's deviation or quantile. */
+  public static boolean isSpread(String column) {
+    return column.matches("(sd|q[-0-9.e]+)\\(.*");
   }
 
   private static Stream<String> namesOf(String column) {

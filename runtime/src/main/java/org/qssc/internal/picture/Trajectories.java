@@ -164,8 +164,7 @@ final class Trajectories {
   }
 
   private boolean isBand(String name) {
-    return name.matches("(sd|q[-0-9.e]+)\\(.*")
-        && sheet.find("mean" + name.substring(name.indexOf('('))) != null;
+    return Sheets.isSpread(name) && sheet.find("mean" + name.substring(name.indexOf('('))) != null;
   }
 
   private Figure.Curve curve(Sheet.Series series, Sheet.Stretch stretch, boolean colourByPoint) {

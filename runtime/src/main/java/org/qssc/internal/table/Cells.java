@@ -205,6 +205,15 @@ public final class Cells {
         : cell;
   }
 
+  /** The first cell of a column that is not empty, from a row on. */
+  public String firstFilled(int from, int column) {
+    int row = from;
+    while (row + 1 < rows() && text(row, column).isEmpty()) {
+      row++;
+    }
+    return text(row, column);
+  }
+
   public List<String> texts(int row) {
     List<String> texts = new ArrayList<>();
     for (int column = 0; column < width(row); column++) {

@@ -283,12 +283,8 @@ public final class DataTable {
 
   /** Whether its first cell that is filled holds a number. */
   public boolean isNumeric(int column) {
-    int row = first;
-    while (row + 1 < cells.rows() && cells.text(row, column).isEmpty()) {
-      row++;
-    }
-    return Numbers.isNumber(cells.text(row, column))
-        || cells.text(row, column).matches("(?i)nan?|true|false");
+    String cell = cells.firstFilled(first, column);
+    return Numbers.isNumber(cell) || cell.matches("(?i)nan?|true|false");
   }
 
   /** NaN where a cell is missing. */

@@ -1,7 +1,6 @@
 package org.qssc.compiler.internal.plot;
 
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -18,9 +17,10 @@ record Axis(double low, double high, boolean logarithmic, boolean whole, double 
 
   static Axis over(
       DoubleStream values, boolean logarithmic, double margin, double from, double to) {
-    double[] all = values.toArray();
+    boolean[] allWhole = {true};
     DoubleSummaryStatistics range =
-        Arrays.stream(all)
+        values
+            .peek(value -> allWhole[0] &= value == Math.rint(value))
             .map(value -> logarithmic ? Math.log10(value) : value)
             .filter(Double::isFinite)
             .summaryStatistics();
@@ -31,7 +31,7 @@ record Axis(double low, double high, boolean logarithmic, boolean whole, double 
         high - low > LEAST_RANGE * size + Double.MIN_NORMAL
             ? margin * (high - low)
             : size < Double.MIN_NORMAL || logarithmic ? 1 : size / 10;
-    boolean whole = high > low && Arrays.stream(all).allMatch(value -> value == Math.rint(value));
+    boolean whole = high > low && allWhole[0];
     return new Axis(low - pad, high + pad, logarithmic, whole, from, to);
   }
 
