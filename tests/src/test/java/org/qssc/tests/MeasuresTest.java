@@ -183,13 +183,79 @@ class MeasuresTest {
         .isCloseTo(alone, within(1e-6 * alone));
   }
 
+  // The states' own errors are far smaller, so the pieces' show.
+  @ParameterizedTest
+  @EnumSource(names = {"DOPRI", "BDF", "RK4"})
+  void wholeStepsKeepATightTolerance(Method method) {
+    Map<String, Double> measures =
+        ModelText.simulation(
+                "Real x(start = 1), v, square = x^2, power = cos(time)*x, slant = x + v; equation der(x) = v; der(v) = -x;")
+            .method(method)
+            .tolerances(1e-11, 1e-11)
+            .interval(50)
+            .stop(50)
+            .measure("mean(x), mean(square), mean(power), rms(v), max(slant), peakTime(v, 0, 9)")
+            .run()
+            .statistics()
+            .measures();
+    double ripple = Math.sin(100) / 200;
+    assertThat(measures.values().stream().mapToDouble(Double::doubleValue).toArray())
+        .containsExactly(
+            new double[] {
+              Math.sin(50) / 50,
+              0.5 + ripple,
+              0.5 + ripple,
+              Math.sqrt(0.5 - ripple),
+              Math.sqrt(2),
+              1.5 * Math.PI
+            },
+            within(method == Method.RK4 ? 1e-5 : 2e-8));
+  }
+
+  // Every step ends where the wave is flat, and the wave sets in only after many steps.
+  @ParameterizedTest
+  @EnumSource(names = {"RK4", "EULER"})
+  void aWaveInStepWithTheGridIsSeen(Method method) {
+    assertThat(
+            ModelText.simulation(
+                    "Real x(start = 1), y = x + (time/10)^8*sin(1000*Modelica.Constants.pi*time)^4; equation der(x) = 1e-3*x*(1 - x);")
+                .method(method)
+                .step(1e-3)
+                .stop(10)
+                .measure("mean(y)")
+                .run()
+                .statistics()
+                .measures()
+                .get("mean(y)"))
+        .isCloseTo(1 + 0.375 / 9, within(1e-5));
+  }
+
+  // The fast wave is 0 at every step. Brownian motion has a mean square of its time.
+  @Test
+  void pathsFollowWhatTimeDoesBetweenTheirSteps() {
+    Map<String, Double> measures =
+        ModelText.simulation(
+                "Real x, slow = exp(-time)*x^2, fast = (1 + x^2)*sin(100*Modelica.Constants.pi*time)^2; equation der(x) = whiteNoise(1);")
+            .method(Method.EM)
+            .noiseStep(0.01)
+            .interval(1)
+            .paths(500)
+            .seed(1)
+            .measure("mean(slow), mean(fast)")
+            .run()
+            .statistics()
+            .measures();
+    assertThat(measures.get("mean(slow)")).isCloseTo(1 - 2 / Math.E, within(0.04));
+    assertThat(measures.get("mean(fast)")).isCloseTo(0.75, within(0.04));
+  }
+
   // A parameter among the measures sends the paths through the general solver.
   @Test
   void aBlockOfPathsHasTheMeasuresOfSinglePaths() {
     Simulation paths =
         ModelText.simulation(
                 "function twice input Real u; output Real y; algorithm y := 0; while abs(y) < abs(u) loop y := y + u; end while; y := y + u; end twice;"
-                    + " parameter Real k = 3; Real x(start = 1), v, w[2], p = k*x^2, above = max(x, 0), all = sum(w), called = twice(v), ratio = w[1]/w[2], e[2] = w*x;"
+                    + " parameter Real k = 3; Real x(start = 1), v, w[2], p = k*x^2, above = max(x, 0), all = sum(w), called = twice(v), ratio = w[1]/w[2], e[2] = w*x, seasonal = (2 + cos(time))*x^2;"
                     + " equation der(x) = v; der(v) = -9*x + 2*whiteNoise(1); der(w) = {2 + x, 1};")
             .variables("x")
             .method(Method.EM)
@@ -200,10 +266,10 @@ class MeasuresTest {
             .seed(1);
     String inBlock =
         "mean(x), rms(v, 0.333, 1.207), swing(v, 0.5, 1), peakTime(x, 0.2, 1.995), min(v, 1.001, 1.002), r=max(v)/rms(x), mean(v, 0.333, 1.207),"
-            + " mean(p), rms(above, 0.5, 1), max(all), mean(called, 1, 2), mean(ratio), min(e[2], 0.1, 0.2)";
+            + " mean(p), rms(above, 0.5, 1), max(all), mean(called, 1, 2), mean(ratio), min(e[2], 0.1, 0.2), mean(seasonal), rms(p, 0.333, 1.207), max(p, 1.001, 1.002)";
     Map<String, Double> single = paths.measure(inBlock + ", mean(k)").run().statistics().measures();
     assertThat(paths.measure(inBlock).run().statistics().measures())
-        .hasSize(13)
+        .hasSize(16)
         .allSatisfy(
             (name, value) -> assertThat(value).as(name).isCloseTo(single.get(name), within(1e-10)));
   }

@@ -13,6 +13,9 @@ public final class Frame {
   /** The greatest noise index in a model with a block step. */
   public static final int MAX_LANE_NOISES = 32;
 
+  /** The most nodes that the expressions of one loop over lanes may have. */
+  public static final int MAX_LANE_NODES = 500;
+
   /** Slots in {@link #discretes} that hold initial() and terminal(). */
   public static final int INITIAL = 0;
 

@@ -269,6 +269,7 @@ public final class Loops {
     int first = id * State.STRIDE;
     return switch (purpose) {
       case ALGEBRAIC_VALUE -> frame.stateValues.value(id, at);
+      case ALGEBRAIC_TANGENT -> frame.stateValues.endValue(id, at);
       case ALGEBRAIC_DENSE -> frame.values[id];
       case ALGEBRAIC_PRE -> frame.changes.previousState(id, at);
       case ALGEBRAIC_Q1, ALGEBRAIC_DIRECTION -> frame.states[first + State.Q0];

@@ -89,14 +89,18 @@ public enum Purpose {
   TOUCHES,
   /**
    * For {@code id} paths, the algebraic element whose id stands for the family, into the last of
-   * {@link Frame#lanes}. Returns 0 if it has no such code.
+   * {@link Frame#lanes}. Its parts that only time moves follow there. Returns 0 if it has no such
+   * code, and else one more than their number.
    */
-  BLOCK_VALUE;
+  BLOCK_VALUE,
+  /** Algebraic variables with their slopes, where a step ends; see {@link StateValues#endSlope}. */
+  ALGEBRAIC_TANGENT;
 
   /** The number of coefficients that a routine for algebraic variables gives. */
   int width() {
     return switch (this) {
-      case ALGEBRAIC_Q2, ALGEBRAIC_X1, ALGEBRAIC_PARTIAL, ALGEBRAIC_DIRECTION -> 2;
+      case ALGEBRAIC_Q2, ALGEBRAIC_X1, ALGEBRAIC_PARTIAL, ALGEBRAIC_DIRECTION, ALGEBRAIC_TANGENT ->
+          2;
       case ALGEBRAIC_Q3, ALGEBRAIC_X2 -> 3;
       case ALGEBRAIC_X3 -> 4;
       default -> 1;

@@ -32,6 +32,7 @@ public final class Fixed {
   public static final boolean PARTED = OF.parted();
   public static final boolean TRACED = OF.traced();
   public static final boolean SWEEPS = INFO.has(ModelInfo.HAS_SWEEPS);
+  public static final boolean TANGENTS = INFO.has(ModelInfo.HAS_TANGENTS);
   public static final boolean NONLINEAR = OF.any(Space.STATE, FamilyInfo.NONLINEAR, 0);
 
   /** A linear model has no domain to leave, so nobody needs to see its slopes. */

@@ -19,8 +19,7 @@ public final class Course {
   /** Whether an event may make an algebraic variable jump, although no state does. */
   public final boolean readsDiscretes;
 
-  /** The share of its size by which a cubic may miss an extreme. */
-  public final double extremeMiss;
+  public final Leeway leeway;
 
   /** Whether algebraic variables follow lines from step to step, as nothing is known in between. */
   public final boolean straight;
@@ -34,17 +33,11 @@ public final class Course {
   /** Up to this time no window begins or ends, and the chains hold every gauge in use. */
   public double plainUntil;
 
-  /** A longer stretch must be cut into pieces. */
-  public double longest;
+  /** Where the trails have their values and slopes under a classic method, or NaN. */
+  public double knotAt;
 
   /** False if only the means of states are wanted, which any cubic of theirs has. */
   public boolean checked;
-
-  /**
-   * The latest time at which a value may have jumped. What was read there before does not begin the
-   * next piece.
-   */
-  public double jumpedAt;
 
   /**
    * Whether the cubics in hand stray from the solver's states by more than its tolerance, between
@@ -52,33 +45,36 @@ public final class Course {
    */
   public boolean rough;
 
-  public @Nullable Gauge states;
-  public @Nullable Gauge discretes;
+  public @Nullable Trail states;
+  public @Nullable Trail discretes;
+  public @Nullable Trail algebraics;
 
-  /** Algebraic variables that are linear in the states, whose series are exact, and the others. */
-  public @Nullable Gauge linears;
-
-  public @Nullable AlgebraicGauge curves;
-
-  /** Whether any of those two is in use. */
-  public boolean anyAlgebraic;
+  /** Whether any of those may bend where the states do not. */
+  public boolean curved;
 
   private final Changes changes;
   private long resets;
+  private double jumpedAt;
 
   public Course(
       Changes changes,
       int[] behind,
       int[] inputs,
       boolean readsDiscretes,
-      double extremeMiss,
+      Leeway leeway,
       boolean straight) {
     this.changes = changes;
     this.behind = behind;
     this.inputs = inputs;
     this.readsDiscretes = readsDiscretes;
-    this.extremeMiss = extremeMiss;
+    this.leeway = leeway;
     this.straight = straight;
+  }
+
+  /** Says that what has been read so far does not begin the next piece. */
+  public void jump() {
+    jumpedAt = done;
+    knotAt = Double.NaN;
   }
 
   /**

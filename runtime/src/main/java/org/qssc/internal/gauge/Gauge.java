@@ -1,31 +1,24 @@
 package org.qssc.internal.gauge;
 
-import org.jspecify.annotations.Nullable;
 import org.qssc.internal.roots.Roots;
 
 /** The integrals and extremes of one variable over a window of time, gathered from cubic pieces. */
 public final class Gauge {
-  /** A cubic may miss by this share of the variable's size. */
-  public static final double MISS = 1e-5;
-
   /** Where to look inside a piece: off the middle, where any odd function would fit. */
   public static final double PROBE = 0.46;
 
   public final int column;
-  public final int address;
-
-  /** That of its variable's equation, if that is algebraic and plain; else −1. */
-  public final int family;
-
   public final double from;
   public final double to;
   public boolean wantsMean;
+  public boolean wantsLeast;
+  public boolean wantsGreatest;
+
+  /** Either of those two. */
   public boolean wantsExtremes;
+
   public boolean wantsPeakTime;
   public boolean wantsSquares;
-
-  /** The next in its chain of a {@link Course}. */
-  public @Nullable Gauge next;
 
   /** The end of the last piece that the engine gave it while another gauge could still decline. */
   public double servedTo;
@@ -37,17 +30,27 @@ public final class Gauge {
   private double greatest;
   private double peakTime;
 
-  public Gauge(int column, int address, int family, double from, double to) {
+  public Gauge(int column, double from, double to) {
     this.column = column;
-    this.address = address;
-    this.family = family;
     this.from = from;
     this.to = to;
   }
 
+  /** Notes that {@link #of} will be asked for a function. */
+  public void want(String function) {
+    wantsMean |= function.equals("mean");
+    wantsSquares |= function.equals("rms");
+    wantsPeakTime |= function.equals("peakTime");
+    wantsLeast |= function.equals("min") || function.equals("swing");
+    wantsGreatest |= function.equals("max") || function.equals("swing") || wantsPeakTime;
+    wantsExtremes = wantsLeast || wantsGreatest;
+  }
+
+  /** An extreme that nobody wants begins where no value comes near it. */
   public void reset() {
-    servedTo = Double.NEGATIVE_INFINITY;
-    set(0, 0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.NaN);
+    double far = Double.POSITIVE_INFINITY;
+    servedTo = -far;
+    set(0, 0, 0, wantsLeast ? far : -far, wantsGreatest ? -far : far, Double.NaN);
   }
 
   public void set(
@@ -62,6 +65,14 @@ public final class Gauge {
 
   /** The piece is a + b·u + c·u² + d·u³, with u going from 0 to 1 over its length. */
   public void add(double start, double length, double a, double b, double c, double d) {
+    addIntegrals(length, a, b, c, d);
+    if (mayBeExtreme(a, b, c, d)) {
+      findExtremes(start, length, a, b, c, d);
+    }
+  }
+
+  /** All that is needed of a piece that holds no extreme. */
+  public void addIntegrals(double length, double a, double b, double c, double d) {
     double rise = 0.5 * b + (1.0 / 3) * c + 0.25 * d;
     integral += length * (a + rise);
     if (wantsSquares) {
@@ -71,9 +82,6 @@ public final class Gauge {
                   + b * ((1.0 / 3) * b + 0.5 * c + 0.4 * d)
                   + c * (0.2 * c + (1.0 / 3) * d)
                   + (1.0 / 7) * d * d);
-    }
-    if (mayBeExtreme(a, b, c, d)) {
-      findExtremes(start, length, a, b, c, d);
     }
   }
 
@@ -86,6 +94,17 @@ public final class Gauge {
     }
     if (wantsExtremes && isNearExtreme(a, Math.abs(b) + Math.abs(c))) {
       findExtremes(start, length, a, b, c, 0);
+    }
+  }
+
+  public void addLine(double start, double length, double first, double last) {
+    integral += 0.5 * length * (first + last);
+    if (wantsSquares) {
+      squares += (1.0 / 3) * length * (first * (first + last) + last * last);
+    }
+    if (wantsExtremes) {
+      touch(start, first);
+      touch(start + length, last);
     }
   }
 
@@ -141,7 +160,9 @@ public final class Gauge {
   }
 
   public void touch(double time, double value) {
-    least = value < least ? value : least;
+    if (value < least) {
+      least = value;
+    }
     if (value > greatest) {
       greatest = value;
       peakTime = time;

@@ -131,10 +131,7 @@ final class FormulaReader {
               + "(x, 1, 2); give an expression a variable in the model");
     }
     Gauge gauge = terms.gauge(variable, from, to);
-    gauge.wantsMean |= function.equals("mean");
-    gauge.wantsPeakTime |= function.equals("peakTime");
-    gauge.wantsSquares |= function.equals("rms");
-    gauge.wantsExtremes |= !function.equals("mean") && !function.equals("rms");
+    gauge.want(function);
     return () -> gauge.of(function);
   }
 

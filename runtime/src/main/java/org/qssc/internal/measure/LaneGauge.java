@@ -9,6 +9,7 @@ import org.qssc.internal.gauge.Gauge;
  */
 final class LaneGauge {
   private final Gauge gauge;
+  private final int address;
   private final boolean algebraic;
 
   /** By lane, the values where the next piece begins, and where a window cuts one. */
@@ -22,8 +23,9 @@ final class LaneGauge {
   private final double[] peakTime;
   private double covered;
 
-  LaneGauge(Gauge gauge, boolean algebraic, int lanes) {
+  LaneGauge(Gauge gauge, int address, boolean algebraic, int lanes) {
     this.gauge = gauge;
+    this.address = address;
     this.algebraic = algebraic;
     before = new double[lanes];
     cut = new double[lanes];
@@ -44,7 +46,7 @@ final class LaneGauge {
   }
 
   private double[] read(Lanes lanes, double time) {
-    return algebraic ? lanes.algebraic(gauge.address, time) : lanes.state(gauge.address);
+    return algebraic ? lanes.algebraic(address, time) : lanes.state(address);
   }
 
   /** The lanes have just taken a step between two times, and all steps are as long. */
@@ -112,9 +114,13 @@ final class LaneGauge {
     for (int lane = 0; gauge.wantsPeakTime && lane < count; lane++) {
       peakTime[lane] = values[lane] > high[lane] ? time : peakTime[lane];
     }
-    if (gauge.wantsExtremes) {
+    if (gauge.wantsGreatest) {
       for (int lane = 0; lane < count; lane++) {
         high[lane] = Math.max(high[lane], values[lane]);
+      }
+    }
+    if (gauge.wantsLeast) {
+      for (int lane = 0; lane < count; lane++) {
         low[lane] = Math.min(low[lane], values[lane]);
       }
     }
@@ -122,7 +128,9 @@ final class LaneGauge {
 
   /** Makes the gauge read as one lane does. */
   void show(int lane) {
-    boolean defined = !gauge.wantsExtremes || Double.isFinite(greatest[lane] - least[lane]);
+    boolean defined =
+        (!gauge.wantsGreatest || Double.isFinite(greatest[lane]))
+            && (!gauge.wantsLeast || Double.isFinite(least[lane]));
     gauge.set(
         covered,
         defined ? integral[lane] : Double.NaN,

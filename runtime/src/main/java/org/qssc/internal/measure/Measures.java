@@ -29,13 +29,18 @@ public final class Measures implements FormulaReader.Terms {
   private final Instance instance;
   private final Plan plan;
   private final Notes notes;
-
+  private final boolean ensemble;
   private final double defaultFrom;
   private final Map<String, Formula> formulas = new LinkedHashMap<>();
   private final List<Meter> meters = new ArrayList<>();
 
-  /** The instance has been prepared. The start of the windows may be NaN. */
-  public Measures(String[] written, double from, Instance instance, Plan plan, Notes notes) {
+  /**
+   * The instance has been prepared. The start of the windows may be NaN. In an ensemble, nobody
+   * changes a parameter in mid-run.
+   */
+  public Measures(
+      String[] written, double from, Instance instance, Plan plan, boolean ensemble, Notes notes) {
+    this.ensemble = ensemble;
     this.notes = notes;
     this.instance = instance;
     this.plan = plan;
@@ -87,12 +92,7 @@ public final class Measures implements FormulaReader.Terms {
         return gauge;
       }
     }
-    int address = group.columns.address(column);
-    int family =
-        group.columns.variable(column).role() == Role.ALGEBRAIC
-            ? instance.frame().algebraics.plainFamily(address)
-            : -1;
-    gauges.add(new Gauge(column, address, family, first, last));
+    gauges.add(new Gauge(column, first, last));
     return gauges.get(gauges.size() - 1);
   }
 
@@ -105,11 +105,17 @@ public final class Measures implements FormulaReader.Terms {
     return (plan.method() == Method.EM || plan.method() == Method.MILSTEIN)
             && instance.program().info().hasNoise()
             && alone.variable(0).role() == Role.ALGEBRAIC
-            && !instance
-                .family(Space.ALGEBRAIC, alone.address(0))
-                .has(FamilyInfo.READS_TIME | FamilyInfo.READS_ANGLE)
+            && stepsFollow(alone.address(0))
         ? Meter.Manner.STRAIGHT
         : Meter.Manner.EXACT;
+  }
+
+  /** Whether an algebraic element does nothing between two noise steps that they would miss. */
+  private boolean stepsFollow(int id) {
+    FamilyInfo family = instance.family(Space.ALGEBRAIC, id);
+    return !family.has(FamilyInfo.READS_ANGLE)
+        && (!family.has(FamilyInfo.READS_TIME)
+            || (ensemble && PartsOfTime.areSlow(instance, id, plan)));
   }
 
   @Override
@@ -187,20 +193,12 @@ public final class Measures implements FormulaReader.Terms {
       Columns columns = group.getValue().columns;
       boolean straight = group.getKey() == Meter.Manner.STRAIGHT;
       for (Gauge gauge : group.getValue().gauges) {
-
-        if (straight
-            ? !(isOnGrid(gauge.from) && isOnGrid(gauge.to))
-            : columns.variable(gauge.column).role() != Role.STATE) {
+        if (!straight && columns.variable(gauge.column).role() != Role.STATE) {
           return null;
         }
-        ofLanes.add(new LaneGauge(gauge, straight, lanes));
+        ofLanes.add(new LaneGauge(gauge, columns.address(gauge.column), straight, lanes));
       }
     }
     return new LaneMeter(this, ofLanes);
-  }
-
-  /** Between steps, a block has only its states. */
-  private boolean isOnGrid(double time) {
-    return time == plan.start() || Plan.isMultiple(time - plan.start(), plan.noiseStep());
   }
 }

@@ -6,9 +6,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.column.Columns;
-import org.qssc.internal.gauge.AlgebraicGauge;
 import org.qssc.internal.gauge.Course;
 import org.qssc.internal.gauge.Gauge;
+import org.qssc.internal.gauge.Trail;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
@@ -52,8 +52,7 @@ final class Meter implements Tracer {
 
   private final Course course;
 
-  /** By gauge; null unless its variable has a plain equation that is curved. */
-  private final @Nullable AlgebraicGauge[] algebraics;
+  private final Trail[] trails;
 
   private final BitSet followed = new BitSet();
   private final int inputs;
@@ -92,17 +91,10 @@ final class Meter implements Tracer {
             columns.statesBehind(),
             followed.stream().toArray(),
             readsDiscretes,
-            pieces.allowed,
+            pieces.leeway,
             manner == Manner.STRAIGHT);
-    course.longest = pieces.longest;
     course.checked = pieces.checked;
-    algebraics = new AlgebraicGauge[gauges.length];
-    for (int k = 0; k < gauges.length; k++) {
-      int column = gauges[k].column;
-      if (readings.source(column) >= 0 && !readings.isLinear(column)) {
-        algebraics[k] = new AlgebraicGauge(gauges[k], readings.isUnforeseeable(column));
-      }
-    }
+    trails = Arrays.stream(gauges).map(readings::trail).toArray(Trail[]::new);
     edges =
         DoubleStream.concat(
                 Arrays.stream(gauges)
@@ -118,16 +110,12 @@ final class Meter implements Tracer {
     pieces.reset();
     passedAt = plan.start();
     course.done = passedAt;
-    course.jumpedAt = passedAt;
+    course.jump();
     edge = 0;
     chain(Double.NEGATIVE_INFINITY, edges[0]);
     touches = 0;
-    for (int k = 0; k < gauges.length; k++) {
-      gauges[k].reset();
-      AlgebraicGauge algebraic = algebraics[k];
-      if (algebraic != null) {
-        algebraic.reset();
-      }
+    for (Trail trail : trails) {
+      trail.reset();
     }
     if (samples != null) {
       samples.reset();
@@ -154,11 +142,12 @@ final class Meter implements Tracer {
     advance(time, event);
     passedAt = time;
     if (event && course.readsDiscretes && course.done >= time) {
-      course.jumpedAt = course.done;
+      course.jump();
     }
   }
 
   private void advance(double time, boolean event) {
+    double begun = course.done;
     while (course.done < time) {
       while (edges[edge] <= course.done) {
         edge++;
@@ -168,6 +157,9 @@ final class Meter implements Tracer {
       if (edge == 0 || edge == edges.length - 1) {
         course.done = end;
         interrupt();
+      } else if (course.straight) {
+        pieces.followLine(begun, time, course.done, end);
+        course.done = end;
       } else if (samples == null) {
         pieces.follow(course.done, end);
         course.done = end;
@@ -181,33 +173,31 @@ final class Meter implements Tracer {
   private void chain(double from, double to) {
     course.states = null;
     course.discretes = null;
-    course.linears = null;
-    course.curves = null;
+    course.algebraics = null;
+    course.curved = false;
+    course.knotAt = Double.NaN;
     boolean plain = true;
-    for (int k = 0; k < gauges.length; k++) {
-      Gauge gauge = gauges[k];
-      AlgebraicGauge algebraic = algebraics[k];
-      int source = readings.source(gauge.column);
-      if (!gauge.holds(from, to)) {
+    for (Trail trail : trails) {
+      if (!trail.gauge.holds(from, to)) {
         continue;
       }
-      if (algebraic != null) {
-        algebraic.next = course.curves;
-        course.curves = algebraic;
-      } else if (source >= 0) {
-        gauge.next = course.linears;
-        course.linears = gauge;
-      } else if (source == Readings.STATE) {
-        gauge.next = course.states;
-        course.states = gauge;
-      } else if (source == Readings.DISCRETE) {
-        gauge.next = course.discretes;
-        course.discretes = gauge;
-      } else {
-        plain = false;
+      switch (readings.source(trail.gauge.column)) {
+        case Readings.OTHER -> plain = false;
+        case Readings.STATE -> {
+          trail.next = course.states;
+          course.states = trail;
+        }
+        case Readings.DISCRETE -> {
+          trail.next = course.discretes;
+          course.discretes = trail;
+        }
+        default -> {
+          trail.next = course.algebraics;
+          course.algebraics = trail;
+          course.curved |= !trail.linear && !course.straight;
+        }
       }
     }
-    course.anyAlgebraic = course.linears != null || course.curves != null;
     course.plainUntil = plain && samples == null ? to : Double.NEGATIVE_INFINITY;
   }
 
@@ -248,7 +238,7 @@ final class Meter implements Tracer {
   /** Brings the gauges up to a time at which they are read. */
   void flush(double time) {
     pass(time, inputs, false);
-    course.jumpedAt = course.done;
+    course.jump();
     for (Gauge gauge : gauges) {
       gauge.coverUpTo(course.done);
     }

@@ -3,6 +3,7 @@ package org.qssc.internal.measure;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.qssc.internal.gauge.Gauge;
+import org.qssc.internal.gauge.Leeway;
 import org.qssc.internal.roots.Roots;
 import org.qssc.internal.solve.Plan;
 
@@ -34,9 +35,6 @@ final class Pieces {
   /** Shares of a piece that are too short for their shape to count. */
   private static final double[] SETTLING = {1e-5, 1e-4, 5e-4, 2e-3};
 
-  /** An extreme may be missed by the run's tolerance, but need not be nearer than this share. */
-  private static final double LEAST_MISS = 1e-9;
-
   /**
    * After so many misses as small as the rounding of 1, the variable is taken to be that rounding.
    */
@@ -44,7 +42,6 @@ final class Pieces {
 
   private final Readings readings;
   private final Gauge[] gauges;
-  final double longest;
   private final double[] first;
   private final double[] early;
   private final double[] late;
@@ -57,8 +54,7 @@ final class Pieces {
   /** A cubic has the mean of a state's own polynomial, and needs a check for all else. */
   final boolean checked;
 
-  final double allowed;
-  private final boolean straight;
+  final Leeway leeway;
   private boolean gentle;
   private int tinyMisses;
 
@@ -70,7 +66,6 @@ final class Pieces {
 
   /** An algebraic variable may follow time alone, and so needs pieces where no state steps. */
   Pieces(Readings readings, Gauge[] gauges, Plan plan, boolean straight) {
-    this.straight = straight;
     this.readings = readings;
     this.gauges = gauges;
     first = new double[readings.width];
@@ -82,7 +77,7 @@ final class Pieces {
     anyUnforeseeable = IntStream.range(0, readings.width).anyMatch(readings::isUnforeseeable);
     boolean pulsed = IntStream.range(0, readings.width).anyMatch(readings::isPulsed);
     double rows = plan.span() / Plan.DEFAULT_ROWS / (pulsed ? PIECES_FOR_PULSES : 1);
-    longest =
+    double longest =
         straight
             ? Roots.NEVER
             : anyUnforeseeable
@@ -90,11 +85,7 @@ final class Pieces {
                 : readings.anyAlgebraic ? rows : Roots.NEVER;
     boolean extremes = Arrays.stream(gauges).anyMatch(gauge -> gauge.wantsExtremes);
     checked = readings.anyAlgebraic || !Arrays.stream(gauges).allMatch(Gauge::wantsOnlyMean);
-    double relative = plan.relative()[0];
-    allowed =
-        extremes && relative > 0
-            ? Math.max(LEAST_MISS, Math.min(Gauge.MISS, relative))
-            : Gauge.MISS;
+    leeway = Leeway.of(longest, extremes, plan.relative()[0]);
   }
 
   void reset() {
@@ -113,7 +104,7 @@ final class Pieces {
 
   /** No state changes its course between the two times. */
   void follow(double from, double to) {
-
+    double longest = leeway.longest();
     if (to - from <= longest) {
       followPiece(from, to);
       return;
@@ -128,11 +119,18 @@ final class Pieces {
   }
 
   private void followPiece(double from, double to) {
-    if (straight) {
-      join(from, to);
-    } else {
-      interpolate(continued ? from : passSettling(from, to), to, 0);
+    interpolate(continued ? from : passSettling(from, to), to, 0);
+  }
+
+  /** Follows the line through the values at a step's two ends, over a part of that step. */
+  void followLine(double stepFrom, double stepTo, double from, double to) {
+    continued = false;
+    fitLines(stepFrom, stepTo);
+    for (int at = 0; at < terms.length; at += TERMS) {
+      terms[at] += terms[at + 1] * (from - stepFrom) / (stepTo - stepFrom);
+      terms[at + 1] *= (to - from) / (stepTo - stepFrom);
     }
+    hand(from, to);
   }
 
   /**
@@ -155,6 +153,11 @@ final class Pieces {
 
   /** A straight line, since a cubic across a jump would overshoot. */
   private void join(double from, double to) {
+    fitLines(from, to);
+    hand(from, to);
+  }
+
+  private void fitLines(double from, double to) {
     begin(from);
     readings.values(to, last);
     for (int k = 0; k < first.length; k++) {
@@ -164,7 +167,6 @@ final class Pieces {
       terms[at + 2] = 0;
       terms[at + 3] = 0;
     }
-    hand(from, to);
   }
 
   private void begin(double from) {
@@ -247,7 +249,7 @@ final class Pieces {
       double miss =
           Math.abs(
               early[k] - Roots.at(terms[at], terms[at + 1], terms[at + 2], terms[at + 3], share));
-      fits &= !(miss > allowed * size[k]) || isRounding(miss);
+      fits &= !(miss > leeway.atExtremes() * size[k]) || isRounding(miss);
     }
     return fits;
   }

@@ -7,6 +7,8 @@ import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.Purpose;
 import org.qssc.internal.code.Routine;
 import org.qssc.internal.column.Columns;
+import org.qssc.internal.gauge.Gauge;
+import org.qssc.internal.gauge.Trail;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.FamilyInfo;
 import org.qssc.internal.meta.Role;
@@ -58,9 +60,12 @@ final class Readings {
 
   private int sourceOf(int column) {
     Role role = columns.variable(column).role();
-    return role == Role.ALGEBRAIC
-        ? frame.algebraics.plainFamily(addresses[column])
-        : role == Role.STATE ? STATE : DISCRETE;
+    if (role != Role.ALGEBRAIC) {
+      return role == Role.STATE ? STATE : DISCRETE;
+    }
+    return family(column).has(FamilyInfo.VALUE_ONLY)
+        ? OTHER
+        : frame.algebraics.plainFamily(addresses[column]);
   }
 
   void begin(Solver of) {
@@ -123,9 +128,22 @@ final class Readings {
     return sources[column];
   }
 
-  /** For a column with a plain equation. */
-  boolean isLinear(int column) {
-    return !family(column).has(FamilyInfo.NONLINEAR | FamilyInfo.VALUE_ONLY);
+  /** For an engine to serve a gauge by. */
+  Trail trail(Gauge gauge) {
+    int column = gauge.column;
+    return new Trail(gauge, addresses[column], sources[column], motion(column));
+  }
+
+  private Trail.Motion motion(int column) {
+    if (sources[column] < OTHER || !family(column).has(FamilyInfo.NONLINEAR)) {
+      return Trail.Motion.LINEAR;
+    }
+    FamilyInfo family = family(column);
+    return !isUnforeseeable(column)
+        ? Trail.Motion.CURVED
+        : family.has(FamilyInfo.FORCED) && !family.has(FamilyInfo.ROUGH | FamilyInfo.READS_CLOCK)
+            ? Trail.Motion.WAVY
+            : Trail.Motion.UNFORESEEABLE;
   }
 
   /** Whether it may turn or jump where no state steps, so that only what is read can be trusted. */

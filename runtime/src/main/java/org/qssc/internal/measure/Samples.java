@@ -39,6 +39,11 @@ final class Samples {
     this.gauges = gauges;
     first = new double[readings.width];
     last = first.clone();
+    for (Gauge gauge : gauges) {
+      if (gauge.wantsExtremes) {
+        gauge.want("swing");
+      }
+    }
     slope = new double[gauges.length];
     size = slope.clone();
     worst = slope.clone();

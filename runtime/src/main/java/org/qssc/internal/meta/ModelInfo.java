@@ -54,6 +54,9 @@ public record ModelInfo(
   /** It has {@code Purpose.BLOCK_VALUE}. */
   public static final int HAS_BLOCK_VALUES = 8192;
 
+  /** It has {@code Purpose.ALGEBRAIC_TANGENT}. */
+  public static final int HAS_TANGENTS = 16384;
+
   public boolean has(int flag) {
     return (flags & flag) != 0;
   }

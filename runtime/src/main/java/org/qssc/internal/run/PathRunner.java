@@ -88,7 +88,14 @@ public final class PathRunner {
             Columns.choose(
                 instance, settings.variables, settings.filter, settings.posixFilter, setup.notes());
         if (settings.measures.length > 0) {
-          measures = new Measures(settings.measures, settings.from, instance, plan, setup.notes());
+          measures =
+              new Measures(
+                  settings.measures,
+                  settings.from,
+                  instance,
+                  plan,
+                  settings.paths > 1,
+                  setup.notes());
           monitor.trace(measures.tracers());
         }
         if (columns != null && chosen.size() != row.length) {

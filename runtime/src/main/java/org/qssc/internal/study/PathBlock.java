@@ -65,6 +65,7 @@ public final class PathBlock implements Lanes {
     starts = new double[runner.instance().structure().states()];
     Arrays.setAll(starts, id -> frame.states[id * State.STRIDE + State.X0]);
     frame.lanes = new double[starts.length + Frame.MAX_LANE_NOISES + 1][LANES];
+    frame.lanes[frame.lanes.length - 1] = new double[LANES + Frame.MAX_LANE_NODES];
     keys = new long[noiseIndices.length][LANES];
     poles = PoleCheck.of(runner.instance());
     lookedAt = new double[poles == null ? 0 : LANES][starts.length];

@@ -38,6 +38,7 @@ final class BdfStepper extends Stepper {
   /** The harmonic numbers. */
   private static final double[] GAMMA = {0, 1, 3.0 / 2, 11.0 / 6, 25.0 / 12, 137.0 / 60};
 
+  private static final double[] INVERSES = {1, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5};
   private static final double[] ONES = {1, 1, 1, 1, 1};
 
   final Corrector corrector;
@@ -232,7 +233,7 @@ final class BdfStepper extends Stepper {
   private void basis(double ahead, double[] out) {
     double product = 1;
     for (int k = 0; k < order; k++) {
-      product *= (ahead + k) / (k + 1);
+      product *= (ahead + k) * INVERSES[k];
       out[k] = product;
     }
   }
@@ -254,19 +255,32 @@ final class BdfStepper extends Stepper {
 
   @Override
   void expand(int id, Quintic series) {
-    double second = order > 1 ? differences[1][id] : 0;
-    double third = order > 2 ? differences[2][id] : 0;
-    double fourth = order > 3 ? differences[3][id] : 0;
-    double fifth = order > 4 ? differences[4][id] : 0;
+    double second = difference(2, id);
+    double third = difference(3, id);
+    double fourth = difference(4, id);
+    double fifth = difference(5, id);
     double rate = 1 / h;
     double square = rate * rate;
     series.set(
         values[id],
-        rate
-            * (differences[0][id] + 0.5 * second + (1.0 / 3) * third + 0.25 * fourth + 0.2 * fifth),
+        endSlope(id),
         square * (0.5 * (second + third) + (11.0 / 24) * fourth + (5.0 / 12) * fifth),
         square * rate * ((1.0 / 6) * third + 0.25 * fourth + (7.0 / 24) * fifth),
         square * square * ((1.0 / 24) * fourth + (1.0 / 12) * fifth),
         square * square * rate * (1.0 / 120) * fifth);
+  }
+
+  @Override
+  double endSlope(int id) {
+    return (difference(1, id)
+            + 0.5 * difference(2, id)
+            + (1.0 / 3) * difference(3, id)
+            + 0.25 * difference(4, id)
+            + 0.2 * difference(5, id))
+        * (1 / h);
+  }
+
+  private double difference(int number, int id) {
+    return number <= order ? differences[number - 1][id] : 0;
   }
 }

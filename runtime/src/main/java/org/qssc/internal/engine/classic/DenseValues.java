@@ -12,7 +12,7 @@ import org.qssc.internal.code.Frame;
 import org.qssc.internal.code.State;
 import org.qssc.internal.code.StateValues;
 import org.qssc.internal.engine.Fixed;
-import org.qssc.internal.engine.event.Events;
+import org.qssc.internal.engine.trace.DenseOutput;
 import org.qssc.internal.gauge.Course;
 import org.qssc.internal.instance.Structure;
 import org.qssc.internal.util.IntList;
@@ -23,7 +23,7 @@ import org.qssc.internal.util.Rows;
  * each step, on which conditions and rates work just as they do under QSS. Any other state is
  * interpolated only when a clause or a row asks for it.
  */
-final class DenseValues extends StateValues {
+final class DenseValues extends StateValues implements DenseOutput {
   /** In a step of fewer ticks of the clock, the inner points are lost in rounding. */
   private static final double RESOLVED_TICKS = 1e6;
 
@@ -43,6 +43,7 @@ final class DenseValues extends StateValues {
   private final double[] inner;
   private final int[] watched;
   private final boolean[] isWatched;
+  private final double[] errorWeights;
   private final double[] weights = new double[Stepper.TERMS];
   private final Quintic series = new Quintic();
 
@@ -61,12 +62,13 @@ final class DenseValues extends StateValues {
 
   private boolean screened;
 
-  DenseValues(Frame frame, Stepper stepper, int[] watched, @Nullable Screen screen) {
+  DenseValues(Frame frame, Stepper stepper, ErrorScale scale, @Nullable Screen screen) {
     super(frame);
     this.screen = screen;
     inner = new double[screen == null ? 0 : stepper.values.length];
     this.stepper = stepper;
-    this.watched = watched;
+    watched = scale.watched;
+    errorWeights = scale.weight;
     s = frame.states;
     values = stepper.values;
     isWatched = new boolean[values.length];
@@ -114,9 +116,13 @@ final class DenseValues extends StateValues {
     frame.stateValues = this;
   }
 
+  private boolean isPolynomial(int id) {
+    return anyWatched() && isWatched[id] && Double.isNaN(unpublishedFrom);
+  }
+
   @Override
   public double value(int id, double time) {
-    if (anyWatched() && isWatched[id] && Double.isNaN(unpublishedFrom)) {
+    if (isPolynomial(id)) {
       return State.value(s, id * STRIDE, time);
     }
     return isCut || time >= end ? values[id] : interpolate(id, time);
@@ -153,6 +159,13 @@ final class DenseValues extends StateValues {
     end = time;
     isCut = true;
     unpublishedFrom = Double.NaN;
+  }
+
+  /** A step in place has ended at a time, and the traced states have their slopes in it. */
+  void reopen(double time) {
+    end = time;
+    isCut = false;
+    weighedAt = Double.NaN;
   }
 
   /** Ends the last step at a time within it. */
@@ -296,40 +309,29 @@ final class DenseValues extends StateValues {
     s[at + X3] = x3;
   }
 
-  /**
-   * Gives the gauges' states cubics with the values of the dense output at two times within the
-   * step, and with its integral between them. Returns whether it could.
-   */
-  boolean outline(Course course, double[] errorWeights, double from, double to) {
-    if (Fixed.STEPS_IN_PLACE && frame.stateValues != this) {
-      return true;
-    }
+  @Override
+  public boolean outline(Course course, double from, double to) {
     if (isCut || to > end || to - from < SHORTEST_OUTLINE) {
       return false;
     }
-    boolean rough = false;
+    course.rough = false;
     for (int id : course.inputs) {
-      if (!(isWatched[id] && Double.isNaN(unpublishedFrom))) {
+      if (!isPolynomial(id)) {
         double stray = placeCubic(id, from, to);
         if (!Fixed.FIXED_STEP && course.checked && stray * errorWeights[id] > 1) {
           if (stray
               > MOST_STRAY * (Math.abs(values[id]) + (to - from) * Math.abs(s[id * STRIDE + X1]))) {
             return false;
           }
-          rough = true;
+          course.rough = true;
         }
       }
     }
-    course.rough = rough;
     return true;
   }
 
   /** Returns how far the cubic parts from the dense output. */
   private double placeCubic(int id, double from, double to) {
-    double stray = stepper.placeCubic(id, s, from, to);
-    if (stray >= 0) {
-      return stray;
-    }
     stepper.expand(id, series);
     if (to < end) {
       series.shift(to - end);
@@ -337,22 +339,18 @@ final class DenseValues extends StateValues {
     return series.placeCubic(s, id * STRIDE, to, to - from);
   }
 
-  /** Before a step in place, which leaves no dense output, for a state that no watcher reads. */
-  void beginLine(int id, double time) {
-    place(id, time, values[id], 0, 0, 0);
+  @Override
+  public boolean endsAt(double time) {
+    return !isCut && time == end;
   }
 
-  /** After that step: completes those lines, and has them traced. */
-  void traceLines(int[] states, double time, Events events) {
-    for (int id : states) {
-      int at = id * STRIDE;
-      s[at + X1] = (values[id] - s[at + X0]) / (time - s[at + T]);
-    }
-    frame.stateValues = frame.polynomials;
-    try {
-      events.trace(time, values.length, false);
-    } finally {
-      frame.stateValues = this;
-    }
+  @Override
+  public double endValue(int id, double time) {
+    return values[id];
+  }
+
+  @Override
+  public double endSlope(int id, double time) {
+    return stepper.endSlope(id);
   }
 }

@@ -1,8 +1,5 @@
 package org.qssc.internal.engine.classic;
 
-import org.qssc.internal.code.State;
-import org.qssc.internal.engine.Fixed;
-
 /**
  * The 5(4) pair of Dormand and Prince (1980), with the dense output, the step control and the test
  * for stiffness of Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I and II.
@@ -54,7 +51,6 @@ final class DopriStepper extends Stepper {
   private final double passes;
   private double time;
   private double length;
-  private double rate;
   private double next;
   private double lastError;
   private boolean restarted;
@@ -123,7 +119,6 @@ final class DopriStepper extends Stepper {
         Vectors.copy(values, result);
         restarted = false;
         length = h;
-        rate = Fixed.TRACED ? 1 / h : 0;
         time = end;
         return end;
       }
@@ -219,6 +214,7 @@ final class DopriStepper extends Stepper {
 
   @Override
   void expand(int id, Quintic series) {
+    double rate = 1 / length;
     double last = k[5][id];
     double mean = meanSlope(id);
     double quartic = quartic(id);
@@ -233,22 +229,8 @@ final class DopriStepper extends Stepper {
   }
 
   @Override
-  double placeCubic(int id, double[] s, double from, double to) {
-    if (to != time || to - from != length) {
-      return -1;
-    }
-    int at = id * State.STRIDE;
-    double mean = meanSlope(id);
-    double first = k[0][id];
-    double cubic = first + k[5][id] - 2 * mean;
-    double quartic = quartic(id);
-    double slope = first + 0.2 * quartic;
-    s[at + State.T] = from;
-    s[at + State.X0] = values[id] - length * mean;
-    s[at + State.X1] = slope;
-    s[at + State.X2] = rate * (mean - cubic - slope);
-    s[at + State.X3] = rate * rate * cubic;
-    return Quintic.STRAY * length * Math.abs(quartic);
+  double endSlope(int id) {
+    return k[5][id];
   }
 
   private double meanSlope(int id) {

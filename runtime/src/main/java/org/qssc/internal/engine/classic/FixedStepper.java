@@ -113,4 +113,14 @@ final class FixedStepper extends Stepper {
         0,
         0);
   }
+
+  @Override
+  double endSlope(int id) {
+    return stages[RK4 ? 3 : 0][id];
+  }
+
+  /** Euler's step has been taken in place, up to a time. */
+  void passTo(double end) {
+    time = end;
+  }
 }

@@ -12,7 +12,7 @@ import org.qssc.internal.engine.StiffnessProbe;
 import org.qssc.internal.engine.Watchdog;
 import org.qssc.internal.engine.event.Dynamics;
 import org.qssc.internal.engine.event.Events;
-import org.qssc.internal.gauge.Course;
+import org.qssc.internal.engine.trace.DenseOutput;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.roots.Roots;
@@ -79,6 +79,9 @@ public final class StepSolver implements Relay, Dynamics {
   private final double[] slopes;
   private final int[] traced;
 
+  /** Their values before a step in place. */
+  private final double[] tracedBefore;
+
   private double now;
   private double stepStart;
   private double stepEnd;
@@ -109,9 +112,7 @@ public final class StepSolver implements Relay, Dynamics {
     values = new double[equations.size];
     slopes = new double[equations.size];
     stepper = Steppers.of(instance, plan, equations, values, scale);
-    dense =
-        new DenseValues(
-            instance.frame(), stepper, scale.watched, onGrid ? null : Screen.of(instance));
+    dense = new DenseValues(instance.frame(), stepper, scale, onGrid ? null : Screen.of(instance));
     events = new Events(instance, plan, monitor, this);
     watchdog = new Watchdog(0, plan, Watchdog.STEP_PROGRESS);
     probe = new StiffnessProbe(equations.size);
@@ -121,6 +122,7 @@ public final class StepSolver implements Relay, Dynamics {
         Fixed.STEPS_IN_PLACE && Fixed.TRACED
             ? IntStream.range(0, values.length).filter(monitor::traces).toArray()
             : new int[0];
+    tracedBefore = new double[traced.length];
   }
 
   public static Relay create(Instance instance, Plan plan, Monitor monitor) {
@@ -224,12 +226,12 @@ public final class StepSolver implements Relay, Dynamics {
     if (end > (onGrid ? goal : Math.min(goal, events.next()))) {
       return false;
     }
-    for (int k = 0; Fixed.TRACED && k < traced.length; k++) {
-      dense.beginLine(traced[k], now);
+    for (int k = traced.length; Fixed.TRACED && k-- != 0; ) {
+      tracedBefore[k] = values[traced[k]];
     }
     equations.stepInPlace(now, fixed.length(now, end), values, slopes);
     if (Fixed.TRACED) {
-      dense.traceLines(traced, end, events);
+      traceInPlace(fixed, end);
     }
     dense.endAt(end);
     stepStart = now;
@@ -238,6 +240,16 @@ public final class StepSolver implements Relay, Dynamics {
     equations.work += SCREENED_SHARE * watchingCost;
     countStep();
     return true;
+  }
+
+  /** Gives the traced states their dense output, for as long as that takes. */
+  private void traceInPlace(FixedStepper fixed, double end) {
+    for (int k = traced.length; k-- != 0; ) {
+      slopes[traced[k]] = (values[traced[k]] - tracedBefore[k]) / (end - now);
+    }
+    fixed.passTo(end);
+    dense.reopen(end);
+    events.trace(end, values.length, false);
   }
 
   private void countStep() {
@@ -404,6 +416,7 @@ public final class StepSolver implements Relay, Dynamics {
     dense.cut(time);
     stepEnd = time;
     restart = true;
+    events.traceRestart();
     disturbed = false;
     hasSlopes = dense.anyWatched();
     if (hasSlopes) {
@@ -443,9 +456,8 @@ public final class StepSolver implements Relay, Dynamics {
   }
 
   @Override
-  public boolean expose(Course course, double from, double to) {
-    return (course.states == null && !course.anyAlgebraic)
-        || dense.outline(course, scale.weight, from, to);
+  public DenseOutput denseOutput() {
+    return dense;
   }
 
   @Override

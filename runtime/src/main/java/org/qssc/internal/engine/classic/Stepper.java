@@ -61,13 +61,8 @@ abstract class Stepper {
   /** One state's dense output, as a series at the step's end. */
   abstract void expand(int id, Quintic series);
 
-  /**
-   * What {@link Quintic#placeCubic} makes of that, for a piece that is the whole step. Returns −1
-   * if the piece is not, or there is no shorter way.
-   */
-  double placeCubic(int id, double[] s, double from, double to) {
-    return -1;
-  }
+  /** The first term of that. */
+  abstract double endSlope(int id);
 
   /** Whether stability and not accuracy set the last step. */
   boolean isHeldBack() {

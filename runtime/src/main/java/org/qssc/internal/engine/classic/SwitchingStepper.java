@@ -290,8 +290,8 @@ final class SwitchingStepper extends Stepper {
   }
 
   @Override
-  double placeCubic(int id, double[] s, double from, double to) {
-    return current.placeCubic(id, s, from, to);
+  double endSlope(int id) {
+    return current.endSlope(id);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package org.qssc.internal.engine.event;
 
-import org.qssc.internal.engine.trace.Polynomials;
+import org.qssc.internal.engine.trace.Traceable;
 import org.qssc.internal.util.IntList;
 
 /** What the event machinery needs from the solver of the continuous part. */
-public interface Dynamics extends Polynomials {
+public interface Dynamics extends Traceable {
   /** A discrete input of this derivative has changed. */
   void derivativeChanged(int state);
 

@@ -99,6 +99,13 @@ public final class Events {
     }
   }
 
+  /** See {@link Tracing#restart}. */
+  public void traceRestart() {
+    if (Fixed.TRACED && tracing != null) {
+      tracing.restart();
+    }
+  }
+
   /** Finds the levels that the start values imply, before the continuous part begins. */
   public void classify(long pathKey, double time) {
     reset(pathKey, pathKey, time);

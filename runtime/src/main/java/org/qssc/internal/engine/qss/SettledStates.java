@@ -36,7 +36,7 @@ final class SettledStates implements Settling {
   private final int[] family;
   private final Quanta quanta;
   private final StateInputs inputs;
-  private final double leastDamping;
+  private final double longestLag;
   private final IntList moved = new IntList();
 
   /** For each moved state, the terms of x before. */
@@ -53,8 +53,8 @@ final class SettledStates implements Settling {
   private final double[] disturbedAt;
   private double began;
 
-  /** In a linear model damping changes only at events. NaN where it is not known. */
-  private final double[] dampings;
+  /** One over each damping. In a linear model that changes only at events; NaN where not known. */
+  private final double[] lags;
 
   /** In a linear model, none of the states in {@link #asked} relaxes before this time. */
   private double noneUntil;
@@ -71,17 +71,17 @@ final class SettledStates implements Settling {
     s = frame.states;
     family = instance.structure().members().of(Space.STATE);
     disturbedAt = new double[Fixed.WATCHERS || Fixed.NOISE ? family.length : 0];
-    dampings = new double[Fixed.NONLINEAR ? 0 : family.length];
+    lags = new double[Fixed.NONLINEAR ? 0 : family.length];
     read = new int[family.length][];
     inputs = new StateInputs(instance);
-    leastDamping = StiffViews.STIFF / plan.span();
+    longestLag = plan.span() / StiffViews.STIFF;
   }
 
   void reset(double time) {
     began = time;
     noneUntil = Double.NEGATIVE_INFINITY;
     Arrays.fill(disturbedAt, time);
-    Arrays.fill(dampings, Double.NaN);
+    Arrays.fill(lags, Double.NaN);
   }
 
   /** An event has changed a state or its equation. */
@@ -90,7 +90,7 @@ final class SettledStates implements Settling {
       disturbedAt[id] = time;
     }
     if (!Fixed.NONLINEAR) {
-      dampings[id] = Double.NaN;
+      lags[id] = Double.NaN;
       noneUntil = Double.NEGATIVE_INFINITY;
     }
   }
@@ -112,10 +112,10 @@ final class SettledStates implements Settling {
     foundSince = Double.NEGATIVE_INFINITY;
     noneUntil = Roots.NEVER;
     for (int id : states) {
-      double damping = damping(id, time);
-      double relaxed = relaxedAt(id, damping);
+      double lag = lag(id, time);
+      double relaxed = relaxedAt(id, lag);
       noneUntil = relaxed < noneUntil ? relaxed : noneUntil;
-      if (time > relaxed && findEquilibrium(id, time, damping)) {
+      if (time > relaxed && findEquilibrium(id, time, lag)) {
         foundSince = relaxed > foundSince ? relaxed : foundSince;
         found.add(id);
       }
@@ -156,37 +156,38 @@ final class SettledStates implements Settling {
     return read[id];
   }
 
-  private double damping(int id, double time) {
-    if (!Fixed.NONLINEAR && !Double.isNaN(dampings[id])) {
-      return dampings[id];
+  private double lag(int id, double time) {
+    if (!Fixed.NONLINEAR && !Double.isNaN(lags[id])) {
+      return lags[id];
     }
     frame.seed = id;
     Fixed.invalidate(frame);
     double damping = family[id] < 0 ? 0 : -Fixed.DIAGONAL.run(frame, family[id], id, time);
+    double lag = damping > 0 ? 1 / damping : Roots.NEVER;
     if (!Fixed.NONLINEAR) {
-      dampings[id] = damping;
+      lags[id] = lag;
     }
-    return damping;
+    return lag;
   }
 
   /** When a stiff state has had time to reach its equilibrium. */
-  private double relaxedAt(int id, double damping) {
+  private double relaxedAt(int id, double lag) {
     double disturbed = disturbedAt.length == 0 ? began : disturbedAt[id];
-    return damping > leastDamping ? disturbed + StiffViews.RELAXATION / damping : Roots.NEVER;
+    return lag < longestLag ? disturbed + StiffViews.RELAXATION * lag : Roots.NEVER;
   }
 
   /** Notes where the state's slope would be that of q, and returns whether it is near there. */
-  private boolean findEquilibrium(int id, double time, double damping) {
+  private boolean findEquilibrium(int id, double time, double lag) {
     Fixed.invalidate(frame);
     int at = id * STRIDE;
     double e = time - s[at + T];
     double drift = s[at + Q1] + 2 * e * s[at + Q2];
     double value =
         State.quantized(s, at, time)
-            + (Fixed.DERIVATIVE.run(frame, family[id], id, time) - drift) / damping;
+            + (Fixed.DERIVATIVE.run(frame, family[id], id, time) - drift) * lag;
     double slope =
-        Fixed.NONLINEAR || Fixed.ORDER < 2 ? 0 : drift + (frame.c1 - 2 * s[at + Q2]) / damping;
-    double bend = Fixed.NONLINEAR || Fixed.ORDER < 3 ? 0 : s[at + Q2] + frame.c2 / damping;
+        Fixed.NONLINEAR || Fixed.ORDER < 2 ? 0 : drift + (frame.c1 - 2 * s[at + Q2]) * lag;
+    double bend = Fixed.NONLINEAR || Fixed.ORDER < 3 ? 0 : s[at + Q2] + frame.c2 * lag;
     int place = TERMS * found.size();
     equilibria[place] = value - e * (slope - e * bend);
     equilibria[place + 1] = slope - 2 * e * bend;

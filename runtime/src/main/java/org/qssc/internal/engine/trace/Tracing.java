@@ -2,39 +2,40 @@ package org.qssc.internal.engine.trace;
 
 import org.jspecify.annotations.Nullable;
 import org.qssc.internal.code.Frame;
-import org.qssc.internal.code.State;
 import org.qssc.internal.engine.Fixed;
 import org.qssc.internal.gauge.Course;
-import org.qssc.internal.gauge.Gauge;
+import org.qssc.internal.gauge.Trail;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Tracer;
 
 /**
- * Tells the tracers of each change of course. Where the states are polynomials and nothing else is
- * in the way, it hands the gauges those at once.
+ * Tells the tracers of each change of course. Where nothing is in the way, it serves their gauges
+ * itself, from what the solver has at hand.
  */
 public final class Tracing {
   private final Tracer tracer;
   private final Course course;
   private final Frame frame;
-  private final Polynomials polynomials;
+  private final @Nullable DenseOutput dense;
+  private final @Nullable Knots knots;
   private final @Nullable Settling settling;
   private final @Nullable Tracing next;
 
-  private Tracing(Tracer tracer, Frame frame, Polynomials polynomials, @Nullable Tracing next) {
+  private Tracing(Tracer tracer, Frame frame, Traceable solver, @Nullable Tracing next) {
     this.tracer = tracer;
     this.frame = frame;
-    this.polynomials = polynomials;
     this.next = next;
     course = tracer.course();
-    settling = polynomials.settling();
+    dense = solver.denseOutput();
+    knots = dense == null || !Fixed.TANGENTS ? null : new Knots(course, frame, dense);
+    settling = solver.settling();
   }
 
   /** Null if nobody traces. */
-  public static @Nullable Tracing of(Monitor monitor, Frame frame, Polynomials polynomials) {
+  public static @Nullable Tracing of(Monitor monitor, Frame frame, Traceable solver) {
     Tracing first = null;
     for (Tracer tracer : monitor.tracers()) {
-      first = new Tracing(tracer, frame, polynomials, first);
+      first = new Tracing(tracer, frame, solver, first);
     }
     return first;
   }
@@ -43,28 +44,46 @@ public final class Tracing {
   public void pass(double time, int touched, boolean event) {
     if (!(time <= course.plainUntil && (time <= course.done || follow(course.done, time)))) {
       tracer.pass(time, touched, event);
-    } else if ((Fixed.STATES || Fixed.ALGEBRAICS) && event && course.readsDiscretes) {
-      course.jumpedAt = course.done;
+    } else if (Fixed.ALGEBRAICS && event && course.readsDiscretes) {
+      course.jump();
     }
     if (next != null) {
       next.pass(time, touched, event);
     }
   }
 
+  /** A classic method begins anew, with other slopes and perhaps other values. */
+  public void restart() {
+    course.knotAt = Double.NaN;
+    if (next != null) {
+      next.restart();
+    }
+  }
+
   /** Returns whether all gauges have had the piece. */
   private boolean follow(double from, double to) {
-    if (Fixed.STATES && !Fixed.LOCAL && !polynomials.expose(course, from, to)) {
-      return false;
+    if (Fixed.LOCAL || dense == null) {
+      return followPolynomials(from, to);
     }
-    if (Fixed.ALGEBRAICS && course.anyAlgebraic) {
+    if (knots != null && knots.suit(to)) {
+      if (course.knotAt == from) {
+        return knots.follow(from, to) && finish(from, to);
+      }
+      knots.tie(to);
+    }
+    return dense.outline(course, from, to) && followPolynomials(from, to);
+  }
+
+  private boolean followPolynomials(double from, double to) {
+    if (Fixed.ALGEBRAICS && course.algebraics != null) {
       if (Fixed.IMPLICIT && Fixed.LOCAL && settling != null && settling.show(course.behind, to)) {
         return followSettled(settling, from, to);
       }
-      if (!AlgebraicSeries.follow(course, frame, from, to)) {
+      if (!Series.followAlgebraics(course, frame, from, to)) {
         return false;
       }
     }
-    return followExact(from, to);
+    return Series.followStates(course, frame, from, to) && finish(from, to);
   }
 
   /** An equilibrium is found from q, and so jumps at every step. */
@@ -80,65 +99,20 @@ public final class Tracing {
       }
       return follow(since, to);
     }
-    course.jumpedAt = from;
-    boolean served = AlgebraicSeries.follow(course, frame, from, to);
+    course.jump();
+    boolean served = Series.followAlgebraics(course, frame, from, to);
     shown.restore();
-    served = served && followExact(from, to);
-    course.jumpedAt = course.done;
+    served = served && Series.followStates(course, frame, from, to) && finish(from, to);
+    course.jump();
     return served;
   }
 
-  private boolean followExact(double from, double to) {
-    for (Gauge state = course.states; Fixed.STATES && state != null; state = state.next) {
-      if (!followState(state, from, to)) {
-        return false;
-      }
-    }
-    for (Gauge value = course.discretes; value != null; value = value.next) {
-      value.addConstant(from, to - from, frame.discretes[value.address]);
+  /** Serves the gauges that take any piece. */
+  private boolean finish(double from, double to) {
+    for (Trail value = course.discretes; value != null; value = value.next) {
+      value.gauge.addConstant(from, to - from, frame.discretes[value.address]);
     }
     course.done = to;
-    return true;
-  }
-
-  private boolean followState(Gauge gauge, double from, double to) {
-    double[] s = frame.states;
-    int at = gauge.address * State.STRIDE;
-    double h = to - from;
-    double e = from - s[at + State.T];
-    double x0 = s[at + State.X0];
-    double x1 = s[at + State.X1];
-    double x2 = s[at + State.X2];
-    if (Fixed.DEGREE < 3) {
-      double chord = x1 + e * x2;
-      gauge.addParabola(from, h, x0 + e * chord, h * (chord + e * x2), h * h * x2);
-      return true;
-    }
-    double x3 = s[at + State.X3];
-    if (e == 0 && !course.checked) {
-      gauge.addMean(h, x0 + h * (0.5 * x1 + h * ((1.0 / 3) * x2 + 0.25 * h * x3)));
-      return true;
-    }
-    if (e != 0) {
-      double bend = x2 + e * x3;
-      double chord = x1 + e * bend;
-      x0 += e * chord;
-      x1 = chord + e * (bend + e * x3);
-      x2 = bend + 2 * e * x3;
-    }
-    return offer(gauge, course, from, to, x0, h * x1, h * h * x2, h * h * h * x3);
-  }
-
-  /** Returns whether the gauge has taken the cubic; see {@link Gauge#add}. */
-  static boolean offer(
-      Gauge gauge, Course course, double from, double to, double a, double b, double c, double d) {
-    if (!Fixed.LOCAL && !Fixed.FIXED_STEP) {
-      if (course.rough && gauge.mayTurnAtExtreme(a, b, c, d)) {
-        return false;
-      }
-      gauge.servedTo = to;
-    }
-    gauge.add(from, to - from, a, b, c, d);
     return true;
   }
 }

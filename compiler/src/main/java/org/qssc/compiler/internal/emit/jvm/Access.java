@@ -319,9 +319,11 @@ final class Access {
       return new Val[] {VALUES.at(id)};
     }
     if (reading.source() == Reading.Source.X) {
-      return new Val[] {
-        body.code.fix(Val.call("stateValues", StateValues.class, "value", "(ID)D", id, Val.TIME))
-      };
+      return new Val[] {fromSolver("value", id)};
+    }
+    if (reading.source() == Reading.Source.TANGENT) {
+      Val fixed = body.code.fix(id);
+      return new Val[] {fromSolver("endValue", fixed), fromSolver("endSlope", fixed)};
     }
     Val at = body.code.fix(id.times(State.STRIDE));
     Val viewed = watched ? body.code.fix(at.plus(Val.field("view", true))) : at;
@@ -336,6 +338,10 @@ final class Access {
             ? STATES.at(at.plus(State.Q1))
             : seeded(reference, id);
     return new Val[] {body.taylor.shift(coefficients, elapsed, 1)[0], slope};
+  }
+
+  private Val fromSolver(String method, Val id) {
+    return body.code.fix(Val.call("stateValues", StateValues.class, method, "(ID)D", id, Val.TIME));
   }
 
   /** 1 if this state is the one by which the derivative is taken, else 0. */

@@ -28,7 +28,7 @@ import org.qssc.internal.meta.Role;
  */
 final class BlockStep {
   private static final int MAX_LANES = 32;
-  private static final int MAX_NODES = 500;
+  private static final int MAX_NODES = Frame.MAX_LANE_NODES;
 
   /** Each costs a method in every jar. */
   private static final int MAX_ALGEBRAICS = 128;
@@ -121,7 +121,24 @@ final class BlockStep {
         body,
         List.of(value),
         (lanes, path) -> results.set(body.code, path, body.code.fix(body.series.value(value))));
-    return Val.ONE;
+    List<Expr> ofTime = partsOfTime(value);
+    for (int k = 0; k < ofTime.size(); k++) {
+      results.set(body.code, Val.ID.plus(k), body.code.fix(body.series.value(ofTime.get(k))));
+    }
+    return Val.of(1.0 + ofTime.size());
+  }
+
+  /** The largest parts that only time moves. */
+  private static List<Expr> partsOfTime(Expr value) {
+    List<Expr> parts = new ArrayList<>();
+    value.walk(
+        expr -> {
+          if (expr.reads(Expr.TIME) && !expr.reads(Expr.STATE)) {
+            parts.add(expr);
+          }
+          return expr.reads(Expr.TIME) && expr.reads(Expr.STATE);
+        });
+    return parts;
   }
 
   /** Writes a loop over the paths in which some expressions can be evaluated. */

@@ -44,6 +44,7 @@ public final class ModelClasses {
     flags =
         ModelInfo.HAS_SWEEPS
             | ModelInfo.HAS_PARTS
+            | ModelInfo.HAS_TANGENTS
             | (blockStep.isPossible() ? ModelInfo.HAS_BLOCK_STEP | ModelInfo.HAS_BLOCK_VALUES : 0);
     routines = new Routines(model, blockStep);
   }

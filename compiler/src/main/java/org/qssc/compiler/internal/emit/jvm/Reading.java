@@ -15,6 +15,8 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
     Q,
     /** The value of x, wherever the solver keeps it. */
     X,
+    /** The value and the slope of x where a step ends, wherever the solver keeps them. */
+    TANGENT,
     /** The series of q or x, whichever conditions are to read. */
     WATCHED,
     /** q's value, and the derivative by the frame's seed. */
@@ -34,6 +36,7 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
   }
 
   static final Reading VALUE = new Reading(Source.X, 1, 3, Purpose.ALGEBRAIC_VALUE);
+  static final Reading TANGENT = new Reading(Source.TANGENT, 2, 3, Purpose.ALGEBRAIC_TANGENT);
   static final Reading LITERAL = new Reading(Source.Q, 1, 2, Purpose.ALGEBRAIC_LITERAL);
   static final Reading PARTIAL = new Reading(Source.PARTIAL, 2, 2, Purpose.ALGEBRAIC_PARTIAL);
   static final Reading DIAGONAL = new Reading(Source.DIAGONAL, 2, 2, Purpose.ALGEBRAIC_PARTIAL);
@@ -64,6 +67,9 @@ record Reading(Source source, int width, int degree, Purpose algebraics) {
   }
 
   boolean followsTime() {
-    return source == Source.Q || source == Source.X || source == Source.WATCHED;
+    return source == Source.Q
+        || source == Source.X
+        || source == Source.TANGENT
+        || source == Source.WATCHED;
   }
 }

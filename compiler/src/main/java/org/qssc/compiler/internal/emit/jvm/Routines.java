@@ -144,6 +144,7 @@ final class Routines {
       case ALGEBRAIC_PRE -> algebraics(writer, Reading.PRE);
       case ALGEBRAIC_DIRECTION -> algebraics(writer, Reading.DIRECTION);
       case ALGEBRAIC_DENSE -> algebraics(writer, Reading.DENSE);
+      case ALGEBRAIC_TANGENT -> algebraics(writer, Reading.TANGENT);
       case DIVISORS -> each(writer, nearPoles(), family -> Reading.DENSE, true, Routines::divisors);
       case LOOP_SLOPE ->
           series(writer, algebraic(family -> family.has(FamilyInfo.LOOPED)), Reading.LOOP);
