@@ -21,6 +21,8 @@ import org.qssc.Result;
 import org.qssc.Run;
 import org.qssc.Simulation;
 import org.qssc.compiler.Qssc;
+import org.qssc.compiler.internal.Compilation;
+import org.qssc.internal.util.Notes;
 
 class ComponentsTest {
   static final Path LIBRARIES = Checkout.ROOT.resolve("tests/src/test/resources/libraries");
@@ -142,6 +144,26 @@ class ComponentsTest {
             .seed(5)
             .run();
     assertThat(parts.last("c.v")).isCloseTo(flat.last("v"), within(1e-12)).isNotZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Real a(start = 1), b(start = 2), i; equation der(a) = i; der(b) = -i; a = b; | 1",
+        "Real a, p(start = 1), b(start = 1); equation der(a) = 0; p = a; b = -a; | 1",
+        "Real a, p(start = 1), b(start = -1); equation der(a) = 0; p = a; b = -a; | 0",
+        "Real a(start = 1, fixed = true), b(start = 2); equation der(a) = 0; a = b; | 0",
+        "Real a(start = 1), b(start = 2); initial equation a = 3; equation der(a) = 0; a = b; | 0"
+      })
+  void aStartValueThatLosesATieGetsAWarning(String body, int warnings) {
+    Notes notes = new Notes(null);
+    Compilation.compile(
+        Path.of("m.mo"), "model m " + body + " end m;", Compilation.Options.defaults(), notes);
+    assertThat(notes.all())
+        .hasSize(warnings)
+        .allSatisfy(
+            text -> assertThat(text).contains("the start value of b is not used", "starts at 1"));
   }
 
   @Test

@@ -149,12 +149,15 @@ final class Initialization {
   private List<Stmt> inheritedStarts(FlatModel model, Set<Unknown> dummies) {
     List<Stmt> code = new ArrayList<>();
     for (Variable variable : model.variables().all()) {
-      List<Stmt> taken =
-          variable.role == Role.STATE
-                  && !variable.attributes.fixed()
-                  && (variable.rank() > 0 || !dummies.contains(new Unknown(variable, 0)))
-              ? guesses.assignInherited(variable)
-              : List.of();
+      if (variable.role != Role.STATE
+          || variable.attributes.fixed()
+          || (variable.rank() == 0 && dummies.contains(new Unknown(variable, 0)))) {
+        continue;
+      }
+      if (variable.rank() == 0 && !defined.contains(variable)) {
+        guesses.warnOfTie(Exprs.ref(variable, List.of(), variable.site), draft);
+      }
+      List<Stmt> taken = guesses.assignInherited(variable);
       if (!taken.isEmpty()) {
         code.addAll(taken);
         code.addAll(model.variables().override(variable));

@@ -13,7 +13,10 @@ public final class Assumptions {
     collect(condition, names);
     return "the equations here were compiled for another value of "
         + String.join(" or ", names)
-        + "; give the value with --set when compiling";
+        + "; give the value with --set when compiling"
+        + (names.stream().anyMatch(name -> name.contains("[:]"))
+            ? ", and for all elements, since they share these equations"
+            : "");
   }
 
   private static void collect(Expr root, Set<String> names) {
