@@ -421,4 +421,30 @@ class FastPathsTest {
     assertThat(Stream.of("n", "crossed", "rung", "ticks").mapToDouble(located::last).toArray())
         .containsExactly(new double[] {4, 0.88, 0.41, 10}, within(1e-12));
   }
+
+  // The last clause only kicks its neighbour, and its own condition turns back by itself.
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "der(x) = 300; der(v) = 0; when x > 1 then reinit(x, x - 1); end when; | 1",
+        "der(x) = 30; der(v) = 0; when x > 1 then reinit(x, x - 1); end when; | 0",
+        "der(x) = 30; der(v) = 0; when x > 1 then reinit(x, 2); end when; | 0",
+        "der(x) = v; der(v) = -10; when x < -1 then reinit(v, -0.5*pre(v)); end when; | 1",
+        "der(x) = if time < 0.015 or time > 0.025 then 100 else -1; der(v) = 0; when x > 1.5 then reinit(v, 1); end when; | 0"
+      })
+  void onTheGridAResetThatFallsShortGetsAWarning(String equations, int warnings) {
+    assertThat(
+            ModelText.simulation("Real x, v; equation " + equations)
+                .method(Method.RK4)
+                .step(0.01)
+                .eventsOnGrid(true)
+                .stop(3)
+                .run()
+                .statistics()
+                .warnings())
+        .filteredOn(text -> text.contains("warning"))
+        .hasSize(warnings)
+        .allSatisfy(text -> assertThat(text).contains("still true after its clause's reinit"));
+  }
 }

@@ -161,7 +161,7 @@ public final class Texts {
     warnOnce(site, "assertion failed: " + take());
   }
 
-  void warnOnce(int site, String text) {
+  public void warnOnce(int site, String text) {
     if (warned.add(site)) {
       notes.add(sources.describe(site, "warning", text));
     }

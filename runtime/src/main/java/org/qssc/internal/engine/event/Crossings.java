@@ -180,14 +180,15 @@ final class Crossings {
     }
   }
 
-  /** Lets the value alone decide the level. */
-  void test(int id, double time) {
+  /** Lets the value alone decide the level, and returns it. */
+  double test(int id, double time) {
     evaluate(id, time);
     if (Double.isNaN(g0)) {
       undefined(instance, id);
     } else if (levelOfValue(id) != levels.get(id)) {
       levels.flip(id, levelOfValue(id));
     }
+    return g0;
   }
 
   boolean isPastEdge(int id, double time) {

@@ -15,13 +15,17 @@ final class GridTests {
   private final Frame frame;
   private final Dynamics dynamics;
   private final Crossings crossings;
+  private final Levels levels;
+  private final Overshoots overshoots;
   private final StateInputs inputs;
   private final double[] suspects;
 
   /** Short, so that it stays in the nearest cache. */
   private final double[] zeros = new double[512];
 
-  GridTests(Instance instance, Dynamics dynamics, Crossings crossings) {
+  GridTests(Instance instance, Dynamics dynamics, Crossings crossings, Levels levels) {
+    this.levels = levels;
+    overshoots = new Overshoots(instance, levels);
     this.instance = instance;
     this.dynamics = dynamics;
     this.crossings = crossings;
@@ -30,8 +34,16 @@ final class GridTests {
     suspects = new double[instance.structure().members().firstJump()];
   }
 
+  void reset() {
+    overshoots.reset();
+  }
+
   /** The sweep only spares the test of those that surely stand. */
   void testAll(double time) {
+    IntList followed = overshoots.stillFollowed();
+    for (int k = 0; k < followed.size(); k++) {
+      test(followed.get(k), time);
+    }
     if (Fixed.SWEEPS) {
       frame.values = dynamics.denseValues();
       frame.byWatcher = suspects;
@@ -41,7 +53,11 @@ final class GridTests {
     int[] family = instance.structure().members().of(Space.WATCHER);
     for (int id = nextSuspect(0); id < suspects.length; id = nextSuspect(id + 1)) {
       if (family[id] >= 0 && instance.family(Space.WATCHER, id).isCrossing()) {
-        test(id, time);
+        double level = levels.get(id);
+        double value = test(id, time);
+        if (levels.get(id) != level && levels.hasFired(id, level)) {
+          overshoots.begin(id, value);
+        }
       }
     }
   }
@@ -57,12 +73,20 @@ final class GridTests {
     return suspects.length;
   }
 
-  void test(int id, double time) {
+  /** Returns the value of the condition's function. */
+  double test(int id, double time) {
+    double level = levels.get(id);
     IntList states = inputs.of(Space.WATCHER, id);
     for (int k = 0; k < states.size(); k++) {
       dynamics.expose(states.get(k), time);
     }
     Fixed.invalidate(frame);
-    crossings.test(id, time);
+    double value = crossings.test(id, time);
+    if (levels.get(id) == level) {
+      overshoots.note(id, value, time);
+    } else {
+      overshoots.end(id);
+    }
+    return value;
   }
 }

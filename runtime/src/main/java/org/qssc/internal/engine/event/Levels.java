@@ -97,6 +97,17 @@ public final class Levels implements Pulses {
     }
   }
 
+  /** Whether a watcher's change from an earlier level has fired a clause that it alone decides. */
+  boolean hasFired(int id, double old) {
+    int[] table = direct[family[id]];
+    return table.length > 0 && table[FamilyInfo.transition(sign(old), sign(get(id)))] >= 0;
+  }
+
+  /** The id of that clause. */
+  int clauseOf(int id) {
+    return id + direct[family[id]][0];
+  }
+
   private static int sign(double level) {
     return level > 0 ? 1 : level < 0 ? -1 : 0;
   }

@@ -64,7 +64,7 @@ final class Watchers {
     crossings = new Crossings(instance, plan, dynamics, levels);
     grid =
         plan.conditions() == Plan.Conditions.GRID
-            ? new GridTests(instance, dynamics, crossings)
+            ? new GridTests(instance, dynamics, crossings, levels)
             : null;
     bridges =
         Fixed.NOISE && plan.conditions() == Plan.Conditions.BRIDGED
@@ -84,6 +84,9 @@ final class Watchers {
   void reset(long pathKey, long jumpKey) {
     if (bridges != null) {
       bridges.reset(pathKey);
+    }
+    if (grid != null) {
+      grid.reset();
     }
     queue.clear();
     levels.reset();
