@@ -137,7 +137,11 @@ public enum Option {
   BOUNDS("--bounds", "LIST", "fit", "as in a=0:10,b=0:"),
   WEIGHTS("--weights", "LIST", "fit", "for the squares of whole columns, as in x=2,y=0.5"),
   PARTITIONS("--partitions", "P", "run", "cut one model into P parts, which run on the threads"),
-  NODES("--nodes", "FILE", "run", "CSV of the node names in the model's edge lists"),
+  NODES(
+      "--nodes",
+      "FILE",
+      "run plot",
+      "CSV of the node names in the model's edge lists, which run writes and plot puts on its axis"),
   PLOT("--plot", "FILE", "run fit estimate converge", "draw the result, as .png or .svg"),
   STATS("--stats", "FILE", "run fit estimate", "JSON of the method, seed, steps, events and times"),
   REPEAT("--repeat", "N", "run", "simulate N times, for timing; the result is written once"),

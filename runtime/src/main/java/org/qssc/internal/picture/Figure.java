@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a picture shows, whatever draws it: panels, one above the other. */
 public record Figure(String title, List<Panel> panels) {
+  /** The label of an axis that counts the elements of an array, or the members of a loop. */
+  public static final String INDEX = "index";
+
   public enum Style {
     LINE,
     STEPS,
@@ -29,15 +32,31 @@ public record Figure(String title, List<Panel> panels) {
   /** The values are by y, and then by x. */
   public record Heat(String name, double[] x, double[] y, double[][] values) {}
 
+  /** The rows are names for the values of y from 1 on, or none. */
   public record Panel(
       String xLabel,
       String yLabel,
       boolean logX,
       boolean logY,
       List<Curve> curves,
-      @Nullable Heat heat) {
+      @Nullable Heat heat,
+      List<String> rows) {
+    public Panel(
+        String xLabel,
+        String yLabel,
+        boolean logX,
+        boolean logY,
+        List<Curve> curves,
+        @Nullable Heat heat) {
+      this(xLabel, yLabel, logX, logY, curves, heat, List.of());
+    }
+
     public Panel(String xLabel, String yLabel, List<Curve> curves) {
       this(xLabel, yLabel, false, false, curves, null);
+    }
+
+    public Panel withRows(String label, List<String> names) {
+      return new Panel(xLabel, label, logX, logY, curves, heat, names);
     }
   }
 

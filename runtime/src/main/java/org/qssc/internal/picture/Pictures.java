@@ -247,7 +247,7 @@ public final class Pictures {
   private Figure.Panel heat(List<Sheet.Series> array) {
     return new Figure.Panel(
         "time",
-        "index",
+        Figure.INDEX,
         false,
         false,
         List.of(),

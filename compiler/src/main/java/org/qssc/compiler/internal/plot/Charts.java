@@ -3,6 +3,9 @@ package org.qssc.compiler.internal.plot;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.qssc.SettingException;
@@ -60,7 +63,7 @@ public final class Charts {
         44
             + widest(
                 panels.stream()
-                    .flatMap(panel -> yAxis(panel, 0, each).ticks(45).keySet().stream()));
+                    .flatMap(panel -> yTicks(panel, yAxis(panel, 0, each)).values().stream()));
     int width =
         left
             + PLOT_WIDTH
@@ -113,6 +116,23 @@ public final class Charts {
         : Axis.over(values, panel.logY(), 0.05, top + height, top);
   }
 
+  /** The labels by their values. Named rows stand as near each other as their text can. */
+  private static Map<Double, String> yTicks(Figure.Panel panel, Axis y) {
+    Map<Double, String> ticks = new TreeMap<>();
+    List<String> rows = panel.rows();
+    if (rows.isEmpty()) {
+      y.ticks(45).forEach((label, value) -> ticks.put(value, label));
+      return ticks;
+    }
+    int stride = (int) Math.ceil(Canvas.FONT_SIZE / (y.pixel(0) - y.pixel(1)));
+    for (double row = Math.max(1, Math.ceil(y.low()));
+        row <= Math.min(y.high(), rows.size());
+        row += stride) {
+      ticks.put(row, label(rows.get((int) row - 1)));
+    }
+    return ticks;
+  }
+
   /** Panels over the same quantity have the same range of it. */
   private void panel(Figure.Panel panel, List<Figure.Panel> all, int top, int height) {
     Figure.Heat heat = panel.heat();
@@ -141,9 +161,9 @@ public final class Charts {
               canvas.rule(x.pixel(value), top, x.pixel(value), bottom + 4, GRID);
               canvas.text(label, x.pixel(value), bottom + LINE, Canvas.CENTRE, false);
             });
-    y.ticks(45)
+    yTicks(panel, y)
         .forEach(
-            (label, value) -> {
+            (value, label) -> {
               canvas.rule(left - 4, y.pixel(value), right, y.pixel(value), GRID);
               canvas.text(label, left - 8, y.pixel(value) + 4, Canvas.RIGHT, false);
             });
@@ -154,13 +174,14 @@ public final class Charts {
       HeatPainter.paint(canvas, heat, x, y);
     }
     List<String> groups = panel.curves().stream().map(Figure.Curve::group).distinct().toList();
-    for (int k = 0; k < panel.curves().size(); k++) {
+    ToIntFunction<Figure.Curve> colour =
+        curve -> OPAQUE | PALETTE[groups.indexOf(curve.group()) % PALETTE.length];
+    new CurvePainter(canvas, x, y).paintAll(panel.curves(), colour);
+    for (int k = 0;
+        hasLegend(panel) && k < panel.curves().size() && (k + 1) * LINE < height + GAP;
+        k++) {
       Figure.Curve curve = panel.curves().get(k);
-      int colour = OPAQUE | PALETTE[groups.indexOf(curve.group()) % PALETTE.length];
-      new CurvePainter(canvas, x, y).paint(curve, colour);
-      if (hasLegend(panel) && (k + 1) * LINE < height + GAP) {
-        legend(curve, colour, right + 12, top + 8 + k * LINE);
-      }
+      legend(curve, colour.applyAsInt(curve), right + 12, top + 8 + k * LINE);
     }
     canvas.line(
         new double[] {left, right, right, left, left},

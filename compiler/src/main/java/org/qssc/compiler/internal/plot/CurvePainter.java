@@ -2,9 +2,11 @@ package org.qssc.compiler.internal.plot;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qssc.internal.picture.Figure;
@@ -21,7 +23,38 @@ record CurvePainter(Canvas canvas, Axis x, Axis y) {
   /** With more points than this, dots are small. */
   private static final int FEW_DOTS = 400;
 
-  void paint(Figure.Curve curve, int colour) {
+  /** A line that runs so many times the height of its panel up and down fills an area. */
+  private static final double FILLING = 50;
+
+  /** Signals that fill an area go first, the widest at the back, so that they hide no others. */
+  void paintAll(List<Figure.Curve> curves, ToIntFunction<Figure.Curve> colour) {
+    double[] areas = curves.stream().mapToDouble(this::area).toArray();
+    IntStream.range(0, areas.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(k -> -areas[k]))
+        .map(curves::get)
+        .forEach(curve -> paint(curve, colour.applyAsInt(curve)));
+  }
+
+  /** The pixels that a line covers, if it fills an area; else 0. */
+  private double area(Figure.Curve curve) {
+    double area = 0;
+    double least = Double.NaN;
+    double most = Double.NaN;
+    for (int k = 0; curve.style() != Figure.Style.DOTS && k < curve.y().length; k++) {
+      double up = y.pixel(curve.y()[k]);
+      if (k > 0 && (int) x.pixel(curve.x()[k]) > (int) x.pixel(curve.x()[k - 1])) {
+        area += most > least ? most - least : 0;
+        least = up;
+        most = up;
+      }
+      least = up >= least ? least : up;
+      most = up <= most ? most : up;
+    }
+    return area > FILLING * Math.abs(y.to() - y.from()) ? area : 0;
+  }
+
+  private void paint(Figure.Curve curve, int colour) {
     double[] across = Arrays.stream(curve.x()).map(x::pixel).toArray();
     double[] up = Arrays.stream(curve.y()).map(y::pixel).toArray();
     if (curve.style() == Figure.Style.BARS) {

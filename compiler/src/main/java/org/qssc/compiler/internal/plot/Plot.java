@@ -22,6 +22,13 @@ public final class Plot {
   private Plot() {}
 
   public static Figure of(Path file, String title, Arguments arguments, Notes notes) {
+    Figure figure = byIndex(file, title, arguments, notes);
+    return arguments.has(Option.NODES)
+        ? NodeNames.label(figure, Cells.read(TextFile.path(arguments.text(Option.NODES, ""))))
+        : figure;
+  }
+
+  private static Figure byIndex(Path file, String title, Arguments arguments, Notes notes) {
     List<String> names = arguments.list(Option.VARS);
     double from = arguments.number(Option.FROM);
     double to = arguments.number(Option.TO);

@@ -72,7 +72,7 @@ final class Raster {
         title,
         Stream.of(
                 new Figure.Panel(
-                    "time", table.find("index2") < 0 ? "index" : "index, row by row", inLoops),
+                    "time", table.find("index2") < 0 ? Figure.INDEX : "index, row by row", inLoops),
                 new Figure.Panel("time", "clause", single))
             .filter(panel -> !panel.curves().isEmpty())
             .toList());

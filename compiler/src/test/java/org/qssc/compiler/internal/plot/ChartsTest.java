@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
@@ -44,6 +47,22 @@ class ChartsTest {
     assertThat(picture.getElementsByTagName("path").getLength()).isPositive();
     assertThat(picture.getDocumentElement().getTextContent())
         .contains("</text><script>é & \"x\"</script>");
+  }
+
+  @Test
+  void anEnvelopeLiesBehindTheCurvesWithinIt() {
+    double[] times = IntStream.range(0, 10_000).asDoubleStream().toArray();
+    List<Figure.Curve> curves =
+        List.of(
+            Figure.Curve.of("calm", Figure.Style.LINE, times, new double[times.length]),
+            Figure.Curve.of(
+                "dense", Figure.Style.LINE, times, Arrays.stream(times).map(Math::sin).toArray()));
+    String picture =
+        new String(
+                Charts.draw(new Figure("", "time", "", false, false, curves), true),
+                StandardCharsets.UTF_8)
+            .toLowerCase(Locale.ROOT);
+    assertThat(picture.indexOf("#d55e00")).isPositive().isLessThan(picture.indexOf("#0072b2"));
   }
 
   @Test

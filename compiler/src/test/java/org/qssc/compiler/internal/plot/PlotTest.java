@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -137,6 +138,22 @@ class PlotTest {
         .extracting(Figure.Panel::yLabel)
         .containsExactly("a, h [m]", "b [s]", "c [A]", "d [W]", "e [K]", "f [N]");
     assertThat(panels.get(0).curves().get(0).x()).containsExactly(0, 60);
+  }
+
+  @Test
+  void aRasterTakesTheNamesOfItsNodes() throws IOException {
+    Path log =
+        Files.writeString(
+            folder.resolve("l.csv"), "time,clause,branch,index\n0,m.mo:3,1,1\n1,m.mo:3,1,2\n");
+    Path names = folder.resolve("n.csv");
+    Files.writeString(names, "graph,node,name\n1,2,<AVAR>\n1,1,AVAL\n2,1,AVAL\n");
+    assertThat(
+            new String(
+                Charts.draw(plot(log, "--nodes", names.toString()), true), StandardCharsets.UTF_8))
+        .contains(">AVAL<", ">&lt;AVAR&gt;<");
+    Files.writeString(names, "graph,node,name\n1,1,AVAL\n2,1,ann\n");
+    assertThatThrownBy(() -> plot(log, "--nodes", names.toString()))
+        .hasMessageContaining("n.csv:3: node 1 has another name");
   }
 
   @Test
