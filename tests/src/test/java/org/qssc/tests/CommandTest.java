@@ -360,4 +360,13 @@ class CommandTest {
     qssc("run @m.mo --set-file @a.txt -o @r.csv").orFail();
     assertThat(column("r.csv", 1)).containsOnly(-38);
   }
+
+  @Test
+  void fittedValuesSayFromWhenTheyHold() {
+    Checkout.write(folder.resolve("d.csv"), "time,I\n0,9\n10,15\n10,17\n20,50\n");
+    assertThat(qssc("fit outbreak.mo --data @d.csv --free beta --start -1 -o @f.txt").err())
+        .contains("needs --start -1", "4 rows stand at 3 times");
+    assertThat(lines("f.txt").get(0)).isEqualTo("# These values hold with --start -1");
+    assertThat(qssc("run outbreak.mo --set-file @f.txt -o @r.csv").exit()).isZero();
+  }
 }

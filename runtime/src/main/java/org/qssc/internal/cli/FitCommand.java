@@ -57,6 +57,11 @@ final class FitCommand {
     SafeFile statistics = task.reserveStatistics();
     Fitter.Outcome fit = fitter.run();
     StringBuilder lines = new StringBuilder();
+    if (arguments.has(Option.START)) {
+      String start = "--start " + Decimal.toString(setup.requested().start());
+      lines.append("# These values hold with ").append(start).append('\n');
+      setup.notes().add("note: a run with the fitted values needs " + start + " too");
+    }
     int count = fit.names().size();
     Table report =
         new Table(

@@ -1,10 +1,13 @@
 package org.qssc.internal.network;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qssc.internal.table.Cells;
 import org.qssc.internal.table.Headings;
 import org.qssc.internal.table.Numbers;
@@ -23,20 +26,22 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
    * Headings of the two ends that belong together, the likeliest first. They go before single
    * words.
    */
-  private static final List<String> PAIRS =
-      List.of(
-          "source target",
-          "source destination",
-          "source dest",
-          "src dst",
-          "src dest",
-          "pre post",
-          "presynaptic postsynaptic",
-          "sender receiver",
-          "ego alter",
-          "from to",
-          "origin destination",
-          "tail head");
+  private static final List<List<String>> PAIRS =
+      Stream.of(
+              "source target",
+              "source destination",
+              "source dest",
+              "src dst",
+              "src dest",
+              "pre post",
+              "presynaptic postsynaptic",
+              "sender receiver",
+              "ego alter",
+              "from to",
+              "origin destination",
+              "tail head")
+          .map(words -> List.of(words.split(" ")))
+          .toList();
 
   /** Each list has its likeliest word first. */
   private static final List<String> SOURCES =
@@ -69,14 +74,14 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
       List.of("weight", "weights", "edgeweight", "w", "strength", "value");
   private static final List<String> TIMES =
       List.of("t", "time", "timestamp", "ts", "unixts", "date", "datetime", "day", "year");
-  private static final Set<String> NUMBERED = Set.of("node", "vertex", "id", "person");
+  private static final Set<String> NUMBERED = Set.of("node", "vertex", "id", "person", "neuron");
 
   static EdgeColumns of(Cells cells, Notes notes) {
     if (cells.rows() == 0) {
       throw cells.error(0, "the file has no edges");
     }
     for (int row = 0; row < Math.min(cells.rows(), Cells.HEAD) && cells.digits(row, 0) < 0; row++) {
-      if (find(cells.texts(row), SOURCES) >= 0 && find(cells.texts(row), TARGETS) >= 0) {
+      if (ends(cells.texts(row)).length > 0) {
         return named(cells, row, notes);
       }
     }
@@ -96,17 +101,12 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
     if (row + 1 == cells.rows()) {
       throw cells.error(row, "the file has a header but no edges");
     }
-    List<String> pair =
-        PAIRS.stream()
-            .map(words -> List.of(words.split(" ")))
-            .filter(words -> words.stream().allMatch(word -> find(headings, List.of(word)) >= 0))
-            .findFirst()
-            .orElse(List.of());
-    int source = find(headings, pair.isEmpty() ? SOURCES : pair.subList(0, 1));
-    int target = find(headings, pair.isEmpty() ? TARGETS : pair.subList(1, 2));
+    int[] ends = ends(headings);
+    int source = ends.length > 0 ? ends[0] : -1;
+    int target = ends.length > 0 ? ends[1] : -1;
     int weight = find(headings, WEIGHTS);
     int time = find(headings, TIMES);
-    if (source < 0 || target < 0) {
+    if (ends.length == 0) {
       source = time == 0 && headings.size() > 2 ? 1 : 0;
       target = source + 1;
       boolean othersKnown = headings.size() == 2 + (time >= 0 ? 1 : 0) + (weight > target ? 1 : 0);
@@ -121,6 +121,42 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
     }
     EdgeColumns named = new EdgeColumns(row + 1, source, target, weight, headings);
     return weight < 0 ? named.withUnnamedWeight(cells, time, notes) : named;
+  }
+
+  /** The columns of the source and the target; none unless the headings name both. */
+  private static int[] ends(List<String> headings) {
+    List<String> words = headings.stream().map(EdgeColumns::stem).toList();
+    for (List<String> pair : PAIRS) {
+      if (words.containsAll(pair)) {
+        return new int[] {words.indexOf(pair.get(0)), words.indexOf(pair.get(1))};
+      }
+    }
+    int[] single = {find(headings, SOURCES), find(headings, TARGETS)};
+    return single[0] >= 0 && single[1] >= 0 ? single : twins(headings);
+  }
+
+  /** The only two headings that are alike but for a pair of words, as area_to and area_from are. */
+  private static int[] twins(List<String> headings) {
+    List<List<String>> parts =
+        headings.stream()
+            .map(
+                heading ->
+                    List.of(
+                        Headings.name(heading)
+                            .replaceAll("(?<=[a-z])(?=[A-Z])", " ")
+                            .toLowerCase(Locale.ROOT)
+                            .split("[^a-z0-9]+")))
+            .toList();
+    List<int[]> found = new ArrayList<>();
+    for (List<String> pair : PAIRS) {
+      for (int source = 0; source < parts.size(); source++) {
+        List<String> twin = new ArrayList<>(parts.get(source));
+        if (Collections.replaceAll(twin, pair.get(0), pair.get(1)) && parts.contains(twin)) {
+          found.add(new int[] {source, parts.indexOf(twin)});
+        }
+      }
+    }
+    return found.size() == 1 ? found.get(0) : new int[0];
   }
 
   /**
@@ -156,13 +192,7 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
   }
 
   private static int find(List<String> headings, List<String> names) {
-    List<String> words =
-        headings.stream()
-            .map(
-                heading ->
-                    word(heading)
-                        .replaceAll("(?<=.)(node|vertex|name|id|neuron|cell|root|pt)+$", ""))
-            .toList();
+    List<String> words = headings.stream().map(EdgeColumns::stem).toList();
     return names.stream()
         .mapToInt(words::indexOf)
         .filter(column -> column >= 0)
@@ -194,7 +224,8 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
     String stem = a.substring(0, Math.max(0, a.length() - 1));
     boolean sameStyle = cells.text(top + 1, 0).toLowerCase(Locale.ROOT).startsWith(stem);
     if (numbered
-        || isNumber(cells, top + 1, 2)
+        || IntStream.range(2, first.size())
+            .anyMatch(k -> isNumber(cells, top + 1, k) && !isNumber(cells, top, k))
         || TIMES.contains(a)
         || (isPair(a, word(first.get(1))) && NUMBERED.contains(stem) && !sameStyle)) {
       return true;
@@ -204,6 +235,11 @@ record EdgeColumns(int first, int source, int target, int weight, List<String> h
         "this row may be a header or an edge, since neither name occurs again; make the first row source"
             + cells.separator()
             + "target to say which");
+  }
+
+  /** A heading's word, without those that only say that it is a node. */
+  private static String stem(String heading) {
+    return word(heading).replaceAll("(?<=.)(node|vertex|name|id|neuron|cell|root|pt)+$", "");
   }
 
   private static String word(String heading) {

@@ -55,6 +55,7 @@ final class EdgeList {
               + loops
               + " self-loops");
     }
+    warnOfOtherKinds(notes);
     double[] weights =
         (weight == columns.weight()
                 ? values
@@ -70,6 +71,35 @@ final class EdgeList {
     }
     return new Graph(
         nodes.names().size(), ends, byEdge(weights, "weight"), nodes.names(), directed, this);
+  }
+
+  /**
+   * A second row for an arc that differs in a word, such as a synapse's type, is no mere repeat.
+   */
+  private void warnOfOtherKinds(Notes notes) {
+    for (int k = 0; directed && k < repeats.size(); k += 2) {
+      int row = columns.first() + repeats.get(k);
+      int kept = columns.first() + repeats.get(k + 1);
+      for (int column = 0; column < columns.headings().size(); column++) {
+        String text = cells.text(row, column);
+        if (column != columns.source()
+            && column != columns.target()
+            && text.chars().noneMatch(Character::isDigit)
+            && !text.equals(cells.text(kept, column))) {
+          notes.add(
+              "warning: "
+                  + cells.file
+                  + ":"
+                  + cells.line(row)
+                  + ": this row is dropped, since its arc also stands on line "
+                  + cells.line(kept)
+                  + ", with another "
+                  + columns.headings().get(column)
+                  + ". To keep both, add their weights up in one row, or put each kind into a file of its own");
+          return;
+        }
+      }
+    }
   }
 
   private void requireNoNodeAsComment(List<String> names) {

@@ -45,7 +45,7 @@ final class TimeAxis {
 
   final double[] times;
 
-  /** The first row's date in seconds from 1970, or NaN if the times are numbers. */
+  /** The earliest date in seconds from 1970, or NaN if the times are numbers. */
   double origin = Double.NaN;
 
   private final DataTable table;
@@ -107,7 +107,7 @@ final class TimeAxis {
         && values[0] < LAST_SERIAL) {
       Arrays.setAll(values, row -> Math.rint((values[row] - EPOCH_SERIAL) * Dates.DAY));
       notes.add("note: " + cells.file + ": its dates are taken as a spreadsheet's numbers of days");
-      return fromFirstRow(values);
+      return fromEarliest(values);
     }
     String written = Headings.unit(heading).isEmpty() ? unitBelow() : Headings.unit(heading);
     String unit = unitNamed(written.isEmpty() ? heading : written);
@@ -144,14 +144,14 @@ final class TimeAxis {
         cells.text(first, partner < 0 ? column : partner).matches("\\d{1,2}[-/].*")
             ? dates(partner, false)
             : values;
-    int fits = risingRows(values);
+    int fits = orderedRows(values);
     if (fits == values.length
-        && risingRows(others) == fits
+        && orderedRows(others) == fits
         && !Arrays.equals(sinceFirst(values), sinceFirst(others))) {
       throw table.error(
           0, "these dates may have the day or the month first; write them as 2024-01-31");
     }
-    values = risingRows(others) > fits ? others : values;
+    values = orderedRows(others) > fits ? others : values;
     for (int row = 0; row < values.length; row++) {
       if (Double.isNaN(values[row])) {
         throw table.error(
@@ -161,20 +161,25 @@ final class TimeAxis {
                 + "' is not a date or a time of day; write it as 2024-01-31 12:00");
       }
     }
-    return fromFirstRow(values);
+    return fromEarliest(values);
+  }
+
+  private static double earliest(double[] seconds) {
+    return Arrays.stream(seconds).min().orElseThrow();
   }
 
   private static double[] sinceFirst(double[] seconds) {
-    return Arrays.stream(seconds).map(value -> value - seconds[0]).toArray();
+    double earliest = earliest(seconds);
+    return Arrays.stream(seconds).map(value -> value - earliest).toArray();
   }
 
-  private double[] fromFirstRow(double[] seconds) {
-    origin = seconds[0];
+  private double[] fromEarliest(double[] seconds) {
+    origin = earliest(seconds);
     if (modelUnit.isEmpty()) {
       notes.add(
           "note: "
               + cells.file
-              + ": time counts the seconds from its first row; if the model counts in another unit, name that with --time-unit");
+              + ": time counts the seconds from its first date; if the model counts in another unit, name that with --time-unit");
     }
     return Arrays.stream(sinceFirst(seconds)).map(value -> value / modelSeconds()).toArray();
   }
@@ -201,9 +206,14 @@ final class TimeAxis {
     return values;
   }
 
-  private static int risingRows(double[] values) {
+  /** How many rows from the first on keep rising, or keep falling. */
+  private static int orderedRows(double[] values) {
+    return Math.max(rowsGoing(values, 1), rowsGoing(values, -1));
+  }
+
+  private static int rowsGoing(double[] values, int sign) {
     int count = 0;
-    while (count < values.length && values[count] >= values[Math.max(0, count - 1)]) {
+    while (count < values.length && sign * (values[count] - values[Math.max(0, count - 1)]) >= 0) {
       count++;
     }
     return count;

@@ -32,6 +32,7 @@ class EdgeListTest {
         "0,1,{'capacity': 3}\n1,2,{}",
         "t,i,j\n20,1,2\n40,2,3",
         "pre,post\n1,2\n2,3",
+        "Neuron 1,Neuron 2,Type,Nbr\nADAL,AIBR,S,1\nAIBR,AVAL,S,2",
         "Contacts of week 3\n\nsource;target\na;b\nb;c",
         "20 1 2 A A\n40 1 2 A A\n60 2 3 A B",
         "1 2 1082040961\n2 3 1082155839\n1 2 1082414391",
@@ -127,6 +128,30 @@ class EdgeListTest {
     assertThat(turned.neighbor(b, 1)).isEqualTo(graph.node("c"));
     assertThat(turned.weight(b, 1)).isEqualTo(3);
     assertThat(turned.column("delay")).containsExactly(6, 5, 7, 8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "bodyId_post,bodyId_pre,weight",
+        "areaTo,areaFrom,weight",
+        "Post type,Pre type,weight"
+      })
+  void theWordsOfAHeaderTurnItsArcs(String header) {
+    Graph graph = EdgeList.parse(new Cells("e.csv", header + "\na,b,2"), true, notes);
+    assertThat(graph.degree(graph.node("b"))).isEqualTo(1);
+    assertThat(graph.degree(graph.node("a"))).isZero();
+  }
+
+  @Test
+  void warnsOfAnArcOfAnotherKindThatItDrops() {
+    EdgeList.parse(
+        new Cells("e.csv", "pre,post,type,weight\na,b,gap,2\na,b,gap,2\na,b,chemical,2"),
+        true,
+        notes);
+    assertThat(notes.all().get(1))
+        .startsWith("warning: e.csv:4:")
+        .contains("line 2, with another type");
   }
 
   @Test

@@ -62,6 +62,16 @@ class DataTableTest {
         .hasMessageStartingWith("t.csv:" + message);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "date,u~2024-02-14,1~2024-02-13,2~2024-02-01,3",
+        "date,u~2/14/2024,1~2/13/2024,2~2/1/2024,3"
+      })
+  void datesCountFromTheEarliest(String rows) {
+    assertThat(table(rows, "d").times()).containsExactly(13, 12, 0);
+  }
+
   @Test
   void rowsOnOneLineAreNoKnots() {
     Signal signal =

@@ -86,6 +86,16 @@ public final class Observations {
                   + ", but the columns that are fitted are "
                   + String.join(", ", variables));
     }
+    if (times.length < table.rows()) {
+      notes.add(
+          "note: "
+              + table.file()
+              + ": "
+              + table.rows()
+              + " rows stand at "
+              + times.length
+              + " times; those of one time are fitted as repeats of one measurement");
+    }
     if (!unused.isEmpty()) {
       notes.add(
           "note: "
