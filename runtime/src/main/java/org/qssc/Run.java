@@ -22,6 +22,7 @@ public final class Run {
     this.setup = setup;
     this.observer = observer;
     path = new PathRunner(setup, setup.plan(), new Watch(setup));
+    path.expectChanges();
     path.begin(setup.settings().path);
   }
 

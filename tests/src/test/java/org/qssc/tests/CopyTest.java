@@ -42,6 +42,23 @@ class CopyTest {
     assertThat(copy.statistics().steps()).isEqualTo(run.statistics().steps());
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "EM", "QSS2", "DOPRI"})
+  void aNoisyRunIsCopiedWithItsMeasuresAfterAChange(Method method) {
+    Run run =
+        ModelText.simulation(
+                "parameter Real k = 1; Real x, e = x^2; equation der(x) = -k*x + whiteNoise(1);")
+            .method(method)
+            .measure("mean(e), max(x)")
+            .seed(1)
+            .begin()
+            .advanceTo(0.3)
+            .set("k", 2);
+    assertThat(run.copy().finish().statistics().measures())
+        .hasSize(2)
+        .isEqualTo(run.finish().statistics().measures());
+  }
+
   @Test
   void aLoopAndALargeQueueAreCopied() {
     Run run =

@@ -51,6 +51,14 @@ class DataTest {
   }
 
   @Test
+  void onlyAnInputThatNoColumnDrivesCanBeSet() {
+    assertThat(room().begin().set("k[1]", 3).finish().get("k[1]")).isEqualTo(3);
+    assertThatThrownBy(() -> room().begin().set("k[2]", 3))
+        .isInstanceOf(SettingException.class)
+        .hasMessageContaining("data.txt drives it");
+  }
+
+  @Test
   void aRunBeyondTheTableIsRefusedWithItsLastRow() {
     assertThatThrownBy(() -> room().stop(2).run())
         .isInstanceOf(SettingException.class)

@@ -135,4 +135,20 @@ class EmbeddingTest {
     Run run = ModelText.simulation("parameter Integer p = 1; " + text).begin().advanceTo(0.5);
     assertThatThrownBy(() -> run.set("p", 2)).isInstanceOf(SettingException.class);
   }
+
+  // At rest Euler's steps are exact, so auto takes them; here each would overshoot threefold.
+  @Test
+  void autoLeavesEulerMaruyamaOnceAValueIsSet() {
+    Simulation mixer =
+        ModelText.simulation(
+                "input Real u; Real T(start = 20); equation der(T) = (20 - T)/10 + u*(60 - T) + 0.01*whiteNoise(1);")
+            .seed(1)
+            .stop(168);
+    Run untouched = mixer.begin().finish();
+    assertThat(untouched.statistics().method()).isEqualTo(Method.EM);
+    assertThat(untouched.get("T")).isEqualTo(mixer.run().last("T"));
+    Run run = mixer.begin().set("u", 20);
+    assertThat(run.copy().advanceTo(0.5).get("T")).isCloseTo(1202 / 20.1, within(0.01));
+    assertThat(run.statistics().warnings()).singleElement().asString().contains("noise step");
+  }
 }

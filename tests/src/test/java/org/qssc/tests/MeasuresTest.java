@@ -320,6 +320,23 @@ class MeasuresTest {
                     .isCloseTo(read.get(name), within(name.startsWith("peakTime") ? 1e-4 : 1e-5)));
   }
 
+  // The ripple is a thousandth of the range, and so no row is far off.
+  @Test
+  void aMeasureThatDefaultQuantaSpoilGetsAWarning() {
+    Simulation model =
+        ModelText.simulation(
+                "Real x, u; equation der(u) = cos(20*time); der(x) = 10*(100 + u - x);")
+            .method(Method.LIQSS2)
+            .variables("x")
+            .stop(10)
+            .from(8);
+    assertThat(model.measure("r=2*swing(x)").run().statistics().warnings())
+        .singleElement()
+        .asString()
+        .contains("swing(x) is 0.0447 there");
+    assertThat(model.measure("mean(x), peakTime(x)").run().statistics().warnings()).isEmpty();
+  }
+
   @Test
   void aValueThatHasJustBeenSetCountsForTheExtremes() {
     Run run = ModelText.simulation("Real x; equation der(x) = 1;").measure("max(x)").begin();

@@ -103,6 +103,9 @@ public final class AutoSolver implements Solver {
   private final Opening opening;
   private final List<Way> ways = new ArrayList<>();
 
+  /** The way of a path that nobody has changed, if that has one of its own. */
+  private @Nullable Way undisturbed;
+
   private Way way;
   private Way next;
   private Relay solver;
@@ -148,6 +151,16 @@ public final class AutoSolver implements Solver {
     solver = solverOf(way, instance, monitor);
   }
 
+  /**
+   * Follows a plan of Euler-Maruyama steps, which a trial path has vouched for, until a value is
+   * changed from outside. The trial knew nothing of that, so the usual ways then take over.
+   */
+  public static AutoSolver untilChanged(Instance instance, Plan euler, Monitor monitor) {
+    AutoSolver auto = new AutoSolver(instance, euler.withMethod(Method.AUTO), monitor);
+    auto.undisturbed = new Way(euler, 0);
+    return auto;
+  }
+
   private static Relay solverOf(Way way, Instance instance, Monitor monitor) {
     if (way.solver == null) {
       way.solver = Solvers.create(instance, way.plan, monitor);
@@ -187,11 +200,11 @@ public final class AutoSolver implements Solver {
       each.measuredAt = 0;
       each.covered = 0;
     }
-    way = ways.get(0);
+    way = undisturbed != null ? undisturbed : ways.get(0);
     solver = solverOf(way, instance, monitor);
     solver.start(key);
     nextTrial = ways.size() > 1 ? challenger().price() : Roots.NEVER;
-    enter(plan.start(), Phase.RUNNING, nextTrial / 2);
+    enter(plan.start(), Phase.RUNNING, way == undisturbed ? Roots.NEVER : nextTrial / 2);
   }
 
   private void enter(double time, Phase first, double window) {
@@ -295,14 +308,22 @@ public final class AutoSolver implements Solver {
     earlierWork += solver.work();
     way.covered += time - enteredAt;
     solver.leave(time);
+    boolean trial = way != undisturbed;
     way = next;
     solver = solverOf(way, instance, monitor);
     solver.resume(pathKey, Keys.bits(pathKey, -1 - ++handovers), time);
-    enter(time, Phase.GLANCING, GLANCE * Math.max(way.leastTrial, TRIAL_SHARE * earlierWork));
+    if (trial) {
+      enter(time, Phase.GLANCING, GLANCE * Math.max(way.leastTrial, TRIAL_SHARE * earlierWork));
+    } else {
+      enter(time, Phase.RUNNING, nextTrial / 2);
+    }
   }
 
   @Override
-  public Choice choice() {
+  public @Nullable Choice choice() {
+    if (way == undisturbed) {
+      return null;
+    }
     double since = solver.now() - enteredAt;
     Way main = way;
     for (Way each : ways) {
@@ -354,11 +375,20 @@ public final class AutoSolver implements Solver {
   @Override
   public void applyChanges(double time) {
     solver.applyChanges(time);
+    noteChange(time);
   }
 
   @Override
   public void reconsiderAll(double time) {
     solver.reconsiderAll(time);
+    noteChange(time);
+  }
+
+  private void noteChange(double time) {
+    if (way == undisturbed) {
+      next = ways.get(0);
+      handoverAt = quietTimeAfter(time);
+    }
   }
 
   @Override

@@ -74,6 +74,12 @@ public final class Drives {
     return signal;
   }
 
+  /** Whether the table has a column for the element of a variable at an address. */
+  public boolean drives(VariableInfo variable, int address) {
+    return variable.has(VariableInfo.INPUT)
+        && signal(info.variables().indexOf(variable), address - layout.base(variable)) != null;
+  }
+
   /** NaN if nothing drives it. */
   double first(int variable, int offset) {
     return value(variable, offset, start);

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.qssc.SettingException;
-import org.qssc.internal.gauge.Gauge;
 import org.qssc.internal.util.NearMiss;
 
 /**
@@ -22,7 +21,7 @@ final class FormulaReader {
 
   /** Where the names lead. */
   interface Terms {
-    Gauge gauge(String variable, double from, double to);
+    Term term(String function, String variable, double from, double to);
 
     Formula named(String name);
   }
@@ -130,9 +129,7 @@ final class FormulaReader {
               + function
               + "(x, 1, 2); give an expression a variable in the model");
     }
-    Gauge gauge = terms.gauge(variable, from, to);
-    gauge.want(function);
-    return () -> gauge.of(function);
+    return terms.term(function, variable, from, to)::value;
   }
 
   /** NaN if there is none. */

@@ -32,6 +32,7 @@ public final class Measures implements FormulaReader.Terms {
   private final boolean ensemble;
   private final double defaultFrom;
   private final Map<String, Formula> formulas = new LinkedHashMap<>();
+  private final List<Term> terms = new ArrayList<>();
   private final List<Meter> meters = new ArrayList<>();
 
   /**
@@ -69,7 +70,18 @@ public final class Measures implements FormulaReader.Terms {
   }
 
   @Override
-  public Gauge gauge(String variable, double from, double to) {
+  public Term term(String function, String variable, double from, double to) {
+    Term term = new Term(function, variable, gauge(variable, from, to));
+    term.gauge().want(function);
+    terms.add(term);
+    return term;
+  }
+
+  public List<Term> terms() {
+    return terms.stream().distinct().toList();
+  }
+
+  private Gauge gauge(String variable, double from, double to) {
     Group group =
         groups.computeIfAbsent(
             mannerOf(variable), manner -> new Group(new Columns(instance), new ArrayList<>()));

@@ -17,6 +17,7 @@ import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
 import org.qssc.internal.measure.LaneMeter;
 import org.qssc.internal.measure.Measures;
+import org.qssc.internal.measure.Term;
 import org.qssc.internal.meta.Fault;
 import org.qssc.internal.meta.ModelInfo;
 import org.qssc.internal.meta.Overrides;
@@ -48,12 +49,13 @@ public final class PathRunner {
   private double goal;
   private double nextLook;
   private @Nullable Outlook outlook;
-  private @Nullable PathRunner spare;
+  private @Nullable Instance spare;
   private @Nullable PoleCheck poles;
   private @Nullable RowChecks checks;
   private @Nullable Measures measures;
   private double nextPoleLook;
   private boolean finished;
+  private boolean steered;
 
   public PathRunner(Setup setup, Plan plan, Monitor monitor) {
     this.setup = setup;
@@ -61,6 +63,11 @@ public final class PathRunner {
     this.monitor = monitor;
     instance = setup.newInstance(plan);
     frame = instance.frame();
+  }
+
+  /** Before the start: says that {@link #set} may be called. */
+  public void expectChanges() {
+    steered = true;
   }
 
   /** Instantiates the model for a path. */
@@ -123,7 +130,9 @@ public final class PathRunner {
       solver =
           plan.method() == Method.AUTO
               ? new AutoSolver(instance, plan, monitor)
-              : Solvers.create(instance, plan, monitor);
+              : steered && setup.requested().method() == Method.AUTO
+                  ? AutoSolver.untilChanged(instance, plan, monitor)
+                  : Solvers.create(instance, plan, monitor);
     }
     return solver;
   }
@@ -291,6 +300,14 @@ public final class PathRunner {
                   ? "its equation defines it"
                   : "it is a constant, or shapes the model: it sets a size, a subscript, another parameter, a branch, a sample or a delay. Set it before the run, or declare it as an input"));
     }
+    if (frame.drives.drives(variable, target.address(0))) {
+      throw new SettingException(
+          "cannot change "
+              + name
+              + " in mid-run: "
+              + setup.settings().input
+              + " drives it. Take its column out of that table");
+    }
     // A trial from the start would know nothing of this change.
     nextLook = Roots.NEVER;
     double checked = Overrides.number(name, variable.type(), Decimal.toString(value));
@@ -310,7 +327,7 @@ public final class PathRunner {
       } else {
         solver().applyChanges(at);
       }
-      if (variable.role() != Role.STATE) {
+      if (variable.role() != Role.STATE || variable.has(VariableInfo.INPUT)) {
         checkNoiseStep();
       }
     } catch (Fault fault) {
@@ -322,10 +339,12 @@ public final class PathRunner {
   private void checkNoiseStep() {
     if (setup.program().info().hasNoise() && !setup.isStepGiven()) {
       if (spare == null) {
-        spare = new PathRunner(setup.silent(), plan, new Watch(setup));
-        spare.prepare(path);
+        PathRunner silent = new PathRunner(setup.silent(), plan, new Watch(setup));
+        silent.prepare(path);
+        spare = silent.instance;
       }
-      NoiseSurvey.adviseAfterChange(this, spare.instance(), plan, setup.notes());
+      NoiseSurvey.adviseAfterChange(
+          this, spare, plan.withMethod(setup.requested().method()), setup.notes());
     }
   }
 
@@ -403,6 +422,10 @@ public final class PathRunner {
 
   public List<String> measureNames() {
     return measures == null ? List.of() : measures.names();
+  }
+
+  public List<Term> terms() {
+    return measures == null ? List.of() : measures.terms();
   }
 
   /** Up to the time reached. */

@@ -151,8 +151,12 @@ public final class Setup {
   }
 
   public Setup silent(Settings other) {
+    return silent(other, new String[0]);
+  }
+
+  public Setup silent(Settings other, String[] measures) {
     Settings plain = other.copy();
-    plain.measures = new String[0];
+    plain.measures = measures;
     plain.from = Double.NaN;
     return new Setup(program, plain, new Notes(null), data, cancelled);
   }

@@ -18,8 +18,9 @@ import org.qssc.internal.util.Decimal;
 import org.qssc.internal.util.IntList;
 
 /**
- * Runs auto after a named method whose tolerances or step nobody chose, and warns if their rows
- * differ. No local test sees every way in which a quantum can be too coarse for what is read.
+ * Runs auto after a named method whose tolerances or step nobody chose, and warns if their rows or
+ * measures differ. No local test sees every way in which a quantum can be too coarse for what is
+ * read.
  */
 public final class CrossCheck {
   /** A row is off if it misses by this share of its column's range. */
@@ -54,9 +55,9 @@ public final class CrossCheck {
     this.kept = kept;
   }
 
-  private PathRunner reference() {
+  private PathRunner reference(String... measures) {
     Plan plan = setup.plan();
-    Setup silent = setup.silent();
+    Setup silent = setup.silent(setup.settings(), measures);
     double finer =
         plan.relative()[0] > 0
             ? Math.max(1e-6, Math.min(1, 0.01 * plan.relative()[0] / Tolerance.FINE.relative()[0]))
@@ -114,7 +115,9 @@ public final class CrossCheck {
   }
 
   void advise() {
-    KeptRows.Beside beside = kept.beside(reference(), setup.settings().path, budget());
+    MeasureCheck measures = new MeasureCheck(checked.isFinished() ? checked.terms() : List.of());
+    PathRunner reference = reference(measures.wanted());
+    KeptRows.Beside beside = kept.beside(reference, setup.settings().path, budget());
     if (!beside.failure.isEmpty()) {
       setup
           .notes()
@@ -124,6 +127,9 @@ public final class CrossCheck {
     }
     List<String> off = new ArrayList<>();
     boolean noisy = setup.program().info().hasNoise();
+    if (reference.isFinished()) {
+      off.addAll(measures.off(reference.measures(), noisy ? OFF_WITH_NOISE : OFF));
+    }
     int retraced = 0;
     for (int k = 0; k < checked.columns().size() && off.size() < NAMED; k++) {
       double allowed = beside.shareOfRange(k, noisy ? OFF_WITH_NOISE : OFF, !noisy);

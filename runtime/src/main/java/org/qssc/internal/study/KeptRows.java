@@ -16,7 +16,7 @@ final class KeptRows implements RowObserver {
   /** A column that stays far from 0 counts as having this share of its peak for a range. */
   private static final double OF_PEAK = 0.1;
 
-  private static final double ROUNDING = 1e-13;
+  static final double ROUNDING = 1e-13;
 
   private final PathRunner runner;
   private final RowObserver next;
