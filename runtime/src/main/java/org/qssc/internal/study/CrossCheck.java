@@ -3,6 +3,7 @@ package org.qssc.internal.study;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.qssc.Method;
 import org.qssc.SimulationException;
 import org.qssc.internal.meta.FamilyInfo;
@@ -68,6 +69,26 @@ public final class CrossCheck {
         new Watch(silent));
   }
 
+  /** Measures need a whole run. Where auto is too dear for that, smaller quanta must do. */
+  private @Nullable PathRunner cheaperReference(String[] measures) {
+    Plan plan = setup.plan();
+    if (measures.length == 0 || !plan.traits().isLocal()) {
+      return null;
+    }
+    Setup silent = setup.silent(setup.settings(), measures);
+    Tolerance finer = plan.tolerance().times(Math.pow(EFFORT / 2, -plan.traits().order()));
+    PathRunner reference = new PathRunner(silent, plan.withTolerance(finer), new Watch(silent));
+    try {
+      reference.begin(setup.settings().path);
+      return reference.advanceWithin(plan.stop(), budget()) ? reference : null;
+    } catch (SimulationException failed) {
+      setup
+          .notes()
+          .add("warning: the measures may be wrong, since a run with smaller tolerances fails");
+      return null;
+    }
+  }
+
   private double budget() {
     return FREE_WORK + EFFORT * checked.solver().work();
   }
@@ -127,8 +148,12 @@ public final class CrossCheck {
     }
     List<String> off = new ArrayList<>();
     boolean noisy = setup.program().info().hasNoise();
-    if (reference.isFinished()) {
-      off.addAll(measures.off(reference.measures(), noisy ? OFF_WITH_NOISE : OFF));
+    PathRunner measured =
+        reference.isFinished() || !beside.failure.isEmpty()
+            ? reference
+            : cheaperReference(measures.wanted());
+    if (measured != null && measured.isFinished()) {
+      off.addAll(measures.off(measured.measures(), noisy ? OFF_WITH_NOISE : OFF));
     }
     int retraced = 0;
     for (int k = 0; k < checked.columns().size() && off.size() < NAMED; k++) {
