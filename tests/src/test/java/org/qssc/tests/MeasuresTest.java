@@ -230,6 +230,60 @@ class MeasuresTest {
         .isCloseTo(1 + 0.375 / 9, within(1e-5));
   }
 
+  // Each step holds whole periods. Each of the last two waves is at its peak at one probe too.
+  @ParameterizedTest
+  @ValueSource(ints = {50, 439, 1762})
+  void mainsBesideASlowModelHasItsRms(int hertz) {
+    Map<String, Double> measures =
+        ModelText.simulation(
+                "Real x(start = 1), u = 2*cos("
+                    + 2 * hertz
+                    + "*Modelica.Constants.pi*time); equation der(x) = -x/100;")
+            .method(Method.RK4)
+            .step(1)
+            .stop(600)
+            .interval(600)
+            .measure("m=mean(u, 0, 5), r=rms(u, 0, 5)")
+            .run()
+            .statistics()
+            .measures();
+    assertThat(measures.get("m")).isCloseTo(0, within(1e-4));
+    assertThat(measures.get("r")).isCloseTo(Math.sqrt(2), within(1e-4));
+  }
+
+  // Lines between the steps would miss each of these. The state is all but 1.
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "x*cos(50*w*time) | rms(y, 0, 0.1)^2 | 0.5",
+        "293 + 0.1*sin(w*time) + x | swing(y) | 0.2",
+        "x*(exp(10*time) + cos(w*time)) | mean(y, 0, 0.01) | 1.0517",
+        "x*exp(10*time + 1e-2*cos(w*time)*exp(-20*time)) | mean(y, 0, 0.01) | 1.0517",
+        "exp(-((time - 0.505*x)/0.002)^2) | max(y) | 1",
+        "3000*exp(-3000*x*time) | mean(y) | 1",
+        "x/(x*1e-4 + time) | mean(y) | 9.2104"
+      })
+  void pathsDoNotTakeAFastEffectOfTimeForASlowOne(String value, String measure, double expected) {
+    assertThat(
+            ModelText.simulation(
+                    "parameter Real w = 200*Modelica.Constants.pi; Real x(start = 1), y = "
+                        + value
+                        + "; equation der(x) = 1e-9*whiteNoise(1);")
+                .variables("x")
+                .method(Method.EM)
+                .noiseStep(0.01)
+                .interval(1)
+                .paths(4)
+                .seed(1)
+                .measure("m=" + measure)
+                .run()
+                .statistics()
+                .measures()
+                .get("m"))
+        .isCloseTo(expected, withinPercentage(0.1));
+  }
+
   // The fast wave is 0 at every step. Brownian motion has a mean square of its time.
   @Test
   void pathsFollowWhatTimeDoesBetweenTheirSteps() {
@@ -335,6 +389,24 @@ class MeasuresTest {
         .asString()
         .contains("swing(x) is 0.0447 there");
     assertThat(model.measure("mean(x), peakTime(x)").run().statistics().warnings()).isEmpty();
+  }
+
+  // A stiff converter beside it makes auto too dear for a whole second run.
+  @Test
+  void thatWarningAlsoComesInALongSwitchedRun() {
+    Simulation model =
+        ModelText.simulation(
+                "Real x, u, i, v, node; discrete Real s(start = 1e-3), d(start = 1e6); equation der(u) = 500*cos(1e4*time); der(x) = 5000*(100 + u - x);"
+                    + " node/s + (node - v)/d = i; 47e-6*der(i) = 12 - node; 1e-5*der(v) = (node - v)/d - v/200;"
+                    + " when sample(1e-5, 1e-5) then s = 1e-3; elsewhen sample(5e-6, 1e-5) then s = 1e6; end when;"
+                    + " when node > v then d = 1e-3; elsewhen node < v then d = 1e6; end when;")
+            .method(Method.LIQSS2)
+            .variables("x")
+            .stop(0.05);
+    assertThat(model.measure("swing(x, 0.016, 0.05)").run().statistics().warnings())
+        .singleElement()
+        .asString()
+        .contains("swing(x) is 0.04");
   }
 
   @Test

@@ -4,8 +4,14 @@ import org.qssc.internal.roots.Roots;
 
 /** The integrals and extremes of one variable over a window of time, gathered from cubic pieces. */
 public final class Gauge {
-  /** Where to look inside a piece: off the middle, where any odd function would fit. */
-  public static final double PROBE = 0.46;
+  /**
+   * Where to look inside a piece: off the middle, where any odd function would fit, and far from
+   * every simple fraction, where a wave with whole periods in the piece would.
+   */
+  public static final double PROBE = 1 / (2 + 2 / (9 + Math.sqrt(5)));
+
+  /** No wave of fewer than 40,000 periods is back at its start at both. */
+  public static final double SECOND_PROBE = Math.sqrt(11) / 8;
 
   public final int column;
   public final double from;

@@ -55,6 +55,12 @@ public final class Trail {
   /** So many pieces go by before another series is tried. */
   public int resting;
 
+  /** Which of the two probes was taken last. */
+  public boolean lookedAtSecond;
+
+  /** Whether a piece must fit at both, since the one before did not. */
+  public boolean doubted;
+
   public Trail(Gauge gauge, int address, int family, Motion motion) {
     this.gauge = gauge;
     this.address = address;
@@ -79,5 +85,7 @@ public final class Trail {
     reachedAt = Double.NaN;
     size = 0;
     resting = 0;
+    lookedAtSecond = true;
+    doubted = probed;
   }
 }

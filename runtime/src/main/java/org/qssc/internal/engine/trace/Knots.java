@@ -30,7 +30,9 @@ final class Knots {
 
   private static final double MISS = 1.0 / 80;
 
-  private static final double AT_PROBE = Math.pow(Gauge.PROBE * (1 - Gauge.PROBE), 2);
+  private static final double TO_Q = Math.pow(Gauge.PROBE * (1 - Gauge.PROBE), -2);
+  private static final double SECOND_TO_Q =
+      Math.pow(Gauge.SECOND_PROBE * (1 - Gauge.SECOND_PROBE), -2);
 
   /** Beside a much longer piece, a sudden change would hardly show in q. */
   private static final double SHORTEST = 0.5;
@@ -182,8 +184,13 @@ final class Knots {
     double q = guess;
     trail.grow(a, trail.knot);
     if (!(needsNoLook(trail, c, d) && fits(trail, a, b, c, d, q))) {
-      q = look(trail, from + Gauge.PROBE * length, Roots.at(a, b, c, d, Gauge.PROBE));
-      if (!(isShort(trail) && fits(trail, a, b, c, d, q))) {
+      q = look(trail, from, a, b, c, d);
+      boolean holds =
+          isShort(trail)
+              && fits(trail, a, b, c, d, q)
+              && (!trail.doubted || fits(trail, a, b, c, d, look(trail, from, a, b, c, d)));
+      trail.doubted = trail.probed && !holds;
+      if (!holds) {
         trail.lastCubic = Double.NaN;
         return false;
       }
@@ -211,13 +218,17 @@ final class Knots {
         && Math.abs(c) + Math.abs(d) > Leeway.ELSEWHERE * trail.size;
   }
 
-  /** The q that a value at the probe gives. */
-  private double look(Trail trail, double time, double onCubic) {
+  /** The q that a value inside gives. Where a wave could fit one probe, the two take turns. */
+  private double look(Trail trail, double from, double a, double b, double c, double d) {
+    boolean second = trail.probed && !trail.lookedAtSecond;
+    trail.lookedAtSecond = second;
+    double share = second ? Gauge.SECOND_PROBE : Gauge.PROBE;
+    double time = from + share * length;
     double value =
         trail.family < 0
             ? dense.value(trail.address, time)
             : VALUE.run(frame, trail.family, trail.address, time);
-    return (value - onCubic) * (1 / AT_PROBE);
+    return (value - Roots.at(a, b, c, d, share)) * (second ? SECOND_TO_Q : TO_Q);
   }
 
   private boolean fits(Trail trail, double a, double b, double c, double d, double q) {

@@ -12,6 +12,7 @@ import org.objectweb.asm.Opcodes;
 import org.qssc.compiler.internal.emit.bytecode.Code;
 import org.qssc.compiler.internal.emit.bytecode.Val;
 import org.qssc.compiler.internal.ir.Expr;
+import org.qssc.compiler.internal.ir.Exprs;
 import org.qssc.compiler.internal.ir.Family;
 import org.qssc.compiler.internal.ir.Op;
 import org.qssc.compiler.internal.layout.PlacedFamily;
@@ -128,17 +129,37 @@ final class BlockStep {
     return Val.of(1.0 + ofTime.size());
   }
 
-  /** The largest parts that only time moves. */
+  /**
+   * The terms and factors that only time moves. There are none if time meets a state in any other
+   * way, where it could act faster than any of them shows.
+   */
   private static List<Expr> partsOfTime(Expr value) {
     List<Expr> parts = new ArrayList<>();
-    value.walk(
-        expr -> {
-          if (expr.reads(Expr.TIME) && !expr.reads(Expr.STATE)) {
-            parts.add(expr);
-          }
-          return expr.reads(Expr.TIME) && expr.reads(Expr.STATE);
-        });
-    return parts;
+    return collectPartsOfTime(value, parts) ? parts : List.of();
+  }
+
+  private static boolean collectPartsOfTime(Expr expr, List<Expr> parts) {
+    if (!expr.reads(Expr.TIME)) {
+      return true;
+    }
+    boolean splits =
+        switch (expr.op) {
+          case ADD, SUBTRACT, NEGATE, MULTIPLY -> true;
+          case POWER -> expr.operand(1).is(2);
+          default -> false;
+        };
+    if (splits) {
+      return expr.operands.stream().allMatch(operand -> collectPartsOfTime(operand, parts));
+    }
+    if (expr.op == Op.DIVIDE && !expr.operand(1).reads(Expr.TIME)) {
+      return collectPartsOfTime(expr.operand(0), parts);
+    }
+    if (expr.op == Op.DIVIDE && !expr.operand(1).reads(Expr.STATE)) {
+      parts.add(Exprs.divide(Exprs.real(1), expr.operand(1)));
+      return collectPartsOfTime(expr.operand(0), parts);
+    }
+    parts.add(expr);
+    return !expr.reads(Expr.STATE);
   }
 
   /** Writes a loop over the paths in which some expressions can be evaluated. */
