@@ -50,7 +50,7 @@ public final class Benchmark {
                           .map(Checkout::model)
                           .toList()))
           .add("partitions", Pairs::partitions)
-          .add("measures", Pairs::measures)
+          .add("measures", () -> MeasureCost.run(bench))
           .add("coverage", Coverage::run)
           .add("noise", () -> Chance.noise(bench))
           .add("network", () -> Chance.network(bench))
