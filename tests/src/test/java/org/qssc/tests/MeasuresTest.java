@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,6 +64,38 @@ class MeasuresTest {
         .isCloseTo(1 - Math.exp(-1), within(1e-5));
   }
 
+  // A unit mass passes down a chain of lags, so x[i] is Erlang's density of shape i.
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "QSS2", "LIQSS3", "MLIQSS2", "TAYLOR3"})
+  void manyMeasuresOfALargeModelAreWhatEachIsAlone(Method method) {
+    Simulation chain =
+        ModelText.simulation(
+                "Real x[100](start = {if i == 1 then 1 else 0 for i in 1:100}), p[100] = x.^2; Integer n; equation"
+                    + " der(x[1]) = -x[1]; der(x[2:100]) = x[1:99] - x[2:100]; when sample(25, 50) then n = pre(n) + 1; end when;")
+            .method(method)
+            .tolerances(1e-6, 1e-7)
+            .stop(100);
+    String all =
+        IntStream.rangeClosed(1, 30)
+            .mapToObj(i -> "mean(x[#]),peakTime(x[#]),mean(p[#]),".replace("#", "" + i))
+            .collect(Collectors.joining("", "", "mean(n)"));
+    Run run = chain.measure(all).begin();
+    run.advanceTo(10);
+    Map<String, Double> together = run.copy().finish().statistics().measures();
+    assertThat(together.get("mean(n)")).isCloseTo(1, within(1e-9));
+    double squares = 0.5;
+    for (int i = 1; i <= 30; i++) {
+      assertThat(100 * together.get("mean(x[" + i + "])")).isCloseTo(1, within(1e-3));
+      assertThat(together.get("peakTime(x[" + i + "])")).isCloseTo(i - 1, within(0.02));
+      assertThat(100 * together.get("mean(p[" + i + "])")).isCloseTo(squares, within(1e-4));
+      squares *= (2 * i - 1) / (2.0 * i);
+    }
+    for (String one : List.of("mean(x[5])", "mean(p[22])")) {
+      assertThat(chain.measure(one).run().statistics().measures().get(one))
+          .isCloseTo(together.get(one), withinPercentage(1e-3));
+    }
+  }
+
   @Test
   void anEnsembleOfJumpsHasItsKnownMean() {
     assertThat(
@@ -86,7 +119,8 @@ class MeasuresTest {
         "mean(height*2)|one variable",
         "mean(height, 2, 9)|within the run",
         "max(height)/speed|changes with time",
-        "max(height) 2|an operator"
+        "max(height) 2|an operator",
+        "mean(time)|names no variable"
       })
   void aWrongMeasureIsRefused(String measure, String message) {
     assertThatThrownBy(() -> Checkout.simulation("ball").measure(measure).run())

@@ -136,7 +136,9 @@ public final class Columns extends Visitor {
     one.addNamed(written);
     if (one.size() != 1) {
       throw new SettingException(
-          written + " is not a single number; name one element, as in " + written + "[1]");
+          one.size() == 0
+              ? written + " names no variable of the model"
+              : written + " is not a single number; name one element, as in " + one.name(0));
     }
     addNamed(written);
     return names().indexOf(one.name(0));

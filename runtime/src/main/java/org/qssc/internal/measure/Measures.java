@@ -1,7 +1,7 @@
 package org.qssc.internal.measure;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +22,15 @@ import org.qssc.internal.util.Notes;
 
 /** The measures of one path: their names, their formulas, and the gauges that those read. */
 public final class Measures implements FormulaReader.Terms {
-  /** Variables that are read together, and their gauges. */
-  private record Group(Columns columns, List<Gauge> gauges) {}
+  /** In a model of no more states, most steps concern most variables, so one group does best. */
+  private static final int FEW_STATES = 64;
 
-  private final Map<Meter.Manner, Group> groups = new EnumMap<>(Meter.Manner.class);
+  /**
+   * A quantized step serves every gauge of the groups that it concerns, and an event every group.
+   */
+  private static final int STATES_IN_A_GROUP = 4;
+
+  private final List<Group> groups = new ArrayList<>();
   private final Instance instance;
   private final Plan plan;
   private final Notes notes;
@@ -58,14 +63,8 @@ public final class Measures implements FormulaReader.Terms {
       }
       formulas.put(name, FormulaReader.read(item.substring(equals + 1).strip(), this));
     }
-    for (Map.Entry<Meter.Manner, Group> group : groups.entrySet()) {
-      meters.add(
-          new Meter(
-              instance,
-              plan,
-              group.getValue().columns,
-              group.getValue().gauges.toArray(new Gauge[0]),
-              group.getKey()));
+    for (Group group : groups) {
+      meters.add(new Meter(instance, plan, group));
     }
   }
 
@@ -82,11 +81,9 @@ public final class Measures implements FormulaReader.Terms {
   }
 
   private Gauge gauge(String variable, double from, double to) {
-    Group group =
-        groups.computeIfAbsent(
-            mannerOf(variable), manner -> new Group(new Columns(instance), new ArrayList<>()));
-    List<Gauge> gauges = group.gauges;
-    int column = group.columns.addOne(variable);
+    Group group = groupOf(variable);
+    List<Gauge> gauges = group.gauges();
+    int column = group.columns().addOne(variable);
     double first = Double.isNaN(from) ? defaultFrom : from;
     double last = Double.isNaN(to) ? plan.stop() : to;
     if (!(plan.start() <= first && first < last && last <= plan.stop() + Plan.slack(last))) {
@@ -108,9 +105,43 @@ public final class Measures implements FormulaReader.Terms {
     return gauges.get(gauges.size() - 1);
   }
 
-  private Meter.Manner mannerOf(String variable) {
+  /** One that follows the variable's states already, else one with room for them. */
+  private Group groupOf(String variable) {
     Columns alone = new Columns(instance);
     alone.addOne(variable);
+    Meter.Manner manner = mannerOf(alone);
+    int[] states =
+        alone.variable(0).role() == Role.STATE
+            ? new int[] {alone.address(0)}
+            : alone.statesBehind();
+    Group open = null;
+    for (Group group : groups) {
+      if (group.manner() == manner) {
+        if (group.follows(states)) {
+          return group;
+        }
+        open = group;
+      }
+    }
+    if (open == null || isFull(open)) {
+      open = new Group(manner, new Columns(instance), new ArrayList<>(), new BitSet());
+      groups.add(open);
+    }
+    for (int state : states) {
+      open.states().set(state);
+    }
+    return open;
+  }
+
+  /** Wide variables share one budget, and so one group. */
+  private boolean isFull(Group group) {
+    return group.manner() == Meter.Manner.EXACT
+        && (plan.method() == Method.AUTO || plan.traits().isLocal())
+        && instance.structure().states() > FEW_STATES
+        && group.states().cardinality() >= STATES_IN_A_GROUP;
+  }
+
+  private Meter.Manner mannerOf(Columns alone) {
     if (alone.statesBehind().length + alone.discretesBehind() > Meter.WIDE) {
       return Meter.Manner.WIDE;
     }
@@ -201,10 +232,10 @@ public final class Measures implements FormulaReader.Terms {
   /** Null unless a block of paths can take them all. */
   public @Nullable LaneMeter laneMeter(int lanes) {
     List<LaneGauge> ofLanes = new ArrayList<>();
-    for (Map.Entry<Meter.Manner, Group> group : groups.entrySet()) {
-      Columns columns = group.getValue().columns;
-      boolean straight = group.getKey() == Meter.Manner.STRAIGHT;
-      for (Gauge gauge : group.getValue().gauges) {
+    for (Group group : groups) {
+      Columns columns = group.columns();
+      boolean straight = group.manner() == Meter.Manner.STRAIGHT;
+      for (Gauge gauge : group.gauges()) {
         if (!straight && columns.variable(gauge.column).role() != Role.STATE) {
           return null;
         }

@@ -1,7 +1,6 @@
 package org.qssc.internal.measure;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,7 @@ import org.qssc.internal.util.Notes;
  * measured.
  */
 final class Meter implements Tracer {
-  /** How variables are followed. Those of one manner are read together. */
+  /** How variables are followed. */
   enum Manner {
     /** By cubics, each of which is checked. */
     EXACT,
@@ -54,7 +53,6 @@ final class Meter implements Tracer {
 
   private final Trail[] trails;
 
-  private final BitSet followed = new BitSet();
   private final int inputs;
 
   /** Where windows begin and end, and the first of those that lies ahead. */
@@ -65,31 +63,24 @@ final class Meter implements Tracer {
   private double passedAt;
   private long touches;
 
-  Meter(Instance instance, Plan plan, Columns columns, Gauge[] gauges, Manner manner) {
-    this.columns = columns;
-
+  Meter(Instance instance, Plan plan, Group group) {
     this.plan = plan;
-    this.gauges = gauges;
-
+    columns = group.columns();
+    gauges = group.gauges().toArray(new Gauge[0]);
+    Manner manner = group.manner();
     readings = new Readings(instance, columns);
     pieces = new Pieces(readings, gauges, plan, manner == Manner.STRAIGHT);
     samples = manner == Manner.WIDE ? new Samples(readings, gauges) : null;
-    int width = columns.size();
-    for (int k = 0; k < width; k++) {
-      if (readings.source(k) == Readings.STATE) {
-        followed.set(columns.address(k));
-      }
-    }
-    Arrays.stream(columns.statesBehind()).forEach(followed::set);
     boolean readsDiscretes =
         columns.discretesBehind() > 0
-            || IntStream.range(0, width).anyMatch(k -> readings.source(k) == Readings.DISCRETE);
-    inputs = followed.cardinality() + columns.discretesBehind();
+            || IntStream.range(0, columns.size())
+                .anyMatch(k -> readings.source(k) == Readings.DISCRETE);
+    inputs = group.states().cardinality() + columns.discretesBehind();
     course =
         new Course(
             instance.frame().changes,
             columns.statesBehind(),
-            followed.stream().toArray(),
+            group.states().stream().toArray(),
             readsDiscretes,
             pieces.leeway,
             manner == Manner.STRAIGHT);
@@ -120,11 +111,6 @@ final class Meter implements Tracer {
     if (samples != null) {
       samples.reset();
     }
-  }
-
-  @Override
-  public boolean follows(int state) {
-    return followed.get(state);
   }
 
   @Override

@@ -1,9 +1,11 @@
 package org.qssc.internal.solve;
 
+import java.util.BitSet;
 import java.util.List;
 
 /** Hears from a running solver. */
 public class Monitor {
+  private final BitSet traced = new BitSet();
   private List<Tracer> tracers = List.of();
 
   public List<Tracer> tracers() {
@@ -13,15 +15,16 @@ public class Monitor {
   /** Before any solver is made. */
   public void trace(List<? extends Tracer> with) {
     tracers = List.copyOf(with);
+    traced.clear();
+    for (Tracer tracer : tracers) {
+      for (int state : tracer.course().inputs) {
+        traced.set(state);
+      }
+    }
   }
 
   public final boolean traces(int state) {
-    for (Tracer tracer : tracers) {
-      if (tracer.follows(state)) {
-        return true;
-      }
-    }
-    return false;
+    return traced.get(state);
   }
 
   /** Called every few hundred steps; it may throw to end the run. */

@@ -4,8 +4,6 @@ import org.qssc.internal.gauge.Course;
 
 /** Follows some states' trajectories, piece by piece, before the solver replaces them. */
 public interface Tracer {
-  boolean follows(int state);
-
   /** For an engine that serves the gauges itself where it can. */
   Course course();
 

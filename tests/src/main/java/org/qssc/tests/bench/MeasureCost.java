@@ -2,6 +2,8 @@ package org.qssc.tests.bench;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.qssc.Method;
 import org.qssc.Simulation;
 import org.qssc.tests.Checkout;
@@ -18,7 +20,7 @@ final class MeasureCost {
 
   static void run(Bench bench) {
     System.out.println("| Model | Measures | Added |");
-    warm("advection", Checkout.simulation("advection").interval(1), "mean(u[10])");
+    large();
     converters();
     lorenz();
     chance();
@@ -27,6 +29,20 @@ final class MeasureCost {
     whole(bench, "buck", "--measure swing(voltage),rms(current),mean(node)");
     whole(bench, "outbreak", "--measure max(I),peakTime(I)");
     whole(bench, "synfire", "--measure swing(spikes[1]),mean(v[1])");
+  }
+
+  private static void large() {
+    Simulation advection = Checkout.simulation("advection").interval(1);
+    warm("advection", advection, "mean(u[10])");
+    print("advection", "500 states", Pairs.ratio(advection.measure(means("u", 10)), advection));
+    Simulation neurons = Checkout.simulation("neurons").seed(1).interval(10);
+    print("neurons", "500 states", Pairs.ratio(neurons.measure(means("v", 1)), neurons));
+  }
+
+  private static String means(String array, int spacing) {
+    return IntStream.rangeClosed(1, 500)
+        .mapToObj(k -> "mean(" + array + "[" + k * spacing + "])")
+        .collect(Collectors.joining(","));
   }
 
   private static void converters() {
@@ -56,7 +72,8 @@ final class MeasureCost {
                 "Real x(start = 1), y, z, e = x^2 + y^2; equation der(x) = 10*(y - x); der(y) = x*(28 - z) - y; der(z) = x*y - 8/3*z;")
             .stop(300)
             .interval(1);
-    for (String measures : List.of("mean(z)", "mean(e)", "max(z),rms(x)", "max(x),max(y),max(z),max(e)")) {
+    for (String measures :
+        List.of("mean(z)", "mean(e)", "max(z),rms(x)", "max(x),max(y),max(z),max(e)")) {
       warm("Lorenz, DOPRI", lorenz.method(Method.DOPRI), measures);
     }
     warm("Lorenz, RK4", lorenz.method(Method.RK4).step(0.005), "mean(e)");
@@ -83,7 +100,8 @@ final class MeasureCost {
             .seed(1);
     for (String measure : List.of("mean(x)", "mean(e)")) {
       Simulation measured = paths.measure(measure);
-      print("Euler-Maruyama paths", measure, Pairs.ratio(() -> nanos(measured), () -> nanos(paths)));
+      print(
+          "Euler-Maruyama paths", measure, Pairs.ratio(() -> nanos(measured), () -> nanos(paths)));
     }
   }
 
@@ -104,7 +122,9 @@ final class MeasureCost {
         options,
         Bench.median(
             COMMAND_TURNS,
-            () -> bench.qssc("run", model, options).seconds() / bench.qssc("run", model, "").seconds()));
+            () ->
+                bench.qssc("run", model, options).seconds()
+                    / bench.qssc("run", model, "").seconds()));
   }
 
   private static void print(String name, String measures, double ratio) {

@@ -99,6 +99,10 @@ public final class Events {
     }
   }
 
+  public @Nullable Tracing tracing() {
+    return tracing;
+  }
+
   /** See {@link Tracing#restart}. */
   public void traceRestart() {
     if (Fixed.TRACED && tracing != null) {

@@ -18,6 +18,7 @@ import org.qssc.internal.engine.event.Bends;
 import org.qssc.internal.engine.event.Dynamics;
 import org.qssc.internal.engine.event.Events;
 import org.qssc.internal.engine.trace.Settling;
+import org.qssc.internal.engine.trace.Tracing;
 import org.qssc.internal.instance.Instance;
 import org.qssc.internal.instance.Structure;
 import org.qssc.internal.meta.Space;
@@ -55,8 +56,8 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
   private final boolean[] bendsAtOwnSteps;
   private final Rows termReaders;
 
-  /** By state, whether its steps change the course of one that is traced. */
-  private final boolean[] bendsTraced;
+  /** By state, who must hear of its steps. */
+  private final @Nullable Tracing[] tracings;
 
   private final boolean detailed;
   private final @Nullable StiffViews views;
@@ -90,17 +91,13 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
       bendsAtOwnSteps[id] = structure.derivativeReaders().contains(id, id);
     }
     termReaders = structure.termReaders();
-    bendsTraced = new boolean[Fixed.TRACED ? family.length : 0];
-    for (int id = 0; id < bendsTraced.length; id++) {
-      bendsTraced[id] = Fixed.PAIRS || monitor.traces(id);
-      for (int k = readerStart[id] + 1; k < readerPool[readerStart[id]]; k++) {
-        bendsTraced[id] |= monitor.traces(id + readerPool[k]);
-      }
-    }
     detailed = monitor.detailed();
     views = VIEWS ? new StiffViews(instance, plan) : null;
     settled = SETTLES ? new SettledStates(instance, plan, quanta) : null;
     events = new Events(instance, plan, monitor, this);
+    Tracing all = events.tracing();
+    tracings =
+        all == null ? new Tracing[0] : all.byStep(structure.derivativeReaders(), family.length);
     checks = new SpotChecks(instance, plan, monitor, quanta.tolerances);
 
     stepCost = Work.of(structure).quantizedStep(Fixed.ORDER);
@@ -258,8 +255,8 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
         return false;
       }
       now = stepTime > now ? stepTime : now;
-      if (Fixed.TRACED && (bendsTraced[id] || troubled.get(id) || outrunning.get(id))) {
-        events.trace(now, 1, outrunning.get(id));
+      if (Fixed.TRACED) {
+        traceStep(id);
       }
       if (stepTime == s[id * STRIDE + DEADLINE]) {
         refresh(id, now);
@@ -277,6 +274,15 @@ public final class QssSolver extends QuantizedStates implements Relay, Dynamics 
           return false;
         }
       }
+    }
+  }
+
+  /** A state with a partner, or in trouble, may move others than those that read it. */
+  private void traceStep(int id) {
+    Tracing concerned =
+        Fixed.PAIRS || troubled.get(id) || outrunning.get(id) ? events.tracing() : tracings[id];
+    if (concerned != null) {
+      concerned.pass(now, 1, outrunning.get(id));
     }
   }
 

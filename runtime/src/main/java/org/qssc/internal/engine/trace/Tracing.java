@@ -7,6 +7,7 @@ import org.qssc.internal.gauge.Course;
 import org.qssc.internal.gauge.Trail;
 import org.qssc.internal.solve.Monitor;
 import org.qssc.internal.solve.Tracer;
+import org.qssc.internal.util.Rows;
 
 /**
  * Tells the tracers of each change of course. Where nothing is in the way, it serves their gauges
@@ -31,6 +32,16 @@ public final class Tracing {
     settling = solver.settling();
   }
 
+  private Tracing(Tracing original, @Nullable Tracing next) {
+    tracer = original.tracer;
+    course = original.course;
+    frame = original.frame;
+    dense = original.dense;
+    knots = original.knots;
+    settling = original.settling;
+    this.next = next;
+  }
+
   /** Null if nobody traces. */
   public static @Nullable Tracing of(Monitor monitor, Frame frame, Traceable solver) {
     Tracing first = null;
@@ -40,23 +51,68 @@ public final class Tracing {
     return first;
   }
 
+  /**
+   * By state, the part of this chain that its quantized steps concern: those who follow it, or a
+   * state whose derivative reads it.
+   */
+  public @Nullable Tracing[] byStep(Rows readers, int states) {
+    @Nullable Tracing[] following = new Tracing[states];
+    for (Tracing each = this; each != null; each = each.next) {
+      Tracing alone = new Tracing(each, null);
+      for (int id : each.course.inputs) {
+        following[id] = union(following[id], alone);
+      }
+    }
+    @Nullable Tracing[] concerned = following.clone();
+    for (int id = 0; id < states; id++) {
+      for (int k = readers.first(id), end = readers.end(id); k < end; k++) {
+        concerned[id] = union(concerned[id], following[readers.entry(id, k)]);
+      }
+    }
+    return concerned;
+  }
+
+  private static @Nullable Tracing union(@Nullable Tracing chain, @Nullable Tracing other) {
+    if (chain == null) {
+      return other;
+    }
+    Tracing both = chain;
+    for (Tracing each = other; each != null; each = each.next) {
+      both = chain.holds(each.tracer) ? both : new Tracing(each, both);
+    }
+    return both;
+  }
+
+  private boolean holds(Tracer wanted) {
+    for (Tracing each = this; each != null; each = each.next) {
+      if (each.tracer.equals(wanted)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** See {@link Tracer#pass}. */
   public void pass(double time, int touched, boolean event) {
+    Tracing each = this;
+    do {
+      each.passAlone(time, touched, event);
+      each = each.next;
+    } while (each != null);
+  }
+
+  private void passAlone(double time, int touched, boolean event) {
     if (!(time <= course.plainUntil && (time <= course.done || follow(course.done, time)))) {
       tracer.pass(time, touched, event);
     } else if (Fixed.ALGEBRAICS && event && course.readsDiscretes) {
       course.jump();
     }
-    if (next != null) {
-      next.pass(time, touched, event);
-    }
   }
 
   /** A classic method begins anew, with other slopes and perhaps other values. */
   public void restart() {
-    course.knotAt = Double.NaN;
-    if (next != null) {
-      next.restart();
+    for (Tracing each = this; each != null; each = each.next) {
+      each.course.knotAt = Double.NaN;
     }
   }
 
