@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -93,6 +94,31 @@ class MeasuresTest {
     for (String one : List.of("mean(x[5])", "mean(p[22])")) {
       assertThat(chain.measure(one).run().statistics().measures().get(one))
           .isCloseTo(together.get(one), withinPercentage(1e-3));
+    }
+  }
+
+  // The quanta are so large that one step unheard of would show.
+  @ParameterizedTest
+  @EnumSource(names = {"QSS1", "QSS2", "LIQSS2"})
+  void eachOfManyMeasuresHearsOfEveryStepThatBendsIt(Method method) {
+    Result result =
+        ModelText.simulation(
+                "Real x[100](start = {sin(i^2) for i in 1:100}); equation for i in 1:100 loop"
+                    + " der(x[i]) = x[1 + mod(7*i, 100)] - x[1 + mod(i + 40, 100)] - 0.1*x[i]; end for;")
+            .method(method)
+            .tolerances(0, 0.05)
+            .stop(2)
+            .interval(1e-3)
+            .measure(
+                IntStream.rangeClosed(1, 100)
+                    .mapToObj(i -> "mean(x[" + i + "])")
+                    .collect(Collectors.joining(",")))
+            .run();
+    for (int i = 1; i <= 100; i++) {
+      double[] rows = result.values("x[" + i + "]");
+      double trapezoids = Arrays.stream(rows).sum() - (rows[0] + rows[rows.length - 1]) / 2;
+      assertThat(result.statistics().measures().get("mean(x[" + i + "])"))
+          .isCloseTo(trapezoids / (rows.length - 1), within(2e-6));
     }
   }
 
