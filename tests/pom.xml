@@ -11,6 +11,9 @@
 
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- Two JVMs share the tests. As in the launcher, their optimising JIT leaves short runs alone. -->
+    <forkCount>2</forkCount>
+    <argLine>-XX:Tier4InvocationThreshold=100000 -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=400000</argLine>
   </properties>
 
   <dependencies>
