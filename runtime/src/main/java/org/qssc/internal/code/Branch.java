@@ -14,6 +14,9 @@ final class Branch {
   /** One within this share of 0 may be where branches part, and says nothing of which is taken. */
   private static final double AT_ORIGIN = 1e-3;
 
+  /** A member that is 0 by symmetry wanders by less than this share of the largest. */
+  private static final double ROUNDING = 1e-12;
+
   private static final int REMEMBERED = 3;
 
   /** Where guesses fail, they are moved by these shares of their size, or by these amounts. */
@@ -26,23 +29,34 @@ final class Branch {
   private final LoopEquations loop;
   private final Loops loops;
   private final int tears;
+  private final int members;
   private final double[] peak;
   private final double[] solutions;
   private final double[] times = new double[REMEMBERED];
   private final long[] versions = new long[REMEMBERED];
+  private final boolean[] positive = new boolean[REMEMBERED];
+  private final LastSolution last;
+  private final LastSolution lastOfPre;
+  private double highestPeak;
   private int known;
 
   Branch(LoopEquations loop, Loops loops) {
     this.loop = loop;
     this.loops = loops;
     tears = loop.shape.tears();
-    peak = new double[tears];
-    solutions = new double[REMEMBERED * tears];
+    members = loop.shape.members().length;
+    peak = new double[members];
+    solutions = new double[REMEMBERED * members];
+    last = new LastSolution(loop, loops);
+    lastOfPre = new LastSolution(loop, loops);
   }
 
   void forget() {
     known = 0;
+    highestPeak = 0;
     Arrays.fill(peak, 0);
+    last.forget();
+    lastOfPre.forget();
   }
 
   /** {@code version} changes with each event, after which the solution may lie anywhere. */
@@ -55,17 +69,25 @@ final class Branch {
               : versions[k] > versions[nearest];
       nearest = nearer ? k : nearest;
     }
-    boolean found = known > 0 ? fromEarlier(nearest, versions[nearest] != version) : fromGuesses();
+    LastSolution kept = loops.readsPrevious() ? lastOfPre : last;
+    boolean found =
+        known == 0
+            ? fromGuesses()
+            : kept.restore(time) || fromEarlier(nearest, versions[nearest] != version);
     if (found) {
+      kept.keep(time);
       remember(nearest, time, version);
     }
     return found;
   }
 
   private boolean fromEarlier(int earlier, boolean afterEvent) {
-    recall(earlier, 0);
-    if (iterate(!afterEvent)) {
+    boolean found = fromTearsOf(earlier, !afterEvent);
+    if ((found && !hasLeapt(earlier)) || fromAllOf(earlier)) {
       return true;
+    }
+    if (found) {
+      return fromTearsOf(earlier, !afterEvent);
     }
     // The last solution may be a singular point that the branch leaves, as 0 is for x·|x| = t.
     for (double nudge : NUDGES) {
@@ -79,11 +101,33 @@ final class Branch {
     return afterEvent && fromGuesses();
   }
 
+  private boolean fromTearsOf(int earlier, boolean onBranch) {
+    recall(earlier, 0);
+    return iterate(onBranch);
+  }
+
+  private boolean fromAllOf(int earlier) {
+    for (int k = 0; k < members; k++) {
+      loop.set(k, solutions[earlier * members + k]);
+    }
+    return iterateUntorn(true);
+  }
+
+  /** Old tears and new inputs can put the other members beyond a fold, on another branch. */
+  private boolean hasLeapt(int earlier) {
+    boolean leapt = loop.factors.isPositive() != positive[earlier];
+    for (int k = 0; k < members; k++) {
+      double moved = Math.abs(loop.get(k) - solutions[earlier * members + k]);
+      leapt |= moved > NEAR * peak[k] + ROUNDING * highestPeak;
+    }
+    return leapt;
+  }
+
   private boolean isNear(int earlier) {
     boolean near = true;
     boolean wasZero = true;
     for (int k = 0; k < tears; k++) {
-      double before = solutions[earlier * tears + k];
+      double before = solutions[earlier * members + k];
       near &= Math.abs(loop.get(k) - before) <= NEAR * peak[k];
       wasZero &= Math.abs(before) <= AT_ORIGIN * peak[k];
     }
@@ -92,7 +136,7 @@ final class Branch {
 
   private void recall(int earlier, double nudge) {
     for (int k = 0; k < tears; k++) {
-      place(k, solutions[earlier * tears + k], nudge);
+      place(k, solutions[earlier * members + k], nudge);
     }
   }
 
@@ -124,7 +168,10 @@ final class Branch {
         return true;
       }
     }
-    return false;
+    for (int k = 0; k < tears; k++) {
+      loop.set(k, loop.guess(k));
+    }
+    return loops.evaluate(loop) && iterateUntorn(false);
   }
 
   private boolean byHomotopy() {
@@ -149,13 +196,24 @@ final class Branch {
     return solved;
   }
 
+  /**
+   * A member that follows from the tears through a high gain magnifies the curvature of those
+   * before it, and leaves steps no room. As an unknown of its own it does not.
+   */
+  private boolean iterateUntorn(boolean onBranch) {
+    loop.iterateAll(true);
+    boolean near = loops.newton(loop, peak, onBranch);
+    loop.iterateAll(false);
+    return near && iterate(onBranch);
+  }
+
   /** Discrete tears are held while Newton's method runs, and then changed one at a time. */
   private boolean iterate(boolean onBranch) {
     for (int turn = 0;
         turn < MOST_DISCRETE_TURNS + 2 * tears && loops.newton(loop, peak, onBranch);
         turn++) {
       int k = 0;
-      while (k < tears && !(loop.isDiscrete(k) && loop.evaluate(k) != loop.get(k))) {
+      while (k < tears && !loop.wouldChange(k)) {
         k++;
       }
       if (k == tears) {
@@ -182,9 +240,11 @@ final class Branch {
     known = Math.max(known, slot + 1);
     times[slot] = time;
     versions[slot] = version;
-    for (int k = 0; k < tears; k++) {
-      solutions[slot * tears + k] = loop.get(k);
+    positive[slot] = loop.factors.isPositive();
+    for (int k = 0; k < members; k++) {
+      solutions[slot * members + k] = loop.get(k);
       peak[k] = Math.max(peak[k], Math.abs(loop.get(k)));
+      highestPeak = Math.max(highestPeak, peak[k]);
     }
   }
 }

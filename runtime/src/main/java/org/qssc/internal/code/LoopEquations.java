@@ -15,11 +15,13 @@ final class LoopEquations {
   private final Loops loops;
   private final Frame frame;
   private final int[] members;
+  private final double[] lastResiduals;
 
   /** The count of discrete changes at which a steady matrix was factorized. */
   private long factorizedAt = -1;
 
   private boolean illScaled;
+  private int tears;
 
   /**
    * While a mode leaves unknowns open, as two brakes that both hold do, the factors that serve
@@ -32,12 +34,23 @@ final class LoopEquations {
     this.loops = loops;
     this.frame = frame;
     members = shape.members();
+    tears = shape.tears();
+    lastResiduals = new double[members.length];
     factors = new PivotedLu(shape.pattern());
   }
 
   void forget() {
     factorizedAt = -1;
     factors.forgetPivots();
+  }
+
+  /** How many members, from the first, are iterated. The others follow from them. */
+  int tears() {
+    return tears;
+  }
+
+  void iterateAll(boolean all) {
+    tears = all ? members.length : shape.tears();
   }
 
   double get(int member) {
@@ -50,6 +63,11 @@ final class LoopEquations {
 
   boolean isDiscrete(int member) {
     return loops.has(members[member], FamilyInfo.STEPWISE);
+  }
+
+  /** Whether a discrete member's equation gives it another value than it has. */
+  boolean wouldChange(int member) {
+    return isDiscrete(member) && evaluate(member) != get(member);
   }
 
   double guess(int member) {
@@ -74,19 +92,24 @@ final class LoopEquations {
    */
   boolean residuals(double[] into) {
     double sum = 0;
-    for (int k = shape.tears(); k < members.length; k++) {
+    for (int k = tears; k < members.length; k++) {
       set(k, evaluate(k));
       sum += get(k);
       into[k] = 0;
     }
-    for (int k = 0; k < shape.tears(); k++) {
+    for (int k = 0; k < tears; k++) {
       into[k] =
           isDiscrete(k)
               ? 0
               : evaluate(k) - (loops.has(members[k], FamilyInfo.RESIDUAL) ? 0 : get(k));
+      lastResiduals[k] = into[k];
       sum += into[k];
     }
     return Double.isFinite(sum);
+  }
+
+  double lastResidual(int tear) {
+    return lastResiduals[tear];
   }
 
   /** Returns false if the Jacobian is singular. */

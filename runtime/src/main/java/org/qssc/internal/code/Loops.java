@@ -206,6 +206,11 @@ public final class Loops {
     }
   }
 
+  /** Evaluates a loop at its tears' present values, and returns whether all is finite. */
+  boolean evaluate(LoopEquations loop) {
+    return loop.residuals(residuals);
+  }
+
   boolean newton(LoopEquations loop, double[] peak, boolean onBranch) {
     return newton.solve(loop, peak, onBranch);
   }

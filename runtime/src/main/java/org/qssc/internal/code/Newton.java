@@ -36,6 +36,9 @@ final class Newton {
 
   private static final double LEAST_DAMPING = 1e-14;
 
+  /** Enough for some limiters in one loop; at a jump, crossing to and fro would never end. */
+  private static final int MOST_KINKS = 16;
+
   private final double[] from;
   private final double[] step;
   private final double[] next;
@@ -56,7 +59,7 @@ final class Newton {
    * @param peak by tear, the size that it is known to reach
    */
   boolean solve(LoopEquations loop, double[] peak, boolean onBranch) {
-    int tears = loop.shape.tears();
+    int tears = loop.tears();
     if (!loop.residuals(step)) {
       return false;
     }
@@ -68,6 +71,7 @@ final class Newton {
     }
     boolean positive = loop.factors.isPositive();
     boolean fresh = true;
+    int kinks = 0;
     loop.solve(step);
     for (int turn = 0; turn < MOST_STEPS; turn++) {
       for (int k = 0; k < tears; k++) {
@@ -95,7 +99,12 @@ final class Newton {
         }
         damping /= contraction < FAR_OFF ? 2 : DEEP_CUT;
         if (damping < LEAST_DAMPING) {
-          return false;
+          damping = CONVERGED / length;
+          if (++kinks > MOST_KINKS || !goesOn(loop, damping)) {
+            return false;
+          }
+          contraction = 1;
+          break;
         }
         contraction = contraction(loop, damping, length);
       }
@@ -115,6 +124,15 @@ final class Newton {
     return false;
   }
 
+  /**
+   * Damped steps creep up to a kink, such as a limiter's, beyond which the Jacobian is another.
+   * This looks just past such a point, and returns whether the equations do not turn back there.
+   */
+  private boolean goesOn(LoopEquations loop, double damping) {
+    boolean positive = loop.factors.isPositive();
+    return move(loop, damping) && loop.factorize() && loop.factors.isPositive() == positive;
+  }
+
   /** Goes back to the factors at the step's start. */
   private boolean restore(LoopEquations loop) {
     move(loop, 0);
@@ -128,11 +146,11 @@ final class Newton {
       return Double.NaN;
     }
     loop.solve(next);
-    return length(next, loop.shape.tears()) / length;
+    return length(next, loop.tears()) / length;
   }
 
   private boolean move(LoopEquations loop, double damping) {
-    for (int k = 0; k < loop.shape.tears(); k++) {
+    for (int k = 0; k < loop.tears(); k++) {
       loop.set(k, from[k] - damping * step[k]);
     }
     return loop.residuals(next);
