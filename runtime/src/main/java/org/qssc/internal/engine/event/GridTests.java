@@ -20,6 +20,9 @@ final class GridTests {
   private final StateInputs inputs;
   private final double[] suspects;
 
+  /** The first and the end of each stretch of crossings; timers between them need no test. */
+  private final IntList stretches = new IntList();
+
   /** Short, so that it stays in the nearest cache. */
   private final double[] zeros = new double[512];
 
@@ -32,6 +35,16 @@ final class GridTests {
     frame = instance.frame();
     inputs = new StateInputs(instance);
     suspects = new double[instance.structure().members().firstJump()];
+    int[] family = instance.structure().members().of(Space.WATCHER);
+    for (int id = 0; id <= suspects.length; id++) {
+      boolean crossing =
+          id < suspects.length
+              && family[id] >= 0
+              && instance.family(Space.WATCHER, id).isCrossing();
+      if (crossing != (stretches.size() % 2 == 1)) {
+        stretches.add(id);
+      }
+    }
   }
 
   void reset() {
@@ -50,9 +63,9 @@ final class GridTests {
       Fixed.invalidate(frame);
       instance.program().routine(Purpose.SUSPECT_SWEEP).run(frame, 0, 0, time);
     }
-    int[] family = instance.structure().members().of(Space.WATCHER);
-    for (int id = nextSuspect(0); id < suspects.length; id = nextSuspect(id + 1)) {
-      if (family[id] >= 0 && instance.family(Space.WATCHER, id).isCrossing()) {
+    for (int k = 0; k < stretches.size(); k += 2) {
+      int end = stretches.get(k + 1);
+      for (int id = nextSuspect(stretches.get(k), end); id < end; id = nextSuspect(id + 1, end)) {
         double level = levels.get(id);
         double value = test(id, time);
         if (levels.get(id) != level && levels.hasFired(id, level)) {
@@ -62,15 +75,15 @@ final class GridTests {
     }
   }
 
-  private int nextSuspect(int from) {
-    for (int at = from; at < suspects.length; at += zeros.length) {
-      int count = Math.min(zeros.length, suspects.length - at);
+  private int nextSuspect(int from, int end) {
+    for (int at = from; at < end; at += zeros.length) {
+      int count = Math.min(zeros.length, end - at);
       int found = Fixed.SWEEPS ? Arrays.mismatch(suspects, at, at + count, zeros, 0, count) : 0;
       if (found >= 0) {
         return at + found;
       }
     }
-    return suspects.length;
+    return end;
   }
 
   /** Returns the value of the condition's function. */
