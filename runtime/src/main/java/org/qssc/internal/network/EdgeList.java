@@ -60,7 +60,7 @@ final class EdgeList {
         (weight == columns.weight()
                 ? values
                 : new EdgeValues(cells, new EdgeColumns(columns.first(), 0, 1, weight, List.of())))
-            .weights();
+            .weights(notes);
     if (weights.length == 0
         && values.hasAttributes()
         && !cells.text(columns.first(), 2).equals("{}")) {

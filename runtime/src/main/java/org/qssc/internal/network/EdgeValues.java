@@ -8,6 +8,7 @@ import org.qssc.internal.table.Cells;
 import org.qssc.internal.table.Headings;
 import org.qssc.internal.table.Numbers;
 import org.qssc.internal.util.IntList;
+import org.qssc.internal.util.Notes;
 
 /**
  * The weights and further columns of an edge list, by row. NetworkX writes them as a dictionary at
@@ -34,11 +35,12 @@ final class EdgeValues {
   }
 
   /** None if all are 1 by default. */
-  double[] weights() {
+  double[] weights(Notes notes) {
     double[] weights =
         columns.weight() >= 0
             ? column(columns.weight(), "the weight")
             : hasAttributes() ? attribute("weight") : null;
+    IntList blanks = new IntList();
     for (int k = 0; weights != null && k < weights.length; k++) {
       if (Double.isNaN(weights[k])
           && columns.weight() >= 0
@@ -49,7 +51,19 @@ final class EdgeValues {
                 + cells.text(columns.first() + k, columns.weight())
                 + "' is not a number");
       }
-      weights[k] = Double.isNaN(weights[k]) ? 1 : weights[k];
+      if (Double.isNaN(weights[k])) {
+        weights[k] = 1;
+        blanks.add(columns.first() + k);
+      }
+    }
+    if (!blanks.isEmpty()) {
+      notes.add(
+          "note: "
+              + cells.file
+              + ":"
+              + cells.line(blanks.get(0))
+              + ": this edge has no weight, so it weighs 1"
+              + (blanks.size() > 1 ? "; there are " + blanks.size() + " such edges" : ""));
     }
     return weights == null ? new double[0] : weights;
   }

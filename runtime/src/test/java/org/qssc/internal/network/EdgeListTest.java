@@ -155,6 +155,14 @@ class EdgeListTest {
   }
 
   @Test
+  void tellsOfBlanksAmongWeights() {
+    assertThat(edges("pre,post,weight\na,b,\nb,c,7\nc,d,").weight(0, 0)).isEqualTo(1);
+    assertThat(notes.all())
+        .containsExactly(
+            "note: e.csv:2: this edge has no weight, so it weighs 1; there are 2 such edges");
+  }
+
+  @Test
   void tellsOfNumbersThatItDoesNotTakeForWeights() {
     assertThat(edges("pre,post,type,synapses\na,b,gap,5").weight(0, 0)).isEqualTo(1);
     assertThat(notes.all()).singleElement().asString().contains("each edge weighs 1", "'synapses'");

@@ -6,6 +6,7 @@ import org.qssc.SettingException;
 import org.qssc.internal.picture.Figure;
 import org.qssc.internal.table.Cells;
 import org.qssc.internal.table.Headings;
+import org.qssc.internal.table.Numbers;
 
 /** Puts the names that {@code run --nodes} has written beside the indices of a picture. */
 final class NodeNames {
@@ -37,18 +38,20 @@ final class NodeNames {
     int number = headings.matching("node").get(0);
     int name = headings.matching("name").get(0);
     String[] names = new String[file.rows()];
+    Numbers numbers = new Numbers(file, 1);
     int count = 0;
     for (int row = 1; row < file.rows(); row++) {
-      long node = file.digits(row, number);
-      if (node < 1 || node >= names.length) {
+      double written = numbers.at(row, number, "the node");
+      int node = (int) written;
+      if (node != written || node < 1 || node >= names.length) {
         throw file.error(row, "the nodes must be numbered from 1, without a gap");
       }
-      if (names[(int) node] != null && !names[(int) node].equals(file.text(row, name))) {
+      if (names[node] != null && !names[node].equals(file.text(row, name))) {
         throw file.error(
             row, "node " + node + " has another name above; keep the rows of one graph");
       }
-      names[(int) node] = file.text(row, name);
-      count = Math.max(count, (int) node);
+      names[node] = file.text(row, name);
+      count = Math.max(count, node);
     }
     List<String> all = new ArrayList<>();
     for (int node = 1; node <= count; node++) {

@@ -146,7 +146,7 @@ class PlotTest {
         Files.writeString(
             folder.resolve("l.csv"), "time,clause,branch,index\n0,m.mo:3,1,1\n1,m.mo:3,1,2\n");
     Path names = folder.resolve("n.csv");
-    Files.writeString(names, "graph,node,name\n1,2,<AVAR>\n1,1,AVAL\n2,1,AVAL\n");
+    Files.writeString(names, "graph,node,name\n1,\"2\",<AVAR>\n1,1.0,AVAL\n2,1,AVAL\n");
     assertThat(
             new String(
                 Charts.draw(plot(log, "--nodes", names.toString()), true), StandardCharsets.UTF_8))
