@@ -87,6 +87,7 @@ final class Branch {
       return true;
     }
     if (found) {
+      // No nearer solution was found, and the search for one has overwritten this one.
       return fromTearsOf(earlier, !afterEvent);
     }
     // The last solution may be a singular point that the branch leaves, as 0 is for x·|x| = t.
